@@ -1,0 +1,1 @@
+"""What every layer uses: errors, translation, limits, field metadata and numerics."""

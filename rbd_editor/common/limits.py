@@ -1,0 +1,13 @@
+"""The sizes past which input is refused. docs/file-format.md states them."""
+
+FILE_BYTES = 64 * 2**20
+JSON_NESTING = 64
+BLOCKS = 200_000
+LINKS = 1_000_000
+GROUP_UNITS = 1_000_000
+LAW_NESTING = 16
+LAW_PARTS = 1_000
+NAME_LENGTH = 1_000
+TEXT_LENGTH = 20_000
+COORDINATE = 1e8
+TIME = 1e100

@@ -1,0 +1,37 @@
+"""Writes numbers so that they keep their information."""
+
+import math
+from decimal import Decimal
+
+
+def complement(probability: float) -> float:
+    """1 − p of the decimal that was typed: 0.999999999 gives 1e-9, not 9.99999972e-10."""
+    return float(1 - Decimal(repr(float(probability))))
+
+
+def format_number(value: float, digits: int = 6) -> str:
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    rounded = Decimal(f"{value:.{digits}g}").normalize()
+    if not rounded:
+        return "0"
+    if -3 <= rounded.adjusted() < 7:
+        return f"{rounded:f}"
+    return f"{rounded:e}".replace("e+", "e")
+
+
+def format_exactly(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return format_number(value, len(Decimal(repr(float(value))).as_tuple().digits))
+
+
+def format_reliability(r: float, q: float, digits: int = 9, longest: int = 15) -> str:
+    """R with enough decimals to show Q, or as 1 − Q where that takes more than `longest`."""
+    if q == 0:
+        return "1"
+    if r < 0.5:
+        return format_number(r, digits)
+    decimals = max(digits, math.ceil(-math.log10(q)) + 1)
+    if decimals > longest:
+        return f"1 − {format_number(q, min(digits, 6) - 1)}"
+    return f"{1 - Decimal(q):.{decimals}f}".rstrip("0")

@@ -1,0 +1,1 @@
+"""Structure alone: compiles a graph into a plan, and runs the plan on arrays of probabilities."""

@@ -1,0 +1,183 @@
+"""A layered binary decision diagram: what a decomposition, a vote or a truth table compiles to.
+
+Each level tests one variable. Its nodes point into the next level, whose first two nodes are always
+FAILS and WORKS. In the arrays of probabilities, axis 0 is the variable.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rbd_editor.common.arrays import Array, Indices, Mask
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.common.i18n import tr
+from rbd_editor.engine.arithmetic import PLAIN, Arithmetic
+
+FAILS = 0
+WORKS = 1
+_ENDS = np.array([FAILS, WORKS])
+_MOST_PAIRS = 30_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    variable: int
+    if_failed: Indices
+    if_working: Indices
+
+    @cached_property
+    def by_target(self) -> tuple[Indices, Indices, Indices]:
+        """Sorts the failed, then working branches by target: order, group starts, targets."""
+        branches = np.concatenate([self.if_failed, self.if_working])
+        order = np.argsort(branches, kind="stable")
+        targets, starts = np.unique(branches[order], return_index=True)
+        return order, starts, targets
+
+    def mix(self, below: Array, r: Array, q: Array, arithmetic: Arithmetic) -> Array:
+        """r·(the value if it works) + q·(the value if it failed), for every node."""
+        working, failed = below[self.if_working], below[self.if_failed]
+        arithmetic.multiply(working, r[self.variable], out=working)
+        arithmetic.multiply(failed, q[self.variable], out=failed)
+        return arithmetic.add(working, failed, out=working)
+
+
+@dataclass(frozen=True, eq=False)
+class DecisionDiagram:
+    levels: tuple[Level, ...]
+    root: int
+
+    @classmethod
+    def from_levels(cls, levels: Sequence[Level], leftover: int = 0) -> "DecisionDiagram":
+        """Merge equal nodes and drop variables that never matter.
+
+        These levels list only their nodes from 2 on, the first of which is the root. The last may
+        point to `leftover` further nodes, which fail.
+        """
+        merged = np.concatenate([_ENDS, np.full(leftover, FAILS)])
+        kept: list[Level] = []
+        for level in reversed(levels):
+            below = _merge(level.variable, merged[level.if_failed], merged[level.if_working], kept)
+            merged = np.concatenate([_ENDS, below])
+        return cls(tuple(reversed(kept)), int(merged[2]))
+
+    @classmethod
+    def from_table(cls, variables: Sequence[int], outcomes: Mask) -> "DecisionDiagram":
+        """Factor the sum over a truth table's rows. Bit i of a row's number is variable i."""
+        nodes = outcomes.astype(np.intp)
+        kept: list[Level] = []
+        for variable in variables:
+            nodes = _merge(variable, nodes[0::2], nodes[1::2], kept)
+        return cls(tuple(reversed(kept)), int(nodes[0]))
+
+    @classmethod
+    def at_least(cls, need: int, count: int) -> "DecisionDiagram":
+        """Works when `need` of `count` variables do. A node is how many have worked so far."""
+        levels = []
+        for variable in range(count):
+            fewest = max(0, need - (count - variable))
+            so_far = np.arange(fewest, min(variable, need - 1) + 1)
+            next_fewest = max(0, need - (count - variable - 1))
+            failed = np.where(so_far < next_fewest, FAILS, so_far - next_fewest + 2)
+            working = np.where(so_far + 1 == need, WORKS, so_far - next_fewest + 3)
+            levels.append(Level(variable, np.r_[_ENDS, failed], np.r_[_ENDS, working]))
+        return cls(tuple(levels), 2)
+
+    @cached_property
+    def size(self) -> int:
+        return sum(len(level.if_failed) - 2 for level in self.levels)
+
+    @cached_property
+    def width(self) -> int:
+        return max((len(level.if_failed) for level in self.levels), default=2)
+
+    def chances(self, r: Array, q: Array, arithmetic: Arithmetic) -> tuple[Array, Array]:
+        for values in self._upward(r, q, arithmetic):  # noqa: B007
+            pass
+        return values[self.root, 0], values[self.root, 1]
+
+    def slopes(self, r: Array, q: Array) -> tuple[Array, Array]:
+        """∂R/∂r of each variable by subtraction, and the size of what was subtracted."""
+        slopes, sizes = np.zeros_like(r), np.zeros_like(r)
+        below = list(self._upward(r, q, PLAIN))[-2::-1]
+        reaches = self._downward(r, q, PLAIN)
+        for level, values, reach in zip(self.levels, below, reaches, strict=True):
+            (tests,) = np.nonzero(level.if_failed != level.if_working)
+            working, failed = values[level.if_working[tests]], values[level.if_failed[tests]]
+            # R(works) − R(failed) equals Q(failed) − Q(works); the smaller pair loses less.
+            by_r = working[:, 0] < failed[:, 1]
+            larger = np.where(by_r, working[:, 0], failed[:, 1])
+            smaller = np.where(by_r, failed[:, 0], working[:, 1])
+            slopes[level.variable] = (reach[tests] * np.maximum(larger - smaller, 0)).sum(axis=0)
+            sizes[level.variable] = (reach[tests] * larger).sum(axis=0)
+        return slopes, sizes
+
+    def careful_slopes(self, r: Array, q: Array, arithmetic: Arithmetic) -> Array:
+        """∂R/∂r with no subtraction: the chance that one branch works while the other fails."""
+        pair_levels, last_pairs = self._pairs
+        gap = np.where(last_pairs, arithmetic.one, arithmetic.zero).reshape(-1, *[1] * (r.ndim - 1))
+        gap = gap * np.ones(r.shape[1:])
+        slopes = np.full_like(r, arithmetic.zero)
+        reaches = list(self._downward(r, q, arithmetic))
+        for (level, own_pairs), reach in zip(pair_levels[::-1], reaches[::-1], strict=True):
+            terms = arithmetic.multiply(reach, gap[own_pairs])
+            slopes[level.variable] = arithmetic.add.reduce(terms, axis=0)
+            gap = level.mix(gap, r, q, arithmetic)
+        return slopes
+
+    def _upward(self, r: Array, q: Array, arithmetic: Arithmetic) -> Iterator[Array]:
+        """R and Q (axis 1) of the nodes of each level, starting below the last."""
+        ends = np.full((2, 2, *r.shape[1:]), arithmetic.zero)
+        ends[WORKS, 0] = ends[FAILS, 1] = arithmetic.one
+        values = ends
+        yield values
+        for level in reversed(self.levels):
+            values = level.mix(values, r, q, arithmetic)
+            values[:2] = ends
+            yield values
+
+    def _downward(self, r: Array, q: Array, arithmetic: Arithmetic) -> Iterator[Array]:
+        """The chance of arriving at each node of each level."""
+        targets, arriving = np.array([self.root]), np.full((1, *r.shape[1:]), arithmetic.one)
+        for level in self.levels:
+            reach = np.full((len(level.if_failed), *r.shape[1:]), arithmetic.zero)
+            reach[targets] = arriving
+            yield reach
+            order, starts, targets = level.by_target
+            branches = [arithmetic.multiply(reach, p[level.variable]) for p in (q, r)]
+            arriving = arithmetic.add.reduceat(np.concatenate(branches)[order], starts, axis=0)
+
+    @cached_property
+    def _pairs(self) -> tuple[list[tuple[Level, Indices]], Mask]:
+        """The diagram of pairs (better node, worse node), and which final pairs differ.
+
+        Beside each level of pairs: where each of the original nodes' own two branches went.
+        """
+        better = worse = np.zeros(0, dtype=np.intp)
+        pair_levels = []
+        total = 0
+        for level in self.levels:
+            failed, working, count = level.if_failed, level.if_working, len(better)
+            better = np.concatenate([failed[better], working[better], working])
+            worse = np.concatenate([failed[worse], working[worse], failed])
+            keys = np.where(better == worse, 0, better * self.width + worse)
+            keys, number = np.unique(keys, return_inverse=True)
+            better, worse = np.divmod(keys, self.width)
+            pairs = Level(level.variable, number[:count], number[count : 2 * count])
+            pair_levels.append((pairs, number[2 * count :]))
+            if (total := total + len(keys)) > _MOST_PAIRS:
+                raise TooComplexError(tr("The hazard would take too much memory to work out."))
+        return pair_levels, better != worse
+
+
+def _merge(variable: int, failed: Indices, working: Indices, kept: list[Level]) -> Indices:
+    """Append a level of distinct nodes to `kept`, and return each given node's number in it."""
+    if np.array_equal(failed, working):
+        return failed
+    radix = max(int(failed.max()), int(working.max()), WORKS) + 1
+    keys = np.where((failed == working) & (failed <= WORKS), failed - 2, failed * radix + working)
+    keys, number = np.unique(np.concatenate([_ENDS - 2, keys]), return_inverse=True)
+    if_failed, if_working = np.divmod(keys[2:], radix)
+    kept.append(Level(variable, np.r_[_ENDS, if_failed], np.r_[_ENDS, if_working]))
+    return number[2:]

@@ -1,0 +1,133 @@
+"""Runs the steps of a solved diagram on arrays: one row a block, one column a time.
+
+R and Q are carried separately and only ever added and multiplied, so each keeps its relative
+precision. Like steps that do not depend on each other run as one numpy operation.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rbd_editor.common.arrays import Array, Indices
+from rbd_editor.engine.arithmetic import PLAIN, Arithmetic
+from rbd_editor.engine.decision_diagram import FAILS, WORKS, DecisionDiagram
+from rbd_editor.engine.steps import FIRST_BLOCK, Step, StepKind
+
+# A subtraction may cost four digits before it is done again without subtracting.
+_TOLERATED_CANCELLATION = 1e4
+
+
+@dataclass(frozen=True)
+class _Batch:
+    kind: StepKind
+    diagram: DecisionDiagram | None
+    outputs: Indices
+    inputs: Indices  # one row an input, one column a step
+
+
+class Plan:
+    def __init__(self, blocks: int, steps: Sequence[Step], root: int) -> None:
+        self.steps = tuple(steps)
+        self.root = root
+        self.first_step = FIRST_BLOCK + blocks
+        self._batches = self._schedule()
+        cores = [(b.diagram, len(b.outputs)) for b in self._batches if b.diagram]
+        parts = self.first_step + len(steps)
+        # Roughly how many numbers one time takes, for callers that work in chunks.
+        self.room_for_chances = parts + max((d.width * n for d, n in cores), default=0)
+        self.room_for_slopes = parts + max((d.size * n for d, n in cores), default=0)
+
+    def chances(self, r: Array, q: Array, arithmetic: Arithmetic = PLAIN) -> tuple[Array, Array]:
+        """R and Q of the system."""
+        all_r, all_q = self.chances_of_parts(r, q, arithmetic)
+        one = arithmetic.one
+        return np.minimum(all_r[self.root], one), np.minimum(all_q[self.root], one)
+
+    def chances_of_parts(
+        self, r: Array, q: Array, arithmetic: Arithmetic = PLAIN
+    ) -> tuple[Array, Array]:
+        """R and Q of every block and step, one row a part."""
+        all_r, all_q = np.empty((2, self.first_step + len(self.steps), r.shape[1]))
+        all_r[FAILS] = all_q[WORKS] = arithmetic.zero
+        all_r[WORKS] = all_q[FAILS] = arithmetic.one
+        all_r[FIRST_BLOCK : self.first_step], all_q[FIRST_BLOCK : self.first_step] = r, q
+        for batch in self._batches:
+            r, q, outputs = all_r[batch.inputs], all_q[batch.inputs], batch.outputs
+            if batch.diagram:
+                all_r[outputs], all_q[outputs] = batch.diagram.chances(r, q, arithmetic)
+            elif batch.kind is StepKind.SERIES:
+                all_r[outputs], all_q[outputs] = _all_and_not_all(r, q, arithmetic)
+            else:
+                all_q[outputs], all_r[outputs] = _all_and_not_all(q, r, arithmetic)
+        return all_r, all_q
+
+    def birnbaum(self, r: Array, q: Array, arithmetic: Arithmetic = PLAIN) -> Array:
+        """∂R/∂r of every block, free of cancellation."""
+        return self._backward(r, q, arithmetic, careful=True)[0]
+
+    def density(self, r: Array, q: Array, f: Array) -> Array:
+        """Σ birnbaum·f. NaN where a block's density is infinite and its importance is 0."""
+        with np.errstate(invalid="ignore", over="ignore"):
+            density, size = (self._backward(r, q, PLAIN, careful=False) * f).sum(axis=1)
+            if (doubtful := size > _TOLERATED_CANCELLATION * density).any():
+                slopes = self.birnbaum(r[:, doubtful], q[:, doubtful])
+                density[doubtful] = (slopes * f[:, doubtful]).sum(axis=0)
+        return density
+
+    def _backward(self, r: Array, q: Array, arithmetic: Arithmetic, careful: bool) -> Array:
+        """Every block's ∂R/∂r by the chain rule and, unless `careful`, the size it came from."""
+        all_r, all_q = self.chances_of_parts(r, q, arithmetic)
+        slopes = np.full((1 if careful else 2, *all_r.shape), arithmetic.zero)
+        slopes[:, self.root] = arithmetic.one
+        for batch in reversed(self._batches):
+            r, q = all_r[batch.inputs], all_q[batch.inputs]
+            if not batch.diagram:
+                local = _product_of_others(r if batch.kind is StepKind.SERIES else q, arithmetic)
+            elif careful:
+                local = batch.diagram.careful_slopes(r, q, arithmetic)
+            else:
+                local = np.array(batch.diagram.slopes(r, q))
+            slopes[:, batch.inputs] = arithmetic.multiply(slopes[:, None, batch.outputs], local)
+        return slopes[:, FIRST_BLOCK : self.first_step]
+
+    def _schedule(self) -> list[_Batch]:
+        depth = [0] * self.first_step
+        alike: dict[tuple[int, StepKind, int, DecisionDiagram | None], list[int]]
+        alike = defaultdict(list)
+        for number, step in enumerate(self.steps):
+            depth.append(1 + max(depth[part] for part in step.inputs))
+            alike[depth[-1], step.kind, len(step.inputs), step.diagram].append(number)
+        return [
+            _Batch(
+                kind,
+                diagram,
+                np.array(numbers) + self.first_step,
+                np.array([self.steps[number].inputs for number in numbers]).T,
+            )
+            for (_, kind, _, diagram), numbers in sorted(alike.items(), key=lambda e: e[0][0])
+        ]
+
+
+def _all_and_not_all(p: Array, not_p: Array, arithmetic: Arithmetic) -> tuple[Array, Array]:
+    """The chance that all rows happen, and that some row does not. Overwrites its arguments."""
+    # Halving, so that the rounding error grows with the logarithm of the count.
+    count = len(p)
+    while count > 1:
+        half = count // 2
+        first, last = slice(half), slice(count - half, count)
+        arithmetic.add(not_p[first], arithmetic.multiply(p[first], not_p[last]), out=not_p[first])
+        arithmetic.multiply(p[first], p[last], out=p[first])
+        count -= half
+    return p[0], not_p[0]
+
+
+def _product_of_others(p: Array, arithmetic: Arithmetic) -> Array:
+    if len(p) == 2:
+        return p[::-1]
+    others = np.full_like(p, arithmetic.one)
+    others[1:] = arithmetic.multiply.accumulate(p[:-1], axis=0)
+    after = arithmetic.multiply.accumulate(p[:0:-1], axis=0)[::-1]
+    others[:-1] = arithmetic.multiply(others[:-1], after)
+    return others

@@ -1,0 +1,1 @@
+"""Life and repair laws: R, Q, density, hazard, quantile and sample, on arrays."""
