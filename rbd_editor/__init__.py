@@ -1,0 +1,67 @@
+"""Reliability block diagrams: load or build a project, and get exact results.
+
+>>> import rbd_editor as rbd
+>>> pump = rbd.law("exponential", rate=1e-3)
+>>> round(rbd.life(rbd.parallel(pump, pump)).mttf, 6)
+1500.0
+
+The names in `__all__` are the public interface. They load on first use, and none loads Qt or
+matplotlib until a report is written.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from rbd_editor.common.version import __version__
+
+if TYPE_CHECKING:
+    from rbd_editor.analysis.api import evaluate, life
+    from rbd_editor.analysis.evaluation import Evaluation
+    from rbd_editor.analysis.life import Life
+    from rbd_editor.common.errors import InputError, RbdError, TooComplexError
+    from rbd_editor.formats.rbd import load, save
+    from rbd_editor.model.compose import block, k_of_n, law, parallel, series
+    from rbd_editor.model.project import Project
+    from rbd_editor.report.api import write_report
+
+__all__ = [
+    "Evaluation",
+    "InputError",
+    "Life",
+    "Project",
+    "RbdError",
+    "TooComplexError",
+    "__version__",
+    "block",
+    "evaluate",
+    "k_of_n",
+    "law",
+    "life",
+    "load",
+    "parallel",
+    "save",
+    "series",
+    "write_report",
+]
+
+_HOMES = {
+    "analysis.api": ("evaluate", "life"),
+    "analysis.evaluation": ("Evaluation",),
+    "analysis.life": ("Life",),
+    "common.errors": ("InputError", "RbdError", "TooComplexError"),
+    "formats.rbd": ("load", "save"),
+    "model.compose": ("block", "k_of_n", "law", "parallel", "series"),
+    "model.project": ("Project",),
+    "report.api": ("write_report",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

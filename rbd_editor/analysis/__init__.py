@@ -1,0 +1,1 @@
+"""Joins the laws and the engine, and returns typed results."""

@@ -1,0 +1,58 @@
+"""Chooses the times for a curve, and works out the curves of the system and of single blocks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rbd_editor.analysis.block_lives import BlockLives
+from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
+from rbd_editor.analysis.life import lifetime_of
+from rbd_editor.analysis.system import System
+from rbd_editor.common import limits
+from rbd_editor.common.arrays import Array
+from rbd_editor.laws.base import density_of
+
+_POINTS = 201
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    system: Evaluation
+    blocks: dict[str, Evaluation]
+
+
+def natural_end(system: System) -> float:
+    """A time that shows the mission and most of the fall of R."""
+    lifetime = lifetime_of(system)
+    mission = system.project.mission_time
+    fall = lifetime.r_at_start - lifetime.r_for_ever
+    ends = [1.25 * mission]
+    if fall > 1e-9 * lifetime.r_at_start:
+        half, most = lifetime.times_at(lifetime.r_for_ever + fall * np.array([0.5, 0.02]))
+        # A heavy tail would squeeze all the rest into the first pixels.
+        ends.append(min(1.1 * most, 8 * half))
+    return min(float(f"{max(ends):.2g}") or 1.0, limits.TIME)
+
+
+def curve_times(system: System, end: float | None = None, logarithmic: bool = False) -> Array:
+    end = end or natural_end(system)
+    mission = system.project.mission_time
+    points = _POINTS if system.plan.room_for_slopes < 200_000 else _POINTS // 4
+    if logarithmic:
+        times = np.geomspace(min(end / 1e4, mission / 10 or end), end, points)
+    else:
+        times = np.linspace(0, end, points)
+    return np.union1d(times, [mission] if times[0] < mission < end else [])
+
+
+def curves_of(system: System, times: Array, blocks: Sequence[str] = ()) -> Curves:
+    chosen = [block for block in system.blocks if block.id in blocks]
+    lives = BlockLives(system.project, chosen, system.forced)
+    (r, q), hazard = lives.chances(times), lives.hazard(times)
+    with np.errstate(all="ignore"):
+        rows = (r, q, density_of(hazard, r), hazard, lives.cumulative_hazard(times), q / times)
+    return Curves(
+        evaluate_system(system, times),
+        {block.id: Evaluation(times, *(row[i] for row in rows)) for i, block in enumerate(chosen)},
+    )

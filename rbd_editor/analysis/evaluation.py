@@ -1,0 +1,86 @@
+"""R, Q, density, hazard and cumulative hazard at given times, from new or from an age."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rbd_editor.analysis.arguments import checked_probabilities, checked_times
+from rbd_editor.analysis.system import System
+from rbd_editor.common.arrays import Array, Mask
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.numbers import complement, format_number
+from rbd_editor.laws.base import chances_of
+
+_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(12)
+# So that 0.9 · 0.9 meets a requirement of 0.81, whichever way the last bit was rounded.
+_ROUNDING = 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """Arrays with one entry for each of `times`; NaN stands for a figure that does not exist.
+
+    With an `age`, each time is the length of a mission that starts at that age, given survival.
+    """
+
+    times: Array
+    reliability: Array
+    unreliability: Array
+    density: Array
+    hazard: Array
+    cumulative_hazard: Array
+    average_failure_rate: Array
+    age: float | None = None
+    warnings: tuple[str, ...] = ()
+
+    def meets(self, required_reliability: float) -> Mask:
+        """Whether R is at least the requirement, at each time."""
+        (required,) = checked_probabilities(required_reliability, tr("The requirement"), True)
+        if required > 0.5:
+            return self.unreliability <= complement(required) * (1 + _ROUNDING)
+        return self.reliability >= required * (1 - _ROUNDING)
+
+
+def evaluate_system(
+    system: System, times: ArrayLike | None = None, age: float | None = None
+) -> Evaluation:
+    t = checked_times(system.project.mission_time if times is None else times, tr("The time"))
+    if age is None:
+        chances = system.chances(t)
+        r, q = chances
+        cumulative, hazard = system.cumulative_hazard(t, chances), system.hazard(t, chances)
+    else:
+        (age,) = checked_times(age, tr("The age")).tolist()
+        cumulative, hazard = _hazard_since(system, age, t), system.hazard(age + t)
+        r, q = chances_of(cumulative)
+    with np.errstate(all="ignore"):
+        density = np.where(r > 0, hazard * r, 0)
+        average = np.where(t > 0, q / t, np.nan)
+    warnings = tuple(problem.text for problem in system.problems)
+    return Evaluation(t, r, q, density, hazard, cumulative, average, age, warnings)
+
+
+def hazard_to_age(system: System, age: float) -> float:
+    """H at `age`. Raises InputError if nothing can be said of the survivors."""
+    hazard = float(system.cumulative_hazard(np.array([age]))[0])
+    if hazard > 1e6:
+        raise InputError(tr("The system does not survive to age {age}.", age=format_number(age)))
+    return hazard
+
+
+def _hazard_since(system: System, age: float, lengths: Array) -> Array:
+    before = hazard_to_age(system, age)
+    gained = np.maximum(system.cumulative_hazard(age + lengths) - before, 0)
+    # Where the difference cancels, integrate the hazard. That would miss a jump or a kink, so it
+    # is taken only if it agrees with the difference to within the difference's own rounding.
+    if (short := gained < 1e-4 * before).any():
+        points = age + lengths[short, None] * (_GAUSS_NODES + 1) / 2
+        hazard = system.hazard(points.ravel()).reshape(points.shape)
+        with np.errstate(invalid="ignore"):
+            integral = hazard @ _GAUSS_WEIGHTS * lengths[short] / 2
+            rounding = 1e-13 * (before + age * hazard[:, -1])
+        agrees = np.abs(integral - gained[short]) <= rounding
+        gained[short] = np.where(agrees, integral, gained[short])
+    return gained

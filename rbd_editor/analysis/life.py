@@ -1,0 +1,97 @@
+"""MTTF, standard deviation, lives at given reliabilities, and mean mission duration."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rbd_editor.analysis.arguments import checked_probabilities, checked_times
+from rbd_editor.analysis.evaluation import hazard_to_age
+from rbd_editor.analysis.lifetime import Lifetime
+from rbd_editor.analysis.system import System
+from rbd_editor.common.arrays import Array
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.numbers import format_number, format_reliability
+from rbd_editor.laws.base import chances_of
+
+_STANDARD_LIVES = {"median": 0.5, "b10": 0.9, "characteristic_life": math.exp(-1)}
+
+
+@dataclass(frozen=True)
+class LifeAt:
+    """The time at which R falls to `reliability`; if there is none, the reason."""
+
+    reliability: float
+    time: float | None
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Life:
+    """A figure that does not exist is None, and `reasons` says why under its name."""
+
+    mttf: float | None
+    sd: float | None
+    median: float | None
+    b10: float | None
+    characteristic_life: float | None
+    lives: tuple[LifeAt, ...]
+    until: float
+    mean_mission_duration: float
+    reasons: dict[str, str] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+
+
+def lifetime_of(system: System) -> Lifetime:
+    # On a large plan each time costs more than each call, so a search should ask for few.
+    return Lifetime(system.chances, probes=15 if system.plan.room_for_slopes < 2000 else 1)
+
+
+def life_of(system: System, reliabilities: ArrayLike = (), until: float | None = None) -> Life:
+    asked = checked_probabilities(reliabilities, tr("The reliability"))
+    until = system.project.mission_time if until is None else until
+    (until,) = checked_times(until, tr("The time")).tolist()
+    lifetime = lifetime_of(system)
+    targets = np.concatenate([list(_STANDARD_LIVES.values()), asked])
+    lives = [
+        LifeAt(target, time) if math.isfinite(time) else LifeAt(target, None, _why(lifetime, time))
+        for target, time in zip(targets.tolist(), lifetime.times_at(targets).tolist(), strict=True)
+    ]
+    standard = dict(zip(_STANDARD_LIVES, lives, strict=False))
+    reasons = {name: life.reason for name, life in standard.items() if life.reason}
+    mttf, sd = lifetime.moments()
+    reasons |= {name: _why(lifetime, v) for name, v in (("mttf", mttf), ("sd", sd)) if math.isinf(v)}
+    return Life(
+        mttf=None if "mttf" in reasons else mttf,
+        sd=None if "sd" in reasons else sd,
+        median=standard["median"].time,
+        b10=standard["b10"].time,
+        characteristic_life=standard["characteristic_life"].time,
+        lives=tuple(lives[len(standard) :]),
+        until=until,
+        mean_mission_duration=lifetime.mean_until(until),
+        reasons=reasons,
+        warnings=tuple(problem.text for problem in system.problems),
+    )
+
+
+def mean_residual_life(system: System, age: float) -> float | None:
+    before = hazard_to_age(system, age)
+
+    def chances(times: Array) -> Array:
+        return np.array(chances_of(np.maximum(system.cumulative_hazard(age + times) - before, 0)))
+
+    mean = Lifetime(chances).moments()[0]
+    return mean if math.isfinite(mean) else None
+
+
+def _why(lifetime: Lifetime, value: float) -> str:
+    if math.isnan(value):
+        return tr("R is only {r} at the start.", r=format_number(lifetime.r_at_start))
+    if (lifetime.r_at_start, lifetime.q_at_start) == (lifetime.r_for_ever, lifetime.q_for_ever):
+        return tr("R does not change with time.")
+    if lifetime.r_for_ever > 1e-100:
+        floor = format_reliability(lifetime.r_for_ever, lifetime.q_for_ever, 6)
+        return tr("R never falls below {r}.", r=floor)
+    return tr("R falls too slowly: the integral diverges.")

@@ -1,0 +1,40 @@
+"""Registers the commands."""
+
+from typing import Annotated
+
+import typer
+
+from rbd_editor.cli import evaluate, life, report, schema
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.version import __version__
+
+app = typer.Typer(
+    help=tr("Exact results from reliability block diagrams. Draw them with rbd-editor."),
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"RBD Editor {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help=tr("Print the version.")
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
+for _module in (evaluate, life, report, schema):
+    app.command(_module.__name__.rpartition(".")[2], help=_module.HELP)(_module.run)

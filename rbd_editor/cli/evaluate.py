@@ -1,0 +1,70 @@
+"""`rbd evaluate`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from rbd_editor.cli.options import DiagramName, Failed, File, Json, Working, opened_system
+from rbd_editor.cli.output import print_json, print_sections
+from rbd_editor.common.i18n import tr
+
+HELP = tr("Reliability, unreliability, density and hazard at given times.")
+
+
+def run(
+    file: File,
+    time: Annotated[
+        list[float] | None,
+        typer.Option(metavar="T", help=tr("May repeat. Default: the mission time.")),
+    ] = None,
+    method: Annotated[
+        str | None,
+        typer.Option(metavar="auto|decomposition|truth-table", help=tr("All are exact.")),
+    ] = None,
+    failed: Failed = None,
+    working: Working = None,
+    age: Annotated[
+        float | None,
+        typer.Option(metavar="T", help=tr("The mission starts at this age, given survival.")),
+    ] = None,
+    require: Annotated[
+        float | None,
+        typer.Option(metavar="R", help=tr("Exit with 1 if the reliability is below this.")),
+    ] = None,
+    explain: Annotated[bool, typer.Option("--explain", help=tr("Show the steps taken."))] = False,
+    diagram: DiagramName = None,
+    json: Json = False,
+) -> None:
+    from rbd_editor.analysis.evaluation import evaluate_system
+    from rbd_editor.present.method import method_section
+    from rbd_editor.present.mission import FIGURES, mission_section
+
+    with opened_system(file, diagram, method, failed, working) as system:
+        project = system.project
+        result = evaluate_system(system, time or None, age)
+        # The file's requirement is for its own mission, from new.
+        own_mission = not time and age is None
+        required = project.required_reliability if require is None and own_mission else require
+        met = required is None or bool(result.meets(required).all())
+        sections = [mission_section(result, project.time_unit, required)]
+        if explain:
+            sections.append(method_section(system, (age or 0) + result.times[0]))
+    if json:
+        data: dict[str, Any] = {
+            "diagram": system.diagram.name,
+            "time_unit": project.time_unit,
+            "method": system.method,
+            "exact": True,
+            "age": age,
+            "points": [
+                {"time": t} | {name: getattr(result, name)[i] for name in FIGURES}
+                for i, t in enumerate(result.times)
+            ],
+            "requirement": None if required is None else {"reliability": required, "met": met},
+            "warnings": result.warnings,
+        }
+        print_json(data, sections[1:])
+    else:
+        print_sections(sections)
+    if require is not None and not met:
+        raise typer.Exit(1)

@@ -1,0 +1,26 @@
+"""The `rbd` command."""
+
+import io
+import os
+import sys
+
+from rbd_editor.common.i18n import tr, use_language
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A console in a legacy code page must not turn a name into a crash.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # Starting a pool of BLAS threads costs more than any product here gains from it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    use_language()
+    # Help texts are translated as the commands are declared, so the language comes first.
+    from rbd_editor.cli.commands import app
+    from rbd_editor.common.errors import RbdError
+
+    try:
+        app(prog_name="rbd")
+    except RbdError as error:
+        print(tr("rbd: error: {message}", message=error), file=sys.stderr)
+        sys.exit(2)

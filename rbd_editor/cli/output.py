@@ -1,0 +1,76 @@
+"""Prints results, as tables or as JSON."""
+
+import dataclasses
+import json
+import math
+import re
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+    from rbd_editor.present.sections import Item, Section
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_ASCII = str.maketrans({"−": "-", "—": "-", "·": "*", "∞": "inf", "\u00a0": " ", "…": "..."})
+
+
+def print_json(data: dict[str, Any], working: Sequence["Section"] = ()) -> None:
+    if working:
+        data = data | {"working": [dataclasses.asdict(section) for section in working]}
+    print(json.dumps(_finite(data), indent=2, default=lambda tone: tone.name.lower()))
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(entry) for entry in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def print_sections(sections: Sequence["Section"]) -> None:
+    from rich.console import Console
+
+    # In a file or pipe there is no edge to fold a number at.
+    console = Console(
+        markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 120
+    )
+    for number, section in enumerate(sections):
+        if number:
+            console.print()
+        console.print(_printable(section.title), style="bold")
+        for item in section.items:
+            console.print(_rendered(item))
+
+
+def _printable(text: str) -> str:
+    text = _CONTROL.sub(" ", text)
+    return text if "utf" in (sys.stdout.encoding or "").lower() else text.translate(_ASCII)
+
+
+def _rendered(item: "Item") -> "RenderableType":
+    from rich import box
+    from rich.table import Table as Grid
+    from rich.text import Text
+
+    from rbd_editor.present.sections import Figures, Note, Table, Tone
+
+    if isinstance(item, Note):
+        colours = {Tone.GOOD: "bold blue", Tone.WARNING: "yellow", Tone.BAD: "bold red"}
+        return Text(_printable(item.text), style=colours.get(item.tone, ""))
+    if isinstance(item, Figures):
+        grid = Grid(box=None, show_header=False, padding=(0, 0, 0, 2))
+        rows: Sequence[Sequence[str]] = [(figure.label, figure.value, figure.note) for figure in item.rows]
+        headings: Sequence[str] = ("", "", "")
+    else:
+        assert isinstance(item, Table)
+        grid = Grid(box=box.SIMPLE_HEAD, show_edge=False)
+        rows, headings = item.rows, item.headings
+    for heading in headings:
+        grid.add_column(Text(_printable(heading)), overflow="fold")
+    for row in rows:
+        grid.add_row(*(Text(_printable(cell)) for cell in row))
+    return grid

@@ -1,0 +1,36 @@
+"""`rbd report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rbd_editor.cli.options import DiagramName, Failed, File, Json, Working, opened_system
+from rbd_editor.cli.output import print_json
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr
+
+HELP = tr("Write the PDF report.")
+
+
+def run(
+    file: File,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="OUT.pdf", help=tr("The file to write."))
+    ],
+    paper: Annotated[str, typer.Option(metavar="a4|letter", help=tr("The page size."))] = "a4",
+    failed: Failed = None,
+    working: Working = None,
+    diagram: DiagramName = None,
+    json: Json = False,
+) -> None:
+    from rbd_editor.report.api import write_system_report
+
+    with opened_system(file, diagram, None, failed, working) as system:
+        if output.exists() and output.samefile(file):
+            raise InputError(tr("The report would overwrite the project. Choose another name."))
+        pages = write_system_report(system, output, paper=paper, file_name=file.name)
+    if json:
+        print_json({"output": str(output), "pages": pages})
+    else:
+        print(tr("Wrote {path}", path=output))

@@ -1,0 +1,122 @@
+"""The kinds of block."""
+
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self, Union
+
+from pydantic import ConfigDict, Discriminator, Field, Tag, model_validator
+
+from rbd_editor.common import limits
+from rbd_editor.common.i18n import mark, tr
+from rbd_editor.common.records import (
+    About,
+    Count,
+    Dimension,
+    Label,
+    Name,
+    NonNegative,
+    Number,
+    Record,
+)
+from rbd_editor.laws.catalogue import LawOrName
+
+Coordinate = Annotated[Number, Field(ge=-limits.COORDINATE, le=limits.COORDINATE)]
+Forced = Literal["failed", "working"]
+
+
+def _require_kind(schema: dict[str, Any]) -> None:
+    if schema["properties"]["kind"]["default"] != "component":
+        schema["required"].append("kind")
+
+
+class Block(Record):
+    """`x` and `y` are its centre on the canvas."""
+
+    model_config = ConfigDict(json_schema_extra=_require_kind)
+
+    id: Name
+    kind: str
+    name: Label = ""
+    x: Coordinate | None = None
+    y: Coordinate | None = None
+
+    title: ClassVar[str]
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+class Junction(Block):
+    """Never fails; passes on when at least k of its incoming links are live."""
+
+    kind: Literal["junction"] = "junction"
+    k: Annotated[
+        Count,
+        About(
+            mark("Inputs needed"),
+            Dimension.COUNT,
+            "k",
+            mark("It passes the signal on when at least this many incoming links are live."),
+        ),
+    ] = 1
+
+    title = mark("Junction or vote")
+
+
+class Equipment(Block):
+    """A block that can fail."""
+
+    life: LawOrName
+    repair: LawOrName | None = None
+    duty: Annotated[
+        NonNegative,
+        About(
+            mark("Duty"),
+            Dimension.PROBABILITY,
+            help=mark("The share of the time that it runs: at time t it has aged duty · t."),
+        ),
+    ] = 1
+    forced: Forced | None = None
+
+
+class Component(Equipment):
+    kind: Literal["component"] = "component"
+
+    title = mark("Component")
+
+
+class Group(Equipment):
+    """n like units, of which k must work."""
+
+    kind: Literal["group"] = "group"
+    n: Annotated[Count, About(mark("Units"), Dimension.COUNT, "n")]
+    k: Annotated[
+        Count,
+        About(mark("Needed"), Dimension.COUNT, "k", mark("k = 1 is parallel; k = n is series.")),
+    ]
+    rule: Literal["k_of_n"] = "k_of_n"
+
+    title = mark("Group (k of n)")
+
+    @model_validator(mode="after")
+    def _enough_units(self) -> Self:
+        if self.k > self.n:
+            raise ValueError(tr("k ({k}) must not be greater than n ({n}).", k=self.k, n=self.n))
+        return self
+
+
+BLOCKS: dict[str, type[Block]] = {
+    block.model_fields["kind"].default: block for block in (Component, Group, Junction)
+}
+
+
+def _kind(value: Any) -> str:
+    if isinstance(value, dict):
+        return str(value.get("kind", "component"))
+    return getattr(value, "kind", "component")
+
+
+if TYPE_CHECKING:
+    AnyBlock = Block
+else:
+    _choices = tuple(Annotated[block, Tag(kind)] for kind, block in BLOCKS.items())
+    AnyBlock = Annotated[Union[_choices], Discriminator(_kind)]  # noqa: UP007

@@ -1,0 +1,128 @@
+"""Builds projects in code. Each function returns a project, which can be a part of the next."""
+
+import numbers
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.records import Record
+from rbd_editor.laws.base import Law
+from rbd_editor.model.blocks import Block, Component, Junction
+from rbd_editor.model.diagram import END, START, TERMINALS, Diagram, Link
+from rbd_editor.model.parsing import parse
+from rbd_editor.model.project import Project
+
+Part = float | Law | Mapping[str, Any] | Block | Project
+
+
+def series(*parts: Part | Iterable[Part], **settings: Any) -> Project:
+    """All parts must work.
+
+    A part is a reliability, a law, a block, a project or a list of those. `settings` are a
+    project's, such as `mission_time`.
+
+    >>> from rbd_editor import evaluate
+    >>> evaluate(series(0.5, parallel(0.5, 0.5))).reliability
+    array([0.375])
+    """
+    builder = _Builder(settings)
+    outputs = [START]
+    for part in _flat(parts):
+        outputs = builder.add(part, outputs)
+    return builder.finish(outputs)
+
+
+def parallel(*parts: Part | Iterable[Part], **settings: Any) -> Project:
+    """One working part is enough. Arguments are as for `series`."""
+    builder = _Builder(settings)
+    return builder.finish([out for part in _flat(parts) for out in builder.add(part, [START])])
+
+
+def k_of_n(k: int, *parts: Part | Iterable[Part], **settings: Any) -> Project:
+    """At least `k` of the parts must work. Arguments are as for `series`."""
+    builder = _Builder(settings)
+    inputs = [builder.joined(builder.add(part, [START])) for part in _flat(parts)]
+    vote = parse(Junction, {"id": "Vote", "k": k})
+    if vote.k > len(inputs):
+        raise InputError(tr("k ({k}) must not be greater than n ({n}).", k=k, n=len(inputs)))
+    return builder.finish([builder.attach(vote, inputs)])
+
+
+def block(name: str, life: float | Law | Mapping[str, Any], *, duty: float = 1) -> Block:
+    """A named component. A number stands for a fixed reliability."""
+    if isinstance(life, numbers.Real):
+        life = {"kind": "fixed", "reliability": life}
+    return parse(Component, {"id": name, "life": life, "duty": duty})
+
+
+def law(kind: str, **parameters: Any) -> Law:
+    """A life law, with the kind and parameters that a file would give it."""
+    life = parse(Component, {"id": kind, "life": {"kind": kind, **parameters}}).life
+    assert isinstance(life, Law)
+    return life
+
+
+def _flat(parts: Iterable[Any]) -> list[Part]:
+    flat: list[Part] = []
+    for part in parts:
+        is_list = isinstance(part, Iterable) and not isinstance(part, Record | Mapping | str)
+        flat += part if is_list else [part]
+    if not flat:
+        raise InputError(tr("Give at least one part."))
+    return flat
+
+
+class _Builder:
+    def __init__(self, settings: dict[str, Any]) -> None:
+        self.settings = settings
+        self.laws = dict(settings.get("laws", {}))
+        self.blocks: dict[str, Block] = {}
+        self.links: list[Link] = []
+        self.copies: dict[str, int] = {}
+        self.inherited: dict[str, set[Any]] = {"time_unit": set(), "mission_time": set()}
+
+    def add(self, part: Part, sources: list[str]) -> list[str]:
+        """Add a part fed by `sources`, and return its outputs."""
+        if isinstance(part, Project):
+            return self.add_project(part, self.joined(sources))
+        if not isinstance(part, Block):
+            part = block(f"B{len(self.blocks) + 1}", part)
+        return [self.attach(part, sources)]
+
+    def add_project(self, project: Project, source: str) -> list[str]:
+        for key, values in self.inherited.items():
+            if key in project.model_fields_set:
+                values.add(getattr(project, key))
+        for name, named in project.laws.items():
+            if self.laws.setdefault(name, named) != named:
+                raise InputError(tr('Two parts have different laws named "{name}".', name=name))
+        diagram = project.diagram()
+        ids = {START: source} | {b.id: self.attach(b, []) for b in diagram.blocks}
+        arcs = [(a, b) for a, b in diagram.arcs() if a != END and b != START]
+        self.links += [Link.between(ids[a], ids[b]) for a, b in arcs if b != END]
+        outputs = [ids[a] for a, b in arcs if b == END]
+        # A part that passes straight through must still count as a link of its own in a vote.
+        return [self.attach(Junction(id="Join"), outputs)] if source in outputs else outputs
+
+    def attach(self, new: Block, sources: list[str]) -> str:
+        name = new.id
+        while name in self.blocks or name in TERMINALS:
+            self.copies[new.id] = self.copies.get(new.id, 1) + 1
+            name = f"{new.id}_{self.copies[new.id]}"
+        self.blocks[name] = new.replaced(id=name, x=None, y=None)
+        self.links += [Link.between(source, name) for source in sources]
+        return name
+
+    def joined(self, outputs: list[str]) -> str:
+        return outputs[0] if len(outputs) == 1 else self.attach(Junction(id="Join"), outputs)
+
+    def finish(self, outputs: list[str]) -> Project:
+        if len({*self.inherited["time_unit"], self.settings.get("time_unit")} - {None}) > 1:
+            raise InputError(tr("The parts have different time units."))
+        if len(self.inherited["mission_time"]) > 1 and "mission_time" not in self.settings:
+            raise InputError(tr("The parts have different mission times: give mission_time."))
+        agreed = {key: values.pop() for key, values in self.inherited.items() if values}
+        links = [*self.links, *(Link.between(output, END) for output in outputs)]
+        diagram = parse(Diagram, {"blocks": tuple(self.blocks.values()), "links": links})
+        return parse(Project, {**agreed, **self.settings, "laws": self.laws, "diagrams": [diagram]})

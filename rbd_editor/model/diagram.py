@@ -1,0 +1,98 @@
+"""A reliability block diagram: blocks, and links between them and the two terminals."""
+
+from collections.abc import Iterator
+from typing import Self
+
+import networkx as nx
+from pydantic import Field, model_validator
+
+from rbd_editor.common import limits
+from rbd_editor.common.errors import with_suggestion
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.records import Name, Record
+from rbd_editor.model.blocks import AnyBlock, Block, Coordinate, Equipment, Junction
+
+START = "start"
+END = "end"
+TERMINALS = (START, END)
+
+Point = tuple[float, float]
+
+
+class Link(Record):
+    source: Name = Field(alias="from")
+    target: Name = Field(alias="to")
+    two_way: bool = Field(default=False, strict=True)
+
+    @classmethod
+    def between(cls, source: str, target: str, two_way: bool = False) -> Self:
+        return cls.model_validate({"from": source, "to": target, "two_way": two_way})
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.source, self.target
+
+    def directions(self) -> tuple[tuple[str, str], ...]:
+        return (self.ends, (self.target, self.source)) if self.two_way else (self.ends,)
+
+
+class Place(Record):
+    x: Coordinate
+    y: Coordinate
+
+
+class Diagram(Record):
+    name: Name = "System"
+    start: Place | None = None
+    end: Place | None = None
+    blocks: tuple[AnyBlock, ...] = Field(default=(), max_length=limits.BLOCKS)
+    links: tuple[Link, ...] = Field(default=(), max_length=limits.LINKS)
+
+    @model_validator(mode="after")
+    def _ids_are_sound(self) -> Self:
+        ids: set[str] = set()
+        for block in self.blocks:
+            if block.id in TERMINALS:
+                raise ValueError(tr('"{id}" is a terminal and cannot be a block.', id=block.id))
+            if block.id in ids:
+                raise ValueError(tr('two blocks have the id "{id}".', id=block.id))
+            ids.add(block.id)
+        ids.update(TERMINALS)
+        for link in self.links:
+            for end in link.ends:
+                if end not in ids:
+                    message = tr(
+                        'the link from "{source}" to "{target}" names "{id}", which is no block.',
+                        source=link.source,
+                        target=link.target,
+                        id=end,
+                    )
+                    raise ValueError(with_suggestion(message, end, ids))
+        return self
+
+    def by_id(self) -> dict[str, Block]:
+        return {block.id: block for block in self.blocks}
+
+    def equipment(self) -> list[Equipment]:
+        return [block for block in self.blocks if isinstance(block, Equipment)]
+
+    def arcs(self) -> Iterator[tuple[str, str]]:
+        """Each direction of each link."""
+        for link in self.links:
+            yield from link.directions()
+
+    def positions(self) -> dict[str, Point]:
+        """The centres of the blocks and terminals that have a place."""
+        places = {name: (p.x, p.y) for name, p in ((START, self.start), (END, self.end)) if p}
+        return places | {b.id: (b.x, b.y) for b in self.blocks if b.x is not None and b.y is not None}
+
+    def graph(self) -> nx.DiGraph:
+        """The topology. A junction's node has the attribute `need`."""
+        graph = nx.DiGraph()
+        graph.add_nodes_from(TERMINALS)
+        graph.add_nodes_from(
+            (block.id, {"need": block.k}) if isinstance(block, Junction) else block.id
+            for block in self.blocks
+        )
+        graph.add_edges_from(self.arcs())
+        return graph

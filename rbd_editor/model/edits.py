@@ -1,0 +1,91 @@
+"""Simple edits of a diagram. Each returns a new one that shares what did not change."""
+
+import itertools
+from collections.abc import Collection, Iterable, Iterator, Mapping
+
+from rbd_editor.common import limits
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr
+from rbd_editor.laws.weibull_family import Exponential
+from rbd_editor.model.blocks import Block, Component, Group, Junction
+from rbd_editor.model.diagram import END, START, Diagram, Link, Place, Point
+
+Ends = tuple[str, str]
+
+
+def free_ids(taken: Collection[str], prefix: str) -> Iterator[str]:
+    return (f"{prefix}{n}" for n in itertools.count(1) if f"{prefix}{n}" not in taken)
+
+
+def new_block(diagram: Diagram, kind: str, mission_time: float, k: int = 1) -> Block:
+    """A block with an unused id, and a law that loses about a tenth in one mission."""
+    taken = {text for block in diagram.blocks for text in (block.id, block.name)}
+    if kind == "junction":
+        return Junction(id=next(free_ids(taken, "V" if k > 1 else "J")), k=k)
+    life = Exponential.typical(10 * max(mission_time, 1e-100) if mission_time else 10)
+    if kind == "group":
+        return Group(id=next(free_ids(taken, "G")), life=life, n=3, k=2)
+    return Component(id=next(free_ids(taken, "B")), life=life)
+
+
+def add(diagram: Diagram, blocks: Iterable[Block] = (), links: Iterable[Link] = ()) -> Diagram:
+    """Links that add no new direction, and links from a block to itself, are left out."""
+    arcs = set(diagram.arcs())
+    new_links = []
+    for link in links:
+        if link.source != link.target and not arcs.issuperset(link.directions()):
+            arcs.update(link.directions())
+            new_links.append(link)
+    superseded = {ends for link in new_links if link.two_way for ends in link.directions()}
+    kept = [link for link in diagram.links if link.ends not in superseded]
+    grown = diagram.replaced(blocks=(*diagram.blocks, *blocks), links=(*kept, *new_links))
+    if len(grown.blocks) > limits.BLOCKS or len(grown.links) > limits.LINKS:
+        raise InputError(
+            tr(
+                "A diagram holds at most {blocks} blocks and {links} links.",
+                blocks=limits.BLOCKS,
+                links=limits.LINKS,
+            )
+        )
+    return grown
+
+
+def can_link(source: str, target: str) -> bool:
+    return source != target and source != END and target != START
+
+
+def connect(diagram: Diagram, source: str, target: str) -> Diagram:
+    """Add a link. One drawn against an existing link makes that link two-way."""
+    if any(link.ends == (target, source) for link in diagram.links):
+        return add(diagram, links=[Link.between(target, source, two_way=True)])
+    return add(diagram, links=[Link.between(source, target)])
+
+
+def disconnect(diagram: Diagram, links: Collection[Ends]) -> Diagram:
+    return diagram.replaced(links=tuple(link for link in diagram.links if link.ends not in links))
+
+
+def set_two_way(diagram: Diagram, links: Collection[Ends], two_way: bool) -> Diagram:
+    return add(disconnect(diagram, links), links=[Link.between(*ends, two_way) for ends in links])
+
+
+def replace_blocks(diagram: Diagram, blocks: Iterable[Block]) -> Diagram:
+    """Swap in blocks that have the ids of existing ones."""
+    new = {block.id: block for block in blocks}
+    return diagram.replaced(blocks=tuple(new.get(block.id, block) for block in diagram.blocks))
+
+
+def move(diagram: Diagram, positions: Mapping[str, Point]) -> Diagram:
+    """Put blocks and terminals at new centres."""
+
+    def coordinates(name: str) -> dict[str, float]:
+        x, y = (max(-limits.COORDINATE, min(limits.COORDINATE, c)) for c in positions[name])
+        return {"x": float(x), "y": float(y)}
+
+    moved = (
+        block.replaced(**coordinates(block.id))
+        for block in diagram.blocks
+        if block.id in positions and positions[block.id] != (block.x, block.y)
+    )
+    terminals = {name: Place(**coordinates(name)) for name in (START, END) if name in positions}
+    return replace_blocks(diagram, moved).replaced(**terminals)

@@ -1,0 +1,60 @@
+"""Adds a block by structure: in series, in parallel, or into a link."""
+
+from collections.abc import Collection
+
+import networkx as nx
+
+from rbd_editor.model.blocks import Block
+from rbd_editor.model.diagram import END, START, Diagram, Link
+from rbd_editor.model.edits import Ends, add, disconnect
+
+
+def insert_before_end(diagram: Diagram, block: Block) -> Diagram:
+    """Everything that led to `end` leads to `block` instead; failing that, the loose ends do."""
+    graph = diagram.graph()
+    sources = list(graph.pred[END])
+    if not sources:
+        reached = nx.dfs_preorder_nodes(graph, START)
+        sources = [node for node in reached if not graph.succ[node]] or [START]
+    rest = disconnect(diagram, {link.ends for link in diagram.links if END in link.ends})
+    links = [Link.between(source, block.id) for source in sources if source != END]
+    return add(rest, [block], [*links, Link.between(block.id, END)])
+
+
+def insert_after(diagram: Diagram, node: str, block: Block) -> Diagram:
+    """`block` takes over the links that leave `node`, so that both are needed."""
+    if node == END or (node == START and not diagram.links):
+        return insert_before_end(diagram, block)
+    leaving = [link for link in diagram.links if any(a == node for a, _ in link.directions())]
+    rest = disconnect(diagram, {link.ends for link in leaving})
+    links = [Link.between(node, block.id)]
+    for link in leaving:
+        other = link.target if link.source == node else link.source
+        links.append(Link.between(block.id, other))
+        if link.two_way:
+            links.append(Link.between(other, node))
+    return add(rest, [block], links)
+
+
+def insert_beside(diagram: Diagram, node: str, block: Block) -> Diagram:
+    """`block` gets the same links as `node`."""
+    links = [
+        Link.between(*(block.id if end == node else end for end in link.ends), link.two_way)
+        for link in diagram.links
+        if node in link.ends and link.source != link.target
+    ]
+    return add(diagram, [block], links)
+
+
+def splice(diagram: Diagram, links: Collection[Ends], block: Block) -> Diagram:
+    """Put `block` in the middle of the links."""
+    halves = [
+        half
+        for link in diagram.links
+        if link.ends in links
+        for half in (
+            Link.between(link.source, block.id, link.two_way),
+            Link.between(block.id, link.target, link.two_way),
+        )
+    ]
+    return add(disconnect(diagram, links), [block], halves)

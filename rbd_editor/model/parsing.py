@@ -1,0 +1,106 @@
+"""Validates plain data as a record, and says where and why it is wrong in the user's terms."""
+
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from rbd_editor.common.errors import InputError, with_suggestion
+from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.records import Record
+from rbd_editor.common.validation import reason
+from rbd_editor.laws.catalogue import LAWS, NAMED
+from rbd_editor.model.blocks import BLOCKS
+from rbd_editor.model.diagram import Diagram, Link, Place
+
+_Record = TypeVar("_Record", bound=Record)
+_MOST_SHOWN = 5
+_RECORD_UNDER: dict[str, type[Record]] = {
+    "diagrams": Diagram,
+    "links": Link,
+    "start": Place,
+    "end": Place,
+}
+
+
+def parse(record: type[_Record], data: Any) -> _Record:
+    try:
+        return record.model_validate(data)
+    except ValidationError as failure:
+        errors = _root_causes(failure.errors(include_url=False))
+        lines = [_describe(record, data, error) for error in errors[:_MOST_SHOWN]]
+        if more := len(errors[_MOST_SHOWN:]):
+            lines.append(tr_n("There is {n} more error.", "There are {n} more errors.", more))
+        raise InputError("\n".join(lines)) from None
+
+
+def _root_causes(errors: list[ErrorDetails]) -> list[ErrorDetails]:
+    """Leave out a key that is missing beside a misspelt one, and a list emptied by its errors."""
+    misspelt_in = {error["loc"][:-1] for error in errors if error["type"] == "extra_forbidden"}
+    return [
+        error
+        for error in errors
+        if not (error["type"] == "missing" and error["loc"][:-1] in misspelt_in)
+        and not (error["type"] == "too_short" and error["input"])
+    ]
+
+
+def _describe(record: type[Record], data: Any, error: ErrorDetails) -> str:
+    place, record = _locate(record, data, error["loc"])
+    if error["type"] == "extra_forbidden":
+        key = place.pop()
+        keys = [field.alias or name for name, field in record.model_fields.items()]
+        why = with_suggestion(tr('unknown key "{key}".', key=key), key, keys)
+    elif error["type"] == "union_tag_invalid":
+        kind = error["ctx"]["tag"]
+        kinds = LAWS if NAMED in error["ctx"]["expected_tags"] else BLOCKS
+        why = with_suggestion(tr('unknown kind "{kind}".', kind=kind[:60]), kind, kinds)
+    elif error["type"] == "union_tag_not_found":
+        why = tr('must be the name of a law, or an object with a "kind" and its parameters.')
+    else:
+        why = reason(error)
+    return f"{', '.join(place)}: {why}" if place else why
+
+
+def _locate(
+    record: type[Record], data: Any, path: tuple[int | str, ...]
+) -> tuple[list[str], type[Record]]:
+    """Follow pydantic's path through the data. Returns its steps, and the last record on it."""
+    place: list[str] = []
+    container = ""
+    tag_is_next = False
+    for step in path:
+        if tag_is_next:
+            record = (BLOCKS | LAWS).get(str(step), record)
+            tag_is_next, container = False, ""
+            continue
+        data = _child(data, step)
+        if isinstance(step, int) or container == "laws":
+            place[-1] = _entry_name(container, step, data)
+            tag_is_next = container in ("blocks", "laws", "parts")
+            container = ""
+        else:
+            container = step
+            place.append(step)
+            tag_is_next = step in ("life", "repair", "stress", "strength")
+            if step in record.model_fields:
+                record = _RECORD_UNDER.get(step, record)
+    return place, record
+
+
+def _child(data: Any, step: int | str) -> Any:
+    try:
+        return data[step]
+    except (LookupError, TypeError):
+        return None
+
+
+def _entry_name(container: str, step: int | str, entry: Any) -> str:
+    if isinstance(step, str):
+        return tr('law "{name}"', name=step)
+    name = _child(entry, "id" if container == "blocks" else "name")
+    if container == "blocks" and name:
+        return tr('block "{id}"', id=str(name)[:60])
+    if container == "diagrams" and name:
+        return tr('diagram "{name}"', name=str(name)[:60])
+    return tr("entry {n} of {key}", n=step + 1, key=container)

@@ -1,0 +1,115 @@
+"""Everything that one `.rbd` file holds."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from rbd_editor.common import limits
+from rbd_editor.common.errors import InputError, with_suggestion
+from rbd_editor.common.i18n import mark, tr
+from rbd_editor.common.records import (
+    About,
+    Dimension,
+    Label,
+    Name,
+    NonNegative,
+    Number,
+    Probability,
+    Record,
+    Text,
+)
+from rbd_editor.laws.base import Law
+from rbd_editor.laws.catalogue import LawOrName
+from rbd_editor.laws.named import resolve
+from rbd_editor.model.diagram import Diagram
+
+VERSION = 1
+
+Time = Annotated[NonNegative, Field(le=limits.TIME)]
+
+
+class Project(Record):
+    """The first diagram is the system. All times and rates are in `time_unit`."""
+
+    format: Literal["rbd"] = "rbd"
+    version: Literal[1] = 1
+    title: Label = ""
+    author: Label = ""
+    revision: Label = ""
+    description: Text = ""
+    time_unit: Annotated[str, Field(min_length=1, max_length=40)] = "h"
+    mission_time: Annotated[Time, About(mark("Mission time"), Dimension.TIME)] = 1
+    required_reliability: Annotated[
+        Probability | None,
+        About(
+            mark("Required R"),
+            Dimension.PROBABILITY,
+            help=mark("The system passes if its reliability at the mission time is at least this."),
+        ),
+    ] = None
+    age: Annotated[
+        Time | None,
+        About(
+            mark("Age"),
+            Dimension.TIME,
+            help=mark("Adds the figures of a mission that starts at this age, given survival."),
+        ),
+    ] = None
+    life_reliability: Annotated[
+        Annotated[Number, Field(gt=0, lt=1)] | None,
+        About(
+            mark("Life at R"),
+            Dimension.PROBABILITY,
+            help=mark("Adds the time at which the system's reliability falls to this value."),
+        ),
+    ] = None
+    method: Literal["auto", "decomposition", "truth-table"] = "auto"
+    laws: dict[Name, LawOrName] = Field(default={})
+    diagrams: tuple[Diagram, ...] = Field(min_length=1)
+
+    @model_validator(mode="after")
+    def _references_are_sound(self) -> Self:
+        names: set[str] = set()
+        for diagram in self.diagrams:
+            if diagram.name in names:
+                raise ValueError(tr('two diagrams are named "{name}".', name=diagram.name))
+            names.add(diagram.name)
+        checked: set[Law | str] = set()
+        for place, law in self._compound_laws():
+            if law not in checked:
+                checked.add(law)
+                try:
+                    self.resolve(law)
+                except InputError as error:
+                    raise ValueError(f"{place}: {error}") from None
+        return self
+
+    def _compound_laws(self) -> Iterator[tuple[str, Law | str]]:
+        for name in self.laws:
+            yield tr('law "{name}"', name=name), name
+        for diagram in self.diagrams:
+            for block in diagram.equipment():
+                for key, law in (("life", block.life), ("repair", block.repair)):
+                    if isinstance(law, str) or (law and law.inner()):
+                        place = tr('diagram "{name}"', name=diagram.name)
+                        yield ", ".join([place, tr('block "{id}"', id=block.id), key]), law
+
+    def resolve(self, law: Law | str) -> Law:
+        return resolve(law, self.laws) if isinstance(law, str) or law.inner() else law
+
+    def diagram(self, name: str | None = None) -> Diagram:
+        by_name = {diagram.name: diagram for diagram in self.diagrams}
+        if name is not None and name not in by_name:
+            message = tr('There is no diagram named "{name}".', name=name)
+            raise InputError(with_suggestion(message, name, by_name))
+        return self.diagrams[0] if name is None else by_name[name]
+
+    def with_diagram(self, diagram: Diagram) -> Self:
+        """A copy in which `diagram` takes the place of the one with its name."""
+        diagrams = tuple(diagram if d.name == diagram.name else d for d in self.diagrams)
+        return self.replaced(diagrams=diagrams)
+
+
+def blank_project() -> Project:
+    return Project(mission_time=1000, diagrams=(Diagram(name=tr("System")),))

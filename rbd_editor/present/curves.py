@@ -1,0 +1,54 @@
+"""Presents curves as plots."""
+
+from rbd_editor.analysis.curves import Curves, curve_times, curves_of
+from rbd_editor.analysis.system import System
+from rbd_editor.common.i18n import tr
+from rbd_editor.model.project import Project
+from rbd_editor.present.mission import FIGURES
+from rbd_editor.present.sections import Line, Plot, Section
+
+PLOTTED = ("reliability", "unreliability", "density", "hazard", "cumulative_hazard")
+
+
+def curve_plot(
+    project: Project,
+    curves: Curves,
+    figure: str,
+    labels: dict[str, str] | None = None,
+    log_x: bool = False,
+    log_y: bool = False,
+) -> Plot:
+    label, is_rate = FIGURES[figure]
+    named = [(tr("System"), curves.system)]
+    named += [((labels or {}).get(block, block), c) for block, c in curves.blocks.items()]
+    required = project.required_reliability
+    y_mark = None
+    if required is not None and figure in ("reliability", "unreliability"):
+        y_mark = (required if figure == "reliability" else 1 - required, tr("required"))
+    return Plot(
+        tr("Time ({unit})", unit=project.time_unit),
+        f"{tr(label)} (/{project.time_unit})" if is_rate else tr(label),
+        tuple(Line(name, c.times, getattr(c, figure)) for name, c in named),
+        log_x,
+        log_y,
+        y_limit=1 if figure in ("reliability", "unreliability") else None,
+        x_mark=(project.mission_time, tr("mission")),
+        y_mark=y_mark,
+    )
+
+
+def curves_section(system: System) -> Section | None:
+    """None if there is nothing to see, because R does not change with time."""
+    times = curve_times(system)
+    curves = curves_of(system, times)
+    result = curves.system
+    if all(p[0] == p[-1] for p in (result.reliability, result.unreliability)):
+        return None
+    project = system.project
+    early = curves_of(system, curve_times(system, times[-1], logarithmic=True))
+    plots = (
+        curve_plot(project, curves, "reliability"),
+        curve_plot(project, early, "unreliability", log_x=True, log_y=True),
+        *(curve_plot(project, curves, figure) for figure in PLOTTED[2:]),
+    )
+    return Section(tr("Curves"), plots)

@@ -1,0 +1,73 @@
+"""Presents an evaluation: the figures at each time, and the verdict on a requirement."""
+
+import math
+
+from rbd_editor.analysis.evaluation import Evaluation
+from rbd_editor.common.i18n import mark, tr
+from rbd_editor.common.numbers import format_exactly, format_reliability
+from rbd_editor.present.quantities import quantity, why_absent
+from rbd_editor.present.sections import Figure, Figures, Item, Note, Section, Table, Tone
+
+# Each figure of an evaluation: its label, and whether it is a rate.
+FIGURES = {
+    "reliability": (mark("Reliability R"), False),
+    "unreliability": (mark("Unreliability Q"), False),
+    "density": (mark("Density f"), True),
+    "hazard": (mark("Hazard h"), True),
+    "cumulative_hazard": (mark("Cumulative hazard H"), False),
+    "average_failure_rate": (mark("Average failure rate"), True),
+}
+
+
+def reliability_text(result: Evaluation, point: int = 0) -> str:
+    r, cumulative = result.reliability[point], result.cumulative_hazard[point]
+    if r < 1e-300 and math.isfinite(cumulative):
+        return f"exp(−{quantity(cumulative, digits=9)})"
+    return format_reliability(r, result.unreliability[point])
+
+
+def figures_at(result: Evaluation, point: int, unit: str) -> tuple[Figure, ...]:
+    figures = [Figure(tr("Reliability R"), reliability_text(result, point), headline=True)]
+    for name, (label, is_rate) in list(FIGURES.items())[1:]:
+        value = getattr(result, name)[point]
+        text = quantity(value, f"/{unit}" if is_rate else "", 7 if name == "unreliability" else 6)
+        figures.append(Figure(tr(label), text, why_absent(value)))
+    return tuple(figures)
+
+
+def verdict(result: Evaluation, required: float, unit: str) -> Note:
+    """Judged at the time with the lowest R."""
+    point = int(result.times.argmax())
+    values = {
+        "time": quantity(result.times[point], unit, 12),
+        "required": format_exactly(required),
+    }
+    if result.meets(required).all():
+        return Note(tr("PASS: R at {time} meets the required {required}.", **values), Tone.GOOD)
+    return Note(tr("FAIL: R at {time} is below the required {required}.", **values), Tone.BAD)
+
+
+def mission_section(
+    result: Evaluation, unit: str, required: float | None = None, extra: tuple[Figure, ...] = ()
+) -> Section:
+    items: list[Item] = [] if required is None else [verdict(result, required, unit)]
+    age = "" if result.age is None else quantity(result.age, unit, 12)
+    if len(result.times) == 1:
+        time = quantity(result.times[0], unit, 12)
+        title = (
+            tr("Mission of {time}, given survival to {age}", time=time, age=age)
+            if age
+            else tr("Mission of {time}", time=time)
+        )
+        items.append(Figures(figures_at(result, 0, unit) + extra))
+    else:
+        title = tr("Missions, given survival to {age}", age=age) if age else tr("Missions")
+        rates = [f"{symbol} (/{unit})" for symbol in "fh"]
+        headings = (f"t ({unit})", "R", "Q", *rates, "H", f"Q/t (/{unit})")
+        rows = tuple(
+            (quantity(time, digits=12), *(f.value.removesuffix(f" /{unit}") for f in figures))
+            for point, time in enumerate(result.times)
+            for figures in [figures_at(result, point, unit)]
+        )
+        items.append(Table(headings, rows, numeric_columns=len(headings)))
+    return Section(title, tuple(items))

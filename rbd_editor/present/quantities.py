@@ -1,0 +1,28 @@
+"""Writes numbers with their units."""
+
+import math
+
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.numbers import format_number
+from rbd_editor.common.records import Dimension
+
+ABSENT = "—"
+
+
+def unit_text(dimension: Dimension, time_unit: str) -> str:
+    units = {
+        Dimension.TIME: time_unit,
+        Dimension.RATE: f"/{time_unit}",
+        Dimension.LOG_TIME: f"ln {time_unit}",
+    }
+    return units.get(dimension, "")
+
+
+def quantity(value: float | None, unit: str = "", digits: int = 6) -> str:
+    if value is None or math.isnan(value):
+        return ABSENT
+    return f"{format_number(value, digits)} {unit}".rstrip()
+
+
+def why_absent(value: float) -> str:
+    return tr("Not defined at this time.") if math.isnan(value) else ""

@@ -1,0 +1,52 @@
+"""The results that a project asks for, as the Results dock and the report show them."""
+
+from collections.abc import Sequence
+
+from rbd_editor.analysis.evaluation import evaluate_system
+from rbd_editor.analysis.life import life_of, mean_residual_life
+from rbd_editor.analysis.problems import Problem
+from rbd_editor.analysis.system import System
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.present.life import life_section
+from rbd_editor.present.mission import mission_section
+from rbd_editor.present.quantities import quantity
+from rbd_editor.present.sections import Figure, Note, Section, Tone
+
+
+def life_sections(system: System) -> list[Section]:
+    project = system.project
+    asked = [] if project.life_reliability is None else [project.life_reliability]
+    sections = [life_section(life_of(system, asked), project.time_unit)]
+    return sections if project.age is None else [*sections, _age_section(system, project.age)]
+
+
+def _age_section(system: System, age: float) -> Section:
+    unit = system.project.time_unit
+    try:
+        result = evaluate_system(system, age=age)
+    except InputError as error:
+        return Section(tr("Age"), (Note(str(error), Tone.WARNING),))
+    residual = mean_residual_life(system, age)
+    reason = tr("The integral diverges.") if residual is None else ""
+    extra = (Figure(tr("Mean residual life"), quantity(residual, unit), reason),)
+    return mission_section(result, unit, extra=extra)
+
+
+def forced_notes(system: System) -> tuple[Note, ...]:
+    """A what-if must never pass for the real result."""
+    if not system.forced:
+        return ()
+    text = tr_n(
+        "What-if: {n} block is forced failed or working.",
+        "What-if: {n} blocks are forced failed or working.",
+        len(system.forced),
+    )
+    return (Note(text, Tone.WARNING),)
+
+
+def warnings_section(problems: Sequence[Problem], most: int = 200) -> Section:
+    notes = [Note(problem.text, Tone.WARNING) for problem in problems[:most]]
+    if more := len(problems[most:]):
+        notes.append(Note(tr_n("There is {n} more warning.", "There are {n} more warnings.", more)))
+    return Section(tr("Warnings"), tuple(notes) or (Note(tr("None.")),))
