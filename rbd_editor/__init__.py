@@ -15,14 +15,15 @@ from typing import TYPE_CHECKING, Any
 from rbd_editor.common.version import __version__
 
 if TYPE_CHECKING:
-    from rbd_editor.analysis.api import evaluate, life
+    from rbd_editor.analysis.api import evaluate, life, solve, sweep
     from rbd_editor.analysis.evaluation import Evaluation
     from rbd_editor.analysis.life import Life
     from rbd_editor.common.errors import InputError, RbdError, TooComplexError
     from rbd_editor.formats.rbd import load, save
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
     from rbd_editor.model.project import Project
-    from rbd_editor.report.api import write_report
+    from rbd_editor.model.time_unit import with_time_unit
+    from rbd_editor.report.api import write_picture, write_report
 
 __all__ = [
     "Evaluation",
@@ -41,18 +42,23 @@ __all__ = [
     "parallel",
     "save",
     "series",
+    "solve",
+    "sweep",
+    "with_time_unit",
+    "write_picture",
     "write_report",
 ]
 
 _HOMES = {
-    "analysis.api": ("evaluate", "life"),
+    "analysis.api": ("evaluate", "life", "solve", "sweep"),
     "analysis.evaluation": ("Evaluation",),
     "analysis.life": ("Life",),
     "common.errors": ("InputError", "RbdError", "TooComplexError"),
     "formats.rbd": ("load", "save"),
     "model.compose": ("block", "k_of_n", "law", "parallel", "series"),
     "model.project": ("Project",),
-    "report.api": ("write_report",),
+    "model.time_unit": ("with_time_unit",),
+    "report.api": ("write_picture", "write_report"),
 }
 
 

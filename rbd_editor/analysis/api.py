@@ -6,8 +6,15 @@ from numpy.typing import ArrayLike
 
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
 from rbd_editor.analysis.life import Life, life_of
+from rbd_editor.analysis.sweeping import Solution, Sweeper, Swept
 from rbd_editor.analysis.system import System
-from rbd_editor.model.project import Project
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.units import conversion
+from rbd_editor.model.parsing import parse
+from rbd_editor.model.project import Baseline, Project
+from rbd_editor.model.settings import Sweep
+from rbd_editor.model.time_unit import with_time_unit
 
 
 def evaluate(
@@ -39,3 +46,50 @@ def life(
 ) -> Life:
     """MTTF, B10 and the like, the life at each of `reliabilities`, and ∫ R up to `until`."""
     return life_of(System(project, diagram, failed=failed, working=working), reliabilities, until)
+
+
+def sweep(
+    project: Project,
+    parameter: str,
+    values: ArrayLike | None = None,
+    *,
+    block: str | None = None,
+    law: str | None = None,
+    figure: str = "reliability",
+    diagram: str | None = None,
+) -> Swept:
+    """R and Q, and with `figure="mttf"` the MTTF too, at each value of one parameter.
+
+    The parameter belongs to a `block`, to a named `law`, or is "mission_time".
+    """
+    settings = {"parameter": parameter, "block": block, "law": law, "figure": figure}
+    return Sweeper(System(project, diagram), parse(Sweep, settings)).run(values)
+
+
+def solve(
+    project: Project,
+    parameter: str,
+    target: float | Project,
+    *,
+    block: str | None = None,
+    law: str | None = None,
+    figure: str = "reliability",
+    diagram: str | None = None,
+) -> Solution:
+    """The value of a parameter at which `figure` meets a target, or equals another project's."""
+    settings: dict[str, object] = {
+        "parameter": parameter,
+        "block": block,
+        "law": law,
+        "figure": figure,
+    }
+    if isinstance(target, Project):
+        if not conversion(target.time_unit, project.time_unit):
+            raise InputError(tr("The two projects measure life in different ways."))
+        other = with_time_unit(target, project.time_unit)
+        renamed = other.diagram().replaced(name=project.diagram(diagram).name)
+        project = project.replaced(baseline=Baseline(laws=other.laws, diagrams=(renamed,)))
+        settings["match_baseline"] = True
+    else:
+        settings["target"] = target
+    return Sweeper(System(project, diagram), parse(Sweep, settings)).solve()

@@ -11,7 +11,7 @@ from rbd_editor.common.validation import quoted
 
 
 def checked_times(values: ArrayLike, name: str) -> Array:
-    times = _numbers(values, name)
+    times = checked_numbers(values, name)
     if (wrong := times[~((times >= 0) & (times <= limits.TIME))]).size:
         message = tr(
             "{name} must be between 0 and {most}, not {value}.",
@@ -24,15 +24,17 @@ def checked_times(values: ArrayLike, name: str) -> Array:
 
 
 def checked_probabilities(values: ArrayLike, name: str, ends_allowed: bool = False) -> Array:
-    p = _numbers(values, name)
+    p = checked_numbers(values, name)
     sound = (p >= 0) & (p <= 1) if ends_allowed else (p > 0) & (p < 1)
     if not sound.all():
         value = quoted(float(p[~sound][0]))
-        raise InputError(tr("{name} must lie between 0 and 1, not {value}.", name=name, value=value))
+        raise InputError(
+            tr("{name} must lie between 0 and 1, not {value}.", name=name, value=value)
+        )
     return p
 
 
-def _numbers(values: ArrayLike, name: str) -> Array:
+def checked_numbers(values: ArrayLike, name: str) -> Array:
     try:
         numbers = np.array(values, dtype=float, ndmin=1)
         if numbers.ndim == 1:

@@ -20,6 +20,7 @@ _POINTS = 201
 class Curves:
     system: Evaluation
     blocks: dict[str, Evaluation]
+    baseline: Evaluation | None
 
 
 def natural_end(system: System) -> float:
@@ -52,7 +53,9 @@ def curves_of(system: System, times: Array, blocks: Sequence[str] = ()) -> Curve
     (r, q), hazard = lives.chances(times), lives.hazard(times)
     with np.errstate(all="ignore"):
         rows = (r, q, density_of(hazard, r), hazard, lives.cumulative_hazard(times), q / times)
+    baseline = system.baseline()
     return Curves(
         evaluate_system(system, times),
         {block.id: Evaluation(times, *(row[i] for row in rows)) for i, block in enumerate(chosen)},
+        evaluate_system(baseline, times) if baseline else None,
     )

@@ -35,6 +35,11 @@ class Evaluation:
     age: float | None = None
     warnings: tuple[str, ...] = ()
 
+    def gain_over(self, other: "Evaluation") -> Array:
+        """This R less the other's, taken from whichever of R and Q is the more precise."""
+        from_q = other.unreliability - self.unreliability
+        return np.where(self.reliability > 0.5, from_q, self.reliability - other.reliability)
+
     def meets(self, required_reliability: float) -> Mask:
         """Whether R is at least the requirement, at each time."""
         (required,) = checked_probabilities(required_reliability, tr("The requirement"), True)

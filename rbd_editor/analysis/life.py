@@ -61,7 +61,9 @@ def life_of(system: System, reliabilities: ArrayLike = (), until: float | None =
     standard = dict(zip(_STANDARD_LIVES, lives, strict=False))
     reasons = {name: life.reason for name, life in standard.items() if life.reason}
     mttf, sd = lifetime.moments()
-    reasons |= {name: _why(lifetime, v) for name, v in (("mttf", mttf), ("sd", sd)) if math.isinf(v)}
+    reasons |= {
+        name: _why(lifetime, v) for name, v in (("mttf", mttf), ("sd", sd)) if math.isinf(v)
+    }
     return Life(
         mttf=None if "mttf" in reasons else mttf,
         sd=None if "sd" in reasons else sd,

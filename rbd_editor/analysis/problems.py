@@ -82,7 +82,9 @@ def _idle_links(diagram: Diagram, labels: Mapping[str, str]) -> Iterator[Problem
             text = tr('"{name}" is linked to itself, which does nothing.', name=labels[link.source])
         elif not seen.isdisjoint(directions):
             source, target = (labels[end] for end in link.ends)
-            text = tr('The link from "{a}" to "{b}" is repeated; it counts once.', a=source, b=target)
+            text = tr(
+                'The link from "{a}" to "{b}" is repeated; it counts once.', a=source, b=target
+            )
         elif (START, END) in directions:
             text = tr("Start is linked straight to end, so the system cannot fail.")
         elif not link.two_way and (link.source == END or link.target == START):

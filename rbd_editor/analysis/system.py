@@ -25,6 +25,7 @@ _CHUNK = 4_000_000
 _TINY = 1e-280
 # Beyond this H, the rounding of the logarithms would show in the hazard.
 _LARGEST_PRECISE_LOG = 1e6
+_STATES = ("failed", "working")
 
 
 class System:
@@ -59,6 +60,21 @@ class System:
             place = tr('diagram "{name}"', name=self.diagram.name)
             raise InputError(f"{place}: {' '.join(p.text for p in self.problems[:5])}")
         return self.structure.plan(self.method, self.budget)
+
+    def for_project(self, project: Project) -> "System":
+        """The same diagram, method and forced blocks, in a project with other parameters."""
+        forced = {state: [b for b, s in self.forced.items() if s == state] for state in _STATES}
+        return System(project, self.diagram.name, method=self.method, budget=self.budget, **forced)
+
+    def baseline(self) -> "System | None":
+        """This diagram as it was pinned, if it was and had a result."""
+        if not self.project.baseline:
+            return None
+        pinned = self.project.as_pinned()
+        if all(diagram.name != self.diagram.name for diagram in pinned.diagrams):
+            return None
+        system = System(pinned, self.diagram.name, budget=self.budget)
+        return system if system.structure.connected else None
 
     def chances(self, times: Array) -> Array:
         """R and Q, as two rows."""
@@ -134,7 +150,9 @@ class System:
             return found[0]
         if found:
             ids = ", ".join(found)
-            raise InputError(tr('Several blocks are named "{name}". Give an id: {ids}.', name=name, ids=ids))
+            raise InputError(
+                tr('Several blocks are named "{name}". Give an id: {ids}.', name=name, ids=ids)
+            )
         message = tr('There is no block "{name}" that can fail.', name=name)
         raise InputError(with_suggestion(message, name, [block.id for block in self.blocks]))
 

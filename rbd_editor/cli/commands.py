@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from rbd_editor.cli import evaluate, life, report, schema
+from rbd_editor.cli import evaluate, export, life, report, schema, solve, sweep
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.version import __version__
 
@@ -36,5 +36,5 @@ def _options(
     pass
 
 
-for _module in (evaluate, life, report, schema):
+for _module in (evaluate, life, sweep, solve, report, export, schema):
     app.command(_module.__name__.rpartition(".")[2], help=_module.HELP)(_module.run)

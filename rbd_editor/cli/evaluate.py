@@ -1,12 +1,15 @@
 """`rbd evaluate`."""
 
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from rbd_editor.cli.options import DiagramName, Failed, File, Json, Working, opened_system
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.i18n import tr
+
+if TYPE_CHECKING:
+    from rbd_editor.analysis.evaluation import Evaluation
 
 HELP = tr("Reliability, unreliability, density and hazard at given times.")
 
@@ -36,8 +39,10 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.analysis.evaluation import evaluate_system
+    from rbd_editor.present.baseline import baseline_section
     from rbd_editor.present.method import method_section
-    from rbd_editor.present.mission import FIGURES, mission_section
+    from rbd_editor.present.mission import mission_section
+    from rbd_editor.present.results import age_section
 
     with opened_system(file, diagram, method, failed, working) as system:
         project = system.project
@@ -47,8 +52,11 @@ def run(
         required = project.required_reliability if require is None and own_mission else require
         met = required is None or bool(result.meets(required).all())
         sections = [mission_section(result, project.time_unit, required)]
-        if explain:
-            sections.append(method_section(system, (age or 0) + result.times[0]))
+        working_out = [method_section(system, (age or 0) + result.times[0])] if explain else []
+        baseline = system.baseline()
+        pinned = evaluate_system(baseline, result.times, age) if baseline and json else None
+        if own_mission and not json:
+            sections += filter(None, [age_section(system), baseline_section(system)])
     if json:
         data: dict[str, Any] = {
             "diagram": system.diagram.name,
@@ -56,15 +64,22 @@ def run(
             "method": system.method,
             "exact": True,
             "age": age,
-            "points": [
-                {"time": t} | {name: getattr(result, name)[i] for name in FIGURES}
-                for i, t in enumerate(result.times)
-            ],
+            "points": _points(result),
+            "baseline": {"points": _points(pinned)} if pinned else None,
             "requirement": None if required is None else {"reliability": required, "met": met},
             "warnings": result.warnings,
         }
-        print_json(data, sections[1:])
+        print_json(data, working_out)
     else:
-        print_sections(sections)
+        print_sections(sections + working_out)
     if require is not None and not met:
         raise typer.Exit(1)
+
+
+def _points(result: "Evaluation") -> list[dict[str, float]]:
+    from rbd_editor.present.mission import FIGURES
+
+    return [
+        {"time": time} | {name: getattr(result, name)[i] for name in FIGURES}
+        for i, time in enumerate(result.times)
+    ]

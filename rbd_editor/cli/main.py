@@ -7,7 +7,7 @@ import sys
 from rbd_editor.common.i18n import tr, use_language
 
 
-def main() -> None:
+def prepare_process() -> None:
     for stream in (sys.stdout, sys.stderr):
         # A console in a legacy code page must not turn a name into a crash.
         if isinstance(stream, io.TextIOWrapper):
@@ -15,6 +15,10 @@ def main() -> None:
     # Starting a pool of BLAS threads costs more than any product here gains from it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     use_language()
+
+
+def main() -> None:
+    prepare_process()
     # Help texts are translated as the commands are declared, so the language comes first.
     from rbd_editor.cli.commands import app
     from rbd_editor.common.errors import RbdError

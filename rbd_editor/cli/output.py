@@ -63,7 +63,9 @@ def _rendered(item: "Item") -> "RenderableType":
         return Text(_printable(item.text), style=colours.get(item.tone, ""))
     if isinstance(item, Figures):
         grid = Grid(box=None, show_header=False, padding=(0, 0, 0, 2))
-        rows: Sequence[Sequence[str]] = [(figure.label, figure.value, figure.note) for figure in item.rows]
+        rows: Sequence[Sequence[str]] = [
+            (figure.label, figure.value, figure.note) for figure in item.rows
+        ]
         headings: Sequence[str] = ("", "", "")
     else:
         assert isinstance(item, Table)

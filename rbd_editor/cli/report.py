@@ -10,7 +10,7 @@ from rbd_editor.cli.output import print_json
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 
-HELP = tr("Write the PDF report.")
+HELP = tr("Write the PDF report. Paper, sections and logo default to those set in the file.")
 
 
 def run(
@@ -18,7 +18,16 @@ def run(
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="OUT.pdf", help=tr("The file to write."))
     ],
-    paper: Annotated[str, typer.Option(metavar="a4|letter", help=tr("The page size."))] = "a4",
+    paper: Annotated[
+        str | None, typer.Option(metavar="a4|letter", help=tr("The page size."))
+    ] = None,
+    section: Annotated[
+        list[str] | None,
+        typer.Option(metavar="diagram|blocks|results|curves|sweep|method", help=tr("May repeat.")),
+    ] = None,
+    logo: Annotated[
+        Path | None, typer.Option(metavar="PICTURE", help=tr("A logo for the first page."))
+    ] = None,
     failed: Failed = None,
     working: Working = None,
     diagram: DiagramName = None,
@@ -29,7 +38,7 @@ def run(
     with opened_system(file, diagram, None, failed, working) as system:
         if output.exists() and output.samefile(file):
             raise InputError(tr("The report would overwrite the project. Choose another name."))
-        pages = write_system_report(system, output, paper=paper, file_name=file.name)
+        pages = write_system_report(system, output, file.name, paper, section or None, logo)
     if json:
         print_json({"output": str(output), "pages": pages})
     else:

@@ -20,6 +20,7 @@ _REASONS = {
     "string_unicode": mark("holds a character that is not valid Unicode."),
     "string_too_short": mark("must not be empty."),
     "string_too_long": mark("is longer than the limit of {max_length} characters."),
+    "string_pattern_mismatch": mark('must be a colour such as "#cfe8ff", not {value}.'),
     "too_short": mark("must not be empty."),
     "too_long": mark("has more than the limit of {max_length} entries."),
     "tuple_type": mark("must be a list in square brackets, not {value}."),
@@ -48,5 +49,5 @@ def reason(error: ErrorDetails) -> str:
     return tr(template, value=quoted(error["input"]), **bounds)
 
 
-def first_reason(error: ValidationError) -> str:
-    return reason(error.errors()[0])
+def why_refused(error: ValueError) -> str:
+    return reason(error.errors()[0]) if isinstance(error, ValidationError) else str(error)

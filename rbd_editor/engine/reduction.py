@@ -57,6 +57,10 @@ class _Reduction:
             # A vote looks at its inputs' neighbours too.
             self.touched |= {t for n in around for t in network.succ[n] if t in network.need}
 
+    def neighbours(self, node: int) -> _Neighbours:
+        network = self.network
+        return frozenset(network.pred.get(node, ())), frozenset(network.succ.get(node, ()))
+
     def in_series(self, first: int, second: int) -> bool:
         network = self.network
         return (
@@ -111,9 +115,9 @@ class _Reduction:
         for node in nodes:
             # A vote counts each link, so its inputs are not interchangeable.
             if node in network.part and not network.feeds_vote(node):
-                key = frozenset(network.pred[node]), frozenset(network.succ[node])
+                key = self.neighbours(node)
                 twin = self.node_between.get(key)
-                if twin is not None and (network.pred.get(twin), network.succ.get(twin)) == key:
+                if twin is not None and self.neighbours(twin) == key:
                     groups[key] |= {twin, node}
                 else:
                     self.node_between[key] = node

@@ -78,7 +78,9 @@ def _syntax_hint(text: str, error: json.JSONDecodeError) -> str:
         return tr('Write {mark} as a plain ASCII mark: " , : or a bracket.', mark=rest[0])
     if rest[0].isdigit() and re.search(r"\d,$", text[max(0, error.pos - 2) : error.pos]):
         return tr("Write decimals with a point, not a comma.")
-    return tr("Check the quotes, commas and brackets before: {text}", text=rest[:30].splitlines()[0])
+    return tr(
+        "Check the quotes, commas and brackets before: {text}", text=rest[:30].splitlines()[0]
+    )
 
 
 def write_json(data: Any, spread: frozenset[str], indent: str = "") -> str:
@@ -86,6 +88,8 @@ def write_json(data: Any, spread: frozenset[str], indent: str = "") -> str:
     inner = indent + "  "
 
     def line(key: str, value: Any) -> str:
+        if key not in spread and isinstance(value, dict) and spread & value.keys():
+            return write_json(value, spread, inner)
         if key not in spread or not value:
             return _one_line(value)
         if isinstance(value, dict):

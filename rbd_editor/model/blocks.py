@@ -15,6 +15,7 @@ from rbd_editor.common.records import (
     NonNegative,
     Number,
     Record,
+    Text,
 )
 from rbd_editor.laws.catalogue import LawOrName
 
@@ -35,6 +36,9 @@ class Block(Record):
     id: Name
     kind: str
     name: Label = ""
+    part_number: Label = ""
+    description: Text = ""
+    colour: Annotated[str, Field(pattern="^(#[0-9a-fA-F]{6})?$")] = ""
     x: Coordinate | None = None
     y: Coordinate | None = None
 

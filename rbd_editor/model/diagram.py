@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from rbd_editor.common import limits
 from rbd_editor.common.errors import with_suggestion
 from rbd_editor.common.i18n import tr
-from rbd_editor.common.records import Name, Record
+from rbd_editor.common.records import Name, Record, Text
 from rbd_editor.model.blocks import AnyBlock, Block, Coordinate, Equipment, Junction
 
 START = "start"
@@ -41,12 +41,22 @@ class Place(Record):
     y: Coordinate
 
 
+class Note(Record):
+    """Free text on the canvas. Its id is unique among the diagram's blocks and notes."""
+
+    id: Name
+    text: Text = ""
+    x: Coordinate
+    y: Coordinate
+
+
 class Diagram(Record):
     name: Name = "System"
     start: Place | None = None
     end: Place | None = None
     blocks: tuple[AnyBlock, ...] = Field(default=(), max_length=limits.BLOCKS)
     links: tuple[Link, ...] = Field(default=(), max_length=limits.LINKS)
+    notes: tuple[Note, ...] = Field(default=(), max_length=limits.BLOCKS)
 
     @model_validator(mode="after")
     def _ids_are_sound(self) -> Self:
@@ -68,7 +78,14 @@ class Diagram(Record):
                         id=end,
                     )
                     raise ValueError(with_suggestion(message, end, ids))
+        for note in self.notes:
+            if note.id in ids:
+                raise ValueError(tr('the note "{id}" has an id that is taken.', id=note.id))
+            ids.add(note.id)
         return self
+
+    def taken_ids(self) -> set[str]:
+        return {*TERMINALS, *(b.id for b in self.blocks), *(note.id for note in self.notes)}
 
     def by_id(self) -> dict[str, Block]:
         return {block.id: block for block in self.blocks}
@@ -82,9 +99,12 @@ class Diagram(Record):
             yield from link.directions()
 
     def positions(self) -> dict[str, Point]:
-        """The centres of the blocks and terminals that have a place."""
+        """The centres of the blocks, notes and terminals that have a place."""
         places = {name: (p.x, p.y) for name, p in ((START, self.start), (END, self.end)) if p}
-        return places | {b.id: (b.x, b.y) for b in self.blocks if b.x is not None and b.y is not None}
+        places |= {note.id: (note.x, note.y) for note in self.notes}
+        return places | {
+            b.id: (b.x, b.y) for b in self.blocks if b.x is not None and b.y is not None
+        }
 
     def graph(self) -> nx.DiGraph:
         """The topology. A junction's node has the attribute `need`."""

@@ -17,12 +17,17 @@ def free_ids(taken: Collection[str], prefix: str) -> Iterator[str]:
     return (f"{prefix}{n}" for n in itertools.count(1) if f"{prefix}{n}" not in taken)
 
 
+def usual_life(mission_time: float) -> float:
+    """A life that loses about a tenth in one mission, for laws that the user has yet to fill in."""
+    return 10 * mission_time if mission_time > 1e-100 else 10
+
+
 def new_block(diagram: Diagram, kind: str, mission_time: float, k: int = 1) -> Block:
-    """A block with an unused id, and a law that loses about a tenth in one mission."""
-    taken = {text for block in diagram.blocks for text in (block.id, block.name)}
+    """A block with an unused id and a usable law."""
+    taken = diagram.taken_ids() | {block.name for block in diagram.blocks}
     if kind == "junction":
         return Junction(id=next(free_ids(taken, "V" if k > 1 else "J")), k=k)
-    life = Exponential.typical(10 * max(mission_time, 1e-100) if mission_time else 10)
+    life = Exponential.typical(usual_life(mission_time))
     if kind == "group":
         return Group(id=next(free_ids(taken, "G")), life=life, n=3, k=2)
     return Component(id=next(free_ids(taken, "B")), life=life)
@@ -69,6 +74,21 @@ def set_two_way(diagram: Diagram, links: Collection[Ends], two_way: bool) -> Dia
     return add(disconnect(diagram, links), links=[Link.between(*ends, two_way) for ends in links])
 
 
+def relink(diagram: Diagram, old: Ends, new: Ends) -> Diagram:
+    two_way = any(link.two_way for link in diagram.links if link.ends == old)
+    rest = disconnect(diagram, [old])
+    return diagram if new == old else add(rest, links=[Link.between(*new, two_way)])
+
+
+def reverse(diagram: Diagram, links: Collection[Ends]) -> Diagram:
+    """A link at a terminal can run only one way, and is left as it is."""
+    turned = [link for link in diagram.links if link.ends in links and can_link(*link.ends[::-1])]
+    rest = disconnect(diagram, {link.ends for link in turned})
+    return add(
+        rest, links=[Link.between(link.target, link.source, link.two_way) for link in turned]
+    )
+
+
 def replace_blocks(diagram: Diagram, blocks: Iterable[Block]) -> Diagram:
     """Swap in blocks that have the ids of existing ones."""
     new = {block.id: block for block in blocks}
@@ -76,7 +96,7 @@ def replace_blocks(diagram: Diagram, blocks: Iterable[Block]) -> Diagram:
 
 
 def move(diagram: Diagram, positions: Mapping[str, Point]) -> Diagram:
-    """Put blocks and terminals at new centres."""
+    """Put blocks, notes and terminals at new centres."""
 
     def coordinates(name: str) -> dict[str, float]:
         x, y = (max(-limits.COORDINATE, min(limits.COORDINATE, c)) for c in positions[name])
@@ -88,4 +108,7 @@ def move(diagram: Diagram, positions: Mapping[str, Point]) -> Diagram:
         if block.id in positions and positions[block.id] != (block.x, block.y)
     )
     terminals = {name: Place(**coordinates(name)) for name in (START, END) if name in positions}
-    return replace_blocks(diagram, moved).replaced(**terminals)
+    notes = tuple(
+        n.replaced(**coordinates(n.id)) if n.id in positions else n for n in diagram.notes
+    )
+    return replace_blocks(diagram, moved).replaced(notes=notes, **terminals)

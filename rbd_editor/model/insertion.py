@@ -1,6 +1,7 @@
 """Adds a block by structure: in series, in parallel, or into a link."""
 
-from collections.abc import Collection
+import itertools
+from collections.abc import Collection, Sequence
 
 import networkx as nx
 
@@ -21,6 +22,15 @@ def insert_before_end(diagram: Diagram, block: Block) -> Diagram:
     return add(rest, [block], [*links, Link.between(block.id, END)])
 
 
+def append_in_series(diagram: Diagram, blocks: Sequence[Block]) -> Diagram:
+    if not blocks:
+        return diagram
+    first, *rest = blocks
+    opened = disconnect(insert_before_end(diagram, first), [(first.id, END)])
+    chain = itertools.pairwise([*(block.id for block in blocks), END])
+    return add(opened, rest, [Link.between(*ends) for ends in chain])
+
+
 def insert_after(diagram: Diagram, node: str, block: Block) -> Diagram:
     """`block` takes over the links that leave `node`, so that both are needed."""
     if node == END or (node == START and not diagram.links):
@@ -39,7 +49,7 @@ def insert_after(diagram: Diagram, node: str, block: Block) -> Diagram:
 def insert_beside(diagram: Diagram, node: str, block: Block) -> Diagram:
     """`block` gets the same links as `node`."""
     links = [
-        Link.between(*(block.id if end == node else end for end in link.ends), link.two_way)
+        link.replaced(source=block.id) if link.source == node else link.replaced(target=block.id)
         for link in diagram.links
         if node in link.ends and link.source != link.target
     ]

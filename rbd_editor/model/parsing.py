@@ -11,13 +11,19 @@ from rbd_editor.common.records import Record
 from rbd_editor.common.validation import reason
 from rbd_editor.laws.catalogue import LAWS, NAMED
 from rbd_editor.model.blocks import BLOCKS
-from rbd_editor.model.diagram import Diagram, Link, Place
+from rbd_editor.model.diagram import Diagram, Link, Note, Place
+from rbd_editor.model.project import Baseline
+from rbd_editor.model.settings import ReportSettings, Sweep
 
 _Record = TypeVar("_Record", bound=Record)
 _MOST_SHOWN = 5
 _RECORD_UNDER: dict[str, type[Record]] = {
     "diagrams": Diagram,
     "links": Link,
+    "notes": Note,
+    "baseline": Baseline,
+    "sweep": Sweep,
+    "report": ReportSettings,
     "start": Place,
     "end": Place,
 }

@@ -19,14 +19,23 @@ from rbd_editor.common.records import (
     Record,
     Text,
 )
+from rbd_editor.common.validation import why_refused
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LawOrName
 from rbd_editor.laws.named import resolve
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.settings import ReportSettings, Sweep
 
 VERSION = 1
 
 Time = Annotated[NonNegative, Field(le=limits.TIME)]
+
+
+class Baseline(Record):
+    """An earlier design, pinned to compare the present one with."""
+
+    laws: dict[Name, LawOrName] = Field(default={})
+    diagrams: tuple[Diagram, ...] = Field(min_length=1)
 
 
 class Project(Record):
@@ -65,8 +74,12 @@ class Project(Record):
         ),
     ] = None
     method: Literal["auto", "decomposition", "truth-table"] = "auto"
+    colouring: Literal["own", "unreliability"] = "own"
     laws: dict[Name, LawOrName] = Field(default={})
     diagrams: tuple[Diagram, ...] = Field(min_length=1)
+    baseline: Baseline | None = None
+    sweep: Sweep | None = None
+    report: ReportSettings = Field(default=ReportSettings.model_construct())
 
     @model_validator(mode="after")
     def _references_are_sound(self) -> Self:
@@ -83,6 +96,11 @@ class Project(Record):
                     self.resolve(law)
                 except InputError as error:
                     raise ValueError(f"{place}: {error}") from None
+        if self.baseline:
+            try:
+                self.as_pinned().changed()
+            except ValueError as error:
+                raise ValueError(f"baseline, {why_refused(error)}") from None
         return self
 
     def _compound_laws(self) -> Iterator[tuple[str, Law | str]]:
@@ -104,6 +122,15 @@ class Project(Record):
             message = tr('There is no diagram named "{name}".', name=name)
             raise InputError(with_suggestion(message, name, by_name))
         return self.diagrams[0] if name is None else by_name[name]
+
+    def pinned(self) -> Self:
+        """A copy that has the present design as its baseline."""
+        return self.replaced(baseline=Baseline(laws=self.laws, diagrams=self.diagrams))
+
+    def as_pinned(self) -> Self:
+        """The baseline's design, with the present mission and settings."""
+        assert self.baseline
+        return self.replaced(**dict(self.baseline), baseline=None, sweep=None)
 
     def with_diagram(self, diagram: Diagram) -> Self:
         """A copy in which `diagram` takes the place of the one with its name."""

@@ -24,15 +24,18 @@ def remove_blocks(diagram: Diagram, ids: Collection[str]) -> Diagram:
             stand_ins.append(block)
     # Only now is it known whether a stand-in's vote has survived.
     stand_ins = [b for b in stand_ins if not _remove_node(graph, b.id, has_loops)]
-    new_ids = free_ids({block.id for block in diagram.blocks}, "J")
+    new_ids = free_ids(diagram.taken_ids(), "J")
     junctions = {b.id: Junction(id=next(new_ids), x=b.x, y=b.y) for b in stand_ins}
     graph = nx.relabel_nodes(graph, {old: junction.id for old, junction in junctions.items()})
     rest = diagram.replaced(
         blocks=tuple(block for block in diagram.blocks if block.id not in ids),
+        notes=tuple(note for note in diagram.notes if note.id not in ids),
         links=tuple(link for link in diagram.links if all(end in graph for end in link.ends)),
     )
     old = set(rest.arcs())
-    bridges = [Link.between(a, b, graph.has_edge(b, a)) for a, b in graph.edges if (a, b) not in old]
+    bridges = [
+        Link.between(a, b, graph.has_edge(b, a)) for a, b in graph.edges if (a, b) not in old
+    ]
     return add(rest, junctions.values(), bridges)
 
 

@@ -61,9 +61,11 @@ def blocks_section(system: System) -> Section:
         notes = [block_text(block, project)]
         notes += [remarks[system.forced[block.id]]] if block.id in system.forced else []
         notes += [tr("left out")] if block.id in unused else []
+        notes += [tr("part {number}", number=block.part_number)] if block.part_number else []
+        name = f"{block.label}\n{block.description}".rstrip()
         r, q = chances.get(block.id, (1, 0))
         figures = format_reliability(r, q, 6, 10), quantity(q, digits=4)
-        rows.append((block.id, block.label, "; ".join(notes), *figures))
+        rows.append((block.id, name, "; ".join(notes), *figures))
     headings = (tr("Id"), tr("Name"), tr("Life law"), "R", "Q")
     time = quantity(project.mission_time, project.time_unit, 12)
     items = [Note(tr("R and Q are each block's own, at {time}.", time=time))]

@@ -20,6 +20,7 @@ def curve_plot(
 ) -> Plot:
     label, is_rate = FIGURES[figure]
     named = [(tr("System"), curves.system)]
+    named += [(tr("Baseline"), curves.baseline)] if curves.baseline else []
     named += [((labels or {}).get(block, block), c) for block, c in curves.blocks.items()]
     required = project.required_reliability
     y_mark = None
@@ -28,12 +29,33 @@ def curve_plot(
     return Plot(
         tr("Time ({unit})", unit=project.time_unit),
         f"{tr(label)} (/{project.time_unit})" if is_rate else tr(label),
-        tuple(Line(name, c.times, getattr(c, figure)) for name, c in named),
+        tuple(
+            Line(
+                name,
+                c.times,
+                getattr(c, figure),
+                c.unreliability if figure == "reliability" else None,
+            )
+            for name, c in named
+        ),
         log_x,
         log_y,
         y_limit=1 if figure in ("reliability", "unreliability") else None,
+        fit_y=figure == "reliability" and 0.9 < curves.system.reliability.min() < 1,
         x_mark=(project.mission_time, tr("mission")),
         y_mark=y_mark,
+    )
+
+
+def difference_plot(project: Project, curves: Curves, log_x: bool = False) -> Plot:
+    assert curves.baseline
+    label = tr("R − baseline")
+    return Plot(
+        tr("Time ({unit})", unit=project.time_unit),
+        label,
+        (Line(label, curves.system.times, curves.system.gain_over(curves.baseline)),),
+        log_x,
+        x_mark=(project.mission_time, tr("mission")),
     )
 
 
@@ -50,5 +72,6 @@ def curves_section(system: System) -> Section | None:
         curve_plot(project, curves, "reliability"),
         curve_plot(project, early, "unreliability", log_x=True, log_y=True),
         *(curve_plot(project, curves, figure) for figure in PLOTTED[2:]),
+        *([difference_plot(project, curves)] if curves.baseline else []),
     )
     return Section(tr("Curves"), plots)

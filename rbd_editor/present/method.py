@@ -73,7 +73,9 @@ def _inputs(system: System, step: Step) -> str:
     first_step = system.plan.first_step
     parts = step.pivots() if step.kind is StepKind.DECOMPOSITION else step.inputs
     names = [
-        f"[{part - first_step + 1}]" if part >= first_step else system.blocks[part - FIRST_BLOCK].label
+        f"[{part - first_step + 1}]"
+        if part >= first_step
+        else system.blocks[part - FIRST_BLOCK].label
         for part in parts[:_MOST_INPUTS]
     ]
     if more := len(parts) - len(names):

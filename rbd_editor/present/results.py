@@ -8,21 +8,43 @@ from rbd_editor.analysis.problems import Problem
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.present.baseline import baseline_section
 from rbd_editor.present.life import life_section
-from rbd_editor.present.mission import mission_section
-from rbd_editor.present.quantities import quantity
-from rbd_editor.present.sections import Figure, Note, Section, Tone
+from rbd_editor.present.mission import figures_at, mission_section, verdict
+from rbd_editor.present.quantities import ABSENT, quantity
+from rbd_editor.present.sections import Figure, Figures, Note, Section, Tone
+
+
+def summary_section(system: System) -> Section:
+    project, result, life = system.project, evaluate_system(system), life_of(system)
+    unit, required = project.time_unit, project.required_reliability
+    figures = [
+        Figure(tr("Mission time"), quantity(project.mission_time, unit, 12)),
+        *figures_at(result, 0, unit)[:2],
+        Figure(tr("MTTF"), quantity(life.mttf, unit), life.reasons.get("mttf", "")),
+    ]
+    notes = list(forced_notes(system))
+    if required is None:
+        figures.append(Figure(tr("Verdict"), ABSENT, tr("No requirement is set.")))
+    else:
+        notes.insert(0, verdict(result, required, unit))
+    if count := len(system.problems) - len(system.forced):
+        text = tr_n("See the {n} warning at the end.", "See the {n} warnings at the end.", count)
+        notes.append(Note(text, Tone.WARNING))
+    return Section(tr("Summary"), (*notes, Figures(tuple(figures))))
 
 
 def life_sections(system: System) -> list[Section]:
     project = system.project
     asked = [] if project.life_reliability is None else [project.life_reliability]
-    sections = [life_section(life_of(system, asked), project.time_unit)]
-    return sections if project.age is None else [*sections, _age_section(system, project.age)]
+    life = life_section(life_of(system, asked), project.time_unit)
+    return list(filter(None, [baseline_section(system), life, age_section(system)]))
 
 
-def _age_section(system: System, age: float) -> Section:
-    unit = system.project.time_unit
+def age_section(system: System) -> Section | None:
+    unit, age = system.project.time_unit, system.project.age
+    if age is None:
+        return None
     try:
         result = evaluate_system(system, age=age)
     except InputError as error:

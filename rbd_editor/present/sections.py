@@ -1,9 +1,12 @@
 """The pieces that a result is presented in. Every string is plain text, already translated."""
 
+import math
 from dataclasses import dataclass
 from enum import Enum, auto
 
 from rbd_editor.common.arrays import Array
+from rbd_editor.common.numbers import format_reliability
+from rbd_editor.present.quantities import quantity
 
 
 class Tone(Enum):
@@ -47,6 +50,13 @@ class Line:
     label: str
     x: Array
     y: Array
+    # Where y is a reliability, 1 − y in full precision, so that a read-out never shows a bare 1.
+    complement: Array | None = None
+
+    def text_at(self, point: int) -> str:
+        if self.complement is None or not math.isfinite(self.y[point]):
+            return quantity(self.y[point])
+        return format_reliability(self.y[point], self.complement[point], 6)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +69,10 @@ class Plot:
     log_x: bool = False
     log_y: bool = False
     y_limit: float | None = None
+    # Whether the y axis may start above 0.
+    fit_y: bool = False
+    # Whether x is a count, so that only the points themselves mean anything.
+    whole_x: bool = False
     # A vertical and a horizontal line, each with its label.
     x_mark: tuple[float, str] | None = None
     y_mark: tuple[float, str] | None = None

@@ -1,0 +1,1 @@
+"""Graphics items, plots and the theme, shared by the canvas, the report and image export."""

@@ -1,0 +1,33 @@
+"""Starts Qt for drawing without a window."""
+
+import os
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication
+from PySide6.QtGui import QFont, QFontDatabase
+from PySide6.QtWidgets import QApplication
+
+_kept_alive: list[QApplication] = []
+
+
+def ensure_application() -> None:
+    if QCoreApplication.instance() is not None:
+        return
+    # Windows and macOS need no display for their own platforms, and find fonts only through them.
+    native = sys.platform in ("win32", "darwin")
+    os.environ.setdefault("QT_LOGGING_RULES", "qt.*.warning=false")
+    _kept_alive.append(QApplication(["rbd"] if native else ["rbd", "-platform", "offscreen"]))
+    ensure_fonts()
+
+
+def ensure_fonts() -> None:
+    """A bare server has no fonts at all; matplotlib brings one."""
+    if not QFontDatabase.families():
+        import matplotlib
+
+        for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+            QFontDatabase.addApplicationFont(
+                str(Path(matplotlib.get_data_path(), "fonts/ttf", name))
+            )
+        QApplication.setFont(QFont("DejaVu Sans", 9))

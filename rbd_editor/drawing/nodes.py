@@ -1,0 +1,261 @@
+"""The graphics items of blocks, terminals and notes. They only show what they are given."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen
+from PySide6.QtWidgets import QGraphicsItem
+
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.numbers import format_number, format_reliability
+from rbd_editor.drawing.text import centred, elided, font, width_of, wrapped
+from rbd_editor.drawing.theme import Theme
+from rbd_editor.layout.geometry import size_of
+from rbd_editor.model.blocks import Block, Equipment, Group, Junction
+from rbd_editor.model.diagram import END, START, Note
+
+SMALLEST_ZOOM_WITH_TEXT = 0.3
+_NOTE_WIDTH = 220
+
+
+@dataclass
+class Look:
+    """What all the items of a scene have in common."""
+
+    theme: Theme
+    stale: bool = False
+
+
+@dataclass(frozen=True)
+class Status:
+    """What the analysis says of one node."""
+
+    chances: tuple[float, float] | None = None
+    forced: str | None = None
+    unused: bool = False
+    dead: bool = False
+    fill: str = ""
+
+
+class NodeItem(QGraphicsItem):
+    def __init__(self, name: str, look: Look) -> None:
+        super().__init__()
+        self.name = name
+        self.look = look
+        self.status = Status()
+        self.body = QRectF()
+        self.bounds = QRectF()
+        self.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIsSelectable)
+        self.setZValue(1)
+
+    def resize(self, width: float, height: float, margin: tuple[float, float] = (14, 14)) -> None:
+        self.prepareGeometryChange()
+        self.body = QRectF(-width / 2, -height / 2, width, height)
+        self.bounds = self.body.adjusted(-margin[0], -margin[1], *margin)
+
+    def own_colour(self) -> str:
+        return ""
+
+    def distant_colour(self) -> str:
+        """The one colour that stands for the item when it is too small to show more."""
+        theme = self.look.theme
+        if self.isSelected():
+            return theme.accent
+        if self.status.forced:
+            return theme.bad if self.status.forced == "failed" else theme.good
+        return theme.grid if self.status.dead else self.own_colour() or theme.soft_ink
+
+    def ports(self) -> dict[bool, QPointF]:
+        """Where links leave (True) and arrive (False), in the item's coordinates."""
+        sides = {True: QPointF(self.body.right(), 0), False: QPointF(self.body.left(), 0)}
+        return {out: p for out, p in sides.items() if self.name != (END if out else START)}
+
+    def boundingRect(self) -> QRectF:
+        return self.bounds
+
+    def shape(self) -> QPainterPath:
+        path = QPainterPath()
+        path.addRect(self.body)
+        return path
+
+    def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
+        legible = widget is None or painter.worldTransform().m11() >= SMALLEST_ZOOM_WITH_TEXT
+        if self.status.dead and not self.status.forced:
+            painter.setOpacity(0.35)
+        self.paint_body(painter)
+        if legible:
+            self.paint_text(painter)
+
+    def paint_body(self, painter: QPainter) -> None:
+        raise NotImplementedError
+
+    def paint_text(self, painter: QPainter) -> None:
+        raise NotImplementedError
+
+    def outline(self) -> QPen:
+        theme, status = self.look.theme, self.status
+        colour = {"failed": theme.bad, "working": theme.good}.get(status.forced or "", theme.line)
+        pen = QPen(QColor(colour), 2.0 if status.forced else 1.3)
+        if self.isSelected():
+            pen = QPen(QColor(theme.accent), 2.6)
+        if status.unused:
+            pen.setStyle(Qt.PenStyle.DashLine)
+        return pen
+
+
+def write(painter: QPainter, text: str, face: QFont, colour: str, x: float, y: float) -> None:
+    painter.setFont(face)
+    painter.setPen(QColor(colour))
+    painter.drawText(centred(text, face, x, y), text)
+
+
+class EquipmentItem(NodeItem):
+    block: Equipment
+
+    def show_block(self, block: Equipment) -> None:
+        self.block = block
+        self.resize(*size_of(block))
+        self._name_lines: tuple[QFont, list[str]] | None = None
+
+    def figure_text(self) -> str:
+        if forced := self.status.forced:
+            return tr("forced failed") if forced == "failed" else tr("forced working")
+        return format_reliability(*self.status.chances, 4, 8) if self.status.chances else ""
+
+    def own_colour(self) -> str:
+        return self.status.fill or self.block.colour
+
+    def fill(self) -> QColor:
+        return QColor(self.own_colour() or self.look.theme.block)
+
+    def paint_body(self, painter: QPainter) -> None:
+        painter.setPen(self.outline())
+        painter.setBrush(self.fill())
+        if isinstance(self.block, Group):
+            painter.drawRoundedRect(self.body.translated(4, 4), 5, 5)
+        painter.drawRoundedRect(self.body, 5, 5)
+        if self.status.forced == "failed":
+            colour = QColor(self.look.theme.bad)
+            colour.setAlpha(70)
+            painter.setPen(QPen(colour, 2))
+            inner = self.body.adjusted(3, 3, -3, -3)
+            painter.drawLine(inner.topLeft(), inner.bottomRight())
+            painter.drawLine(inner.bottomLeft(), inner.topRight())
+
+    def paint_text(self, painter: QPainter) -> None:
+        theme = self.look.theme
+        ink, soft = theme.ink, theme.soft_ink
+        if self.own_colour():
+            ink = soft = "#1c2430" if self.fill().lightnessF() > 0.5 else "#ffffff"
+        face, lines = self._name_lines = self._name_lines or self._fit_name()
+        for number, line in enumerate(lines):
+            write(painter, line, face, ink, 0, -9 + 14 * (number - (len(lines) - 1) / 2))
+        if self.look.stale:
+            painter.setOpacity(0.35)
+        write(painter, self.figure_text(), font(12), soft, 0, 17 if len(lines) > 1 else 12)
+        painter.setOpacity(1)
+        if isinstance(self.block, Group):
+            self._paint_badge(painter, tr("{k} of {n}", k=self.block.k, n=self.block.n))
+        elif self.block.duty != 1:
+            self._paint_badge(
+                painter, tr("{duty}% duty", duty=format_number(100 * self.block.duty, 3))
+            )
+
+    def _fit_name(self) -> tuple[QFont, list[str]]:
+        room = self.body.width() - 10
+        for pixels in (13, 12, 11):
+            if len(lines := wrapped(self.block.label, font(pixels), room)) <= (
+                1 if pixels > 12 else 2
+            ):
+                return font(pixels), lines
+        return font(10), wrapped(self.block.label, font(10), room, 2)
+
+    def _paint_badge(self, painter: QPainter, text: str) -> None:
+        theme, face = self.look.theme, font(10, bold=True)
+        text = elided(text, face, self.body.width() - 16)
+        width = width_of(text, face) + 10
+        badge = QRectF(self.body.right() - width - 4, self.body.top() - 8, width, 14)
+        painter.setPen(QPen(QColor(theme.line), 1))
+        painter.setBrush(QColor(theme.paper))
+        painter.drawRoundedRect(badge, 7, 7)
+        write(painter, text, face, theme.ink, badge.center().x(), badge.center().y())
+
+
+class JunctionItem(NodeItem):
+    block: Junction
+    inputs = 0
+
+    def show_block(self, block: Junction) -> None:
+        self.block = block
+        self.resize(*size_of(block), margin=(50, 22) if block.name else (14, 14))
+
+    def set_inputs(self, inputs: int) -> None:
+        self.inputs = inputs
+        self.update()
+
+    def paint_body(self, painter: QPainter) -> None:
+        painter.setPen(self.outline())
+        painter.setBrush(QColor(self.look.theme.block))
+        painter.drawEllipse(self.body)
+
+    def paint_text(self, painter: QPainter) -> None:
+        theme = self.look.theme
+        if self.block.k > 1:
+            text = f"{self.block.k}/{self.inputs}"
+            write(painter, text, font(min(13, 56 // len(text) or 1), bold=True), theme.ink, 0, 0)
+        if self.block.name:
+            name = elided(self.block.name, font(11), self.body.width() + 56)
+            write(painter, name, font(11), theme.soft_ink, 0, self.body.bottom() + 11)
+
+
+class TerminalItem(NodeItem):
+    def __init__(self, name: str, look: Look) -> None:
+        super().__init__(name, look)
+        self.resize(*size_of(None), margin=(22, 22))
+
+    def paint_body(self, painter: QPainter) -> None:
+        painter.setPen(self.outline())
+        painter.setBrush(
+            QColor(self.look.theme.line if self.name == START else self.look.theme.paper)
+        )
+        painter.drawEllipse(self.body)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(self.look.theme.line))
+        painter.drawEllipse(QPointF(), 6, 6)
+
+    def paint_text(self, painter: QPainter) -> None:
+        text = tr("start") if self.name == START else tr("end")
+        write(painter, text, font(12), self.look.theme.soft_ink, 0, 21)
+
+
+class NoteItem(NodeItem):
+    note: Note
+
+    def show_note(self, note: Note) -> None:
+        self.note = note
+        self.lines = wrapped(note.text, font(12), _NOTE_WIDTH, 40)
+        width = max(40, *(width_of(line, font(12)) for line in self.lines))
+        self.resize(width + 20, 16 * len(self.lines) + 16, margin=(4, 4))
+        self.setZValue(-1)
+
+    def own_colour(self) -> str:
+        return self.look.theme.note
+
+    def ports(self) -> dict[bool, QPointF]:
+        return {}
+
+    def paint_body(self, painter: QPainter) -> None:
+        painter.setPen(self.outline() if self.isSelected() else QPen(QColor(self.look.theme.grid)))
+        painter.setBrush(QColor(self.look.theme.note))
+        painter.drawRect(self.body)
+
+    def paint_text(self, painter: QPainter) -> None:
+        painter.setFont(font(12))
+        painter.setPen(QColor(self.look.theme.ink))
+        for number, line in enumerate(self.lines):
+            painter.drawText(self.body.topLeft() + QPointF(10, 20 + 16 * number), line)
+
+
+def item_for(block: Block, look: Look) -> EquipmentItem | JunctionItem:
+    return (JunctionItem if isinstance(block, Junction) else EquipmentItem)(block.id, look)

@@ -1,0 +1,157 @@
+"""A graphics scene that is reconciled with a diagram by id, and holds no truth of its own."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import QObject, QRectF
+from PySide6.QtWidgets import QGraphicsScene
+
+from rbd_editor.drawing.annotations import Annotations
+from rbd_editor.drawing.links import LinkItem
+from rbd_editor.drawing.nodes import (
+    SMALLEST_ZOOM_WITH_TEXT,
+    JunctionItem,
+    Look,
+    NodeItem,
+    NoteItem,
+    Status,
+    TerminalItem,
+    item_for,
+)
+from rbd_editor.drawing.sketch import Sketch
+from rbd_editor.layout.geometry import Box
+from rbd_editor.layout.router import Router
+from rbd_editor.model.blocks import Block
+from rbd_editor.model.diagram import END, START, Diagram, Link, Note, Place, Point
+from rbd_editor.model.edits import Ends
+
+_FEW = 100
+_Shown = Block | Note | Place
+
+
+class DiagramScene(QGraphicsScene):
+    def __init__(self, look: Look, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.look = look
+        # These also keep the items alive: PySide deletes an item with its last reference.
+        self.nodes: dict[str, NodeItem] = {}
+        self.links: dict[Ends, LinkItem] = {}
+        self.router = Router()
+        self.sketch = Sketch()
+        self.annotations = Annotations()
+        self._shown: dict[str, _Shown] = {}
+        self._shown_links: tuple[Link, ...] = ()
+        self._two_way: dict[Ends, bool] = {}
+
+    def show_diagram(self, diagram: Diagram) -> None:
+        """Every block must have a place. Only the items of what has changed are touched."""
+        assert diagram.start and diagram.end
+        wanted: dict[str, _Shown] = {START: diagram.start, END: diagram.end}
+        wanted |= {block.id: block for block in diagram.blocks}
+        wanted |= {note.id: note for note in diagram.notes}
+        changed = [name for name, shown in wanted.items() if shown is not self._shown.get(name)]
+        gone = self._shown.keys() - wanted.keys()
+        for name in gone:
+            self._remove(self.nodes.pop(name))
+        for name in changed:
+            self._show_node(name, wanted[name])
+        self._shown = wanted
+        links = self._changed_links(diagram.links)
+        self._reroute([*changed, *gone], links)
+        for name in {*changed, *(end for ends in links for end in ends)}:
+            if isinstance(item := self.nodes.get(name), JunctionItem):
+                item.set_inputs(len(self._sources_of(name)))
+
+    def preview_positions(self, positions: Mapping[str, Point], reroute: bool = True) -> None:
+        """Move items ahead of the diagram, during a drag."""
+        for name, position in positions.items():
+            self.nodes[name].setPos(*position)
+            self.sketch.touch(self.nodes[name])
+        if reroute:
+            self._reroute(list(positions), {})
+
+    def show_annotations(self, annotations: Annotations) -> None:
+        nothing, live = Status(), annotations.live
+        for name, item in self.nodes.items():
+            if (status := annotations.statuses.get(name, nothing)) != item.status:
+                item.status = status
+                self._repaint(item)
+        if live is not None or self.annotations.live is not None:
+            for ends, link in self.links.items():
+                if (carries := None if live is None else live.issuperset(ends)) != link.live:
+                    link.live = carries
+                    self._repaint(link)
+        self.annotations = annotations
+
+    def set_selected(self, item: NodeItem | LinkItem, selected: bool) -> None:
+        item.setSelected(selected)
+        self._repaint(item)
+
+    def is_crowded(self, zoom: float) -> bool:
+        """Whether the items are so many and so small that the sketch should stand in."""
+        return zoom < SMALLEST_ZOOM_WITH_TEXT and len(self.nodes) > _FEW
+
+    def drawn_area(self) -> QRectF:
+        return self.itemsBoundingRect()
+
+    def _repaint(self, item: NodeItem | LinkItem) -> None:
+        if isinstance(item, LinkItem):
+            item.restack()
+        item.update()
+        self.sketch.touch(item)
+
+    def _remove(self, item: NodeItem | LinkItem) -> None:
+        self.sketch.forget(item)
+        self.removeItem(item)
+
+    def _show_node(self, name: str, shown: Any) -> None:
+        item: Any = self.nodes.get(name)
+        if item is None or type(shown) is not type(self._shown[name]):
+            if item is not None:
+                self._remove(item)
+            if isinstance(shown, Block):
+                item = item_for(shown, self.look)
+            else:
+                item = (NoteItem if isinstance(shown, Note) else TerminalItem)(name, self.look)
+        if isinstance(shown, Block):
+            item.show_block(shown)
+        elif isinstance(shown, Note):
+            item.show_note(shown)
+        item.setPos(shown.x, shown.y)
+        self.sketch.touch(item)
+        if item is not self.nodes.get(name):
+            self.nodes[name] = item
+            self.addItem(item)
+
+    def _changed_links(self, links: tuple[Link, ...]) -> dict[Ends, bool | None]:
+        if links is self._shown_links:
+            return {}
+        old, new = self._two_way, dict[Ends, bool]()
+        for link in links:
+            new[link.ends] = link.two_way or new.get(link.ends, False)
+        self._shown_links, self._two_way = links, new
+        return {ends: new.get(ends) for ends, _ in old.items() ^ new.items()}
+
+    def _reroute(self, names: list[str], links: Mapping[Ends, bool | None]) -> None:
+        boxes = {name: self._box(name) for name in names}
+        boxes = {name: box for name, box in boxes.items() if box != self.router.boxes.get(name)}
+        for ends, two_way in links.items():
+            if two_way is None:
+                self._remove(self.links.pop(ends))
+        for ends in self.router.update(boxes, links):
+            item = self.links.get(ends) or LinkItem(ends, self.look)
+            item.show_route(self.router.routes[ends], self._two_way[ends])
+            self.sketch.touch(item)
+            if ends not in self.links:
+                self.links[ends] = item
+                self.addItem(item)
+
+    def _box(self, name: str) -> Box | None:
+        item = self.nodes.get(name)
+        if item is None or isinstance(item, NoteItem):
+            return None
+        return Box.around((item.x(), item.y()), (item.body.width(), item.body.height()))
+
+    def _sources_of(self, name: str) -> set[str]:
+        links = self.router.links_at(name)
+        return {end for e in links if e[1] == name or self._two_way[e] for end in e} - {name}

@@ -1,0 +1,48 @@
+"""A finished picture of a diagram, for paper and for other programs."""
+
+from collections.abc import Collection
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter, QTransform
+
+from rbd_editor.drawing.annotations import LEGEND_SIZE, Annotations, paint_legend
+from rbd_editor.drawing.nodes import Look
+from rbd_editor.drawing.scene import DiagramScene
+from rbd_editor.drawing.theme import LIGHT
+from rbd_editor.layout.placing import with_all_placed
+from rbd_editor.model.diagram import Diagram
+
+
+class Snapshot:
+    """Of the whole diagram, or `only` some nodes and the links among them."""
+
+    def __init__(
+        self, diagram: Diagram, annotations: Annotations, only: Collection[str] = ()
+    ) -> None:
+        self.scene = scene = DiagramScene(Look(LIGHT))
+        scene.show_diagram(with_all_placed(diagram))
+        scene.show_annotations(annotations)
+        for name, node in scene.nodes.items():
+            node.setVisible(not only or name in only)
+        for ends, link in scene.links.items():
+            link.setVisible(not only or all(end in only for end in ends))
+        self.area = QRectF()
+        for item in (*scene.nodes.values(), *scene.links.values()):
+            if item.isVisible():
+                self.area |= item.sceneBoundingRect()
+        self._scale = annotations.scale
+        self._legend = self.area.bottomLeft() + QPointF(4, 4)
+        if self._scale:
+            self.area |= QRectF(self._legend, LEGEND_SIZE).adjusted(0, 0, 4, 4)
+
+    def paint(self, painter: QPainter, target: QRectF, part: QRectF | None = None) -> None:
+        part = part or self.area
+        painter.setRenderHints(
+            QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
+        )
+        self.scene.render(painter, target, part)
+        if self._scale and part.contains(QRectF(self._legend, LEGEND_SIZE)):
+            zoom = target.width() / part.width()
+            placing = QTransform().translate(target.left(), target.top()).scale(zoom, zoom)
+            painter.setTransform(placing, combine=True)
+            paint_legend(painter, self._legend - part.topLeft(), self._scale, LIGHT)

@@ -1,0 +1,181 @@
+"""Rows of blocks as spreadsheets put them on the clipboard."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rbd_editor.common.entry import is_ambiguous, read_number
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.numbers import format_exactly
+from rbd_editor.common.records import Dimension
+from rbd_editor.formats.csv_table import inert
+from rbd_editor.model.block_cells import COLUMNS, cell_value, with_cells
+from rbd_editor.model.blocks import Block, Equipment
+from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.edits import free_ids, new_block, replace_blocks
+from rbd_editor.model.insertion import append_in_series
+from rbd_editor.model.project import Project
+
+_MOST_ROWS = 50_000
+_TITLE_ROWS = 5
+_OTHER_HEADINGS = {
+    "name": "block|item|part|component|名称|名稱|元件",
+    "law": "distribution|分布|分佈",
+    "rate": "λ|lambda|失效率|故障率",
+    "mean": "mtbf|mttf|mean life|平均寿命|平均壽命",
+    "reliability": "r|可靠度|可靠性",
+    "unreliability": "q",
+    "shape": "β|beta",
+    "scale": "η|eta",
+    "n": "quantity|qty|数量|數量",
+    "part_number": "part no|part no.|p/n|料号|料號",
+    "description": "说明|說明|描述",
+}
+
+
+@dataclass(frozen=True)
+class Pasted:
+    diagram: Diagram
+    ids: list[str]
+    # What the user should know of how it was read.
+    remarks: list[str]
+
+
+def rows_as_text(project: Project, blocks: Sequence[Block], columns: Sequence[str]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    writer.writerow(heading(column, project.time_unit) for column in columns)
+    for block in blocks:
+        values = (cell_value(project, block, column) for column in columns)
+        writer.writerow(
+            inert(v) if isinstance(v, str) else "" if v is None else format_exactly(v)
+            for v in values
+        )
+    return text.getvalue()
+
+
+def heading(column: str, time_unit: str) -> str:
+    dimension = COLUMNS[column].dimension
+    unit = (
+        {Dimension.TIME: time_unit, Dimension.RATE: f"/{time_unit}"}.get(dimension)
+        if dimension
+        else None
+    )
+    return tr(COLUMNS[column].label) + (f" ({unit})" if unit else "")
+
+
+def paste_rows(
+    project: Project,
+    diagram: Diagram,
+    text: str,
+    blocks: Sequence[Block],
+    columns: Sequence[str | None],
+) -> Pasted:
+    """Rows under headings update the blocks of their id or name. Without headings, the cells go
+    into `columns` of `blocks`. Rows that are left become new blocks, in series before the end.
+    """
+    rows = _rows(text)
+    remarks: list[str] = []
+    units: Sequence[str] = [""] * len(columns)
+    start = next((i for i, (_, row) in enumerate(rows[:_TITLE_ROWS]) if _is_headings(row)), None)
+    if start is not None:
+        titles, rows, blocks = rows[start][1], rows[start + 1 :], []
+        columns, units = zip(*map(_column_under, titles), strict=True)
+        if twice := next((c for c in columns if c and columns.count(c) > 1), None):
+            raise InputError(tr("Two columns could be {name}.", name=tr(COLUMNS[twice].label)))
+        if ignored := [
+            title for title, column in zip(titles, columns, strict=True) if title and not column
+        ]:
+            remarks.append(tr("Columns left out: {names}.", names=", ".join(ignored)))
+    by_id, by_label = diagram.by_id(), {block.label: block for block in reversed(diagram.blocks)}
+    template = new_block(diagram, "component", project.mission_time)
+    ids = free_ids(diagram.taken_ids() | by_label.keys(), "B")
+    changed: dict[str, Block] = {}
+    for place, (line, row) in enumerate(rows):
+        try:
+            if start is None and any(row[len(columns) :]):
+                raise InputError(tr("It has more cells than there are columns."))
+            cells = _cells(row, columns, units, project.time_unit, remarks)
+            old = blocks[place] if place < len(blocks) else None
+            if start is not None:
+                old = by_id.get(cells.get("id", "")) or by_label.get(cells.get("name", ""))
+            if old is None or old.id in changed:
+                old = template.replaced(id=next(ids))
+            changed[old.id] = with_cells(project, old, cells)
+        except InputError as error:
+            raise InputError(f"{tr('Row {n}', n=line)}: {error}") from None
+    added = [block for name, block in changed.items() if name not in by_id]
+    if guessed := sum(
+        isinstance(b, Equipment) and b.life is getattr(template, "life", None) for b in added
+    ):
+        remarks.append(
+            tr_n(
+                "{n} new block has the default law.",
+                "{n} new blocks have the default law.",
+                guessed,
+            )
+        )
+    diagram = append_in_series(replace_blocks(diagram, changed.values()), added)
+    return Pasted(diagram, list(changed), list(dict.fromkeys(remarks))[:5])
+
+
+def _rows(text: str) -> list[tuple[int, list[str]]]:
+    if text.count("\n") > _MOST_ROWS:
+        raise InputError(tr("At most {n} rows can be pasted.", n=_MOST_ROWS))
+    try:
+        rows = list(csv.reader(io.StringIO(text.lstrip("\ufeff"), newline=""), delimiter="\t"))
+    except csv.Error:
+        raise InputError(tr("The clipboard holds no table.")) from None
+    return [
+        (n, [cell.strip() for cell in row]) for n, row in enumerate(rows, 1) if "".join(row).strip()
+    ]
+
+
+def _column_under(title: str) -> tuple[str | None, str]:
+    """The column that a heading names, and the unit in its brackets."""
+    title = unicodedata.normalize("NFKC", title).casefold()
+    name, unit = (
+        (found[1], found[2])
+        if (found := re.fullmatch(r"(.*?)\s*[(\[](.*)[)\]]", title))
+        else (title, "")
+    )
+    if name in ("fit", "fpmh"):
+        return "rate", name
+    for key, column in COLUMNS.items():
+        spellings = [key, column.label, tr(column.label), *_OTHER_HEADINGS.get(key, key).split("|")]
+        if name in map(str.casefold, spellings):
+            return key, re.sub(r"^1\s*/", "/", unit)
+    return None, ""
+
+
+def _is_headings(row: list[str]) -> bool:
+    """No number, and two known headings or nothing but known ones."""
+    filled = [cell for cell in row if cell]
+    known = sum(bool(_column_under(cell)[0]) for cell in filled)
+    return known >= min(2, len(filled)) and not any(re.match(r"[\d.]", cell) for cell in filled)
+
+
+def _cells(
+    row: list[str],
+    columns: Sequence[str | None],
+    units: Sequence[str],
+    time_unit: str,
+    remarks: list[str],
+) -> dict[str, str]:
+    cells = {}
+    for text, column, unit in zip(row, columns, units, strict=False):
+        if not column or not text:
+            continue
+        if not (dimension := COLUMNS[column].dimension):
+            cells[column] = text[1:] if text[0] == "'" and inert(text[1:]) == text else text
+            continue
+        is_bare = text[-1].isdigit() and "/" not in text
+        cells[column] = f"{text} {unit}" if unit and is_bare else text
+        if is_ambiguous(text):
+            value = format_exactly(read_number(text, dimension, time_unit).value)
+            remarks.append(tr('"{text}" was read as {value}.', text=text, value=value))
+    return cells

@@ -1,0 +1,75 @@
+"""Light and dark, following the system unless the user has chosen."""
+
+import functools
+
+import qtawesome
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from rbd_editor.drawing.theme import DARK, LIGHT, Theme
+
+_KEY = "view/theme"
+
+
+class Appearance(QObject):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.theme = LIGHT
+        QApplication.setStyle("Fusion")
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply)
+        self._apply()
+
+    @property
+    def choice(self) -> str:
+        """One of "system", "light" and "dark"."""
+        return str(QSettings().value(_KEY, "system"))
+
+    def choose(self, choice: str) -> None:
+        QSettings().setValue(_KEY, choice)
+        schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
+        # This reaches the title bar, where the platform allows.
+        QGuiApplication.styleHints().setColorScheme(schemes.get(choice, Qt.ColorScheme.Unknown))
+        self._apply()
+
+    def _apply(self) -> None:
+        system_is_dark = QGuiApplication.styleHints().colorScheme() is Qt.ColorScheme.Dark
+        dark = {"dark": True, "light": False}.get(self.choice, system_is_dark)
+        self.theme = DARK if dark else LIGHT
+        QApplication.setPalette(_palette(self.theme))
+        self.changed.emit()
+
+
+@functools.cache
+def appearance() -> Appearance:
+    return Appearance()
+
+
+def theme() -> Theme:
+    return appearance().theme
+
+
+def icon(name: str) -> QIcon:
+    return qtawesome.icon(f"mdi6.{name}", color=theme().line, color_disabled=theme().grid)
+
+
+def _palette(theme: Theme) -> QPalette:
+    roles = QPalette.ColorRole
+    palette = QPalette(QColor(theme.block), QColor(theme.panel))
+    colours = {
+        theme.ink: (roles.WindowText, roles.Text, roles.ButtonText, roles.ToolTipText),
+        theme.paper: (roles.Base, roles.ToolTipBase, roles.HighlightedText),
+        theme.panel: (roles.AlternateBase,),
+        theme.accent: (roles.Highlight, roles.Link, roles.Accent),
+        theme.soft_ink: (roles.PlaceholderText,),
+    }
+    for colour, users in colours.items():
+        for role in users:
+            palette.setColor(role, QColor(colour))
+    faded = QColor(theme.ink)
+    faded.setAlpha(95)
+    for role in colours[theme.ink]:
+        palette.setColor(QPalette.ColorGroup.Disabled, role, faded)
+    return palette

@@ -1,0 +1,1 @@
+"""The canvas: its view, and one small class for each thing the mouse can do."""

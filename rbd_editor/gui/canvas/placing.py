@@ -1,0 +1,130 @@
+"""Puts things from the palette on the canvas, by drag and drop or by a click."""
+
+from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QDragMoveEvent, QDropEvent, QPainter, QPen
+
+from rbd_editor.common.i18n import mark, tr
+from rbd_editor.gui.appearance import theme
+from rbd_editor.gui.canvas.move_tool import SPLICE_REACH, paint_splice_target
+from rbd_editor.gui.canvas.picking import nearest_link
+from rbd_editor.gui.canvas.view import Canvas, Press, Tool
+from rbd_editor.gui.document import Selection
+from rbd_editor.layout.geometry import size_of, snap
+from rbd_editor.layout.placing import free_place, spliced
+from rbd_editor.model import edits
+from rbd_editor.model.blocks import Block
+from rbd_editor.model.diagram import Note
+
+MIME_TYPE = "application/x-rbd-palette"
+# What can be placed: its label, icon and help.
+STENCILS = {
+    "component": (mark("Component"), "rectangle-outline", mark("One item with a life law.")),
+    "group": (
+        mark("Group"),
+        "checkbox-multiple-blank-outline",
+        mark("n like units, of which k must work."),
+    ),
+    "vote": (
+        mark("Vote"),
+        "numeric-2-circle-outline",
+        mark("Passes on when k of its inputs are live."),
+    ),
+    "junction": (mark("Junction"), "circle-outline", mark("Joins links, and never fails.")),
+    "note": (mark("Note"), "note-outline", mark("Text on the diagram.")),
+}
+
+
+class Placer(QObject):
+    placed = Signal()
+
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(canvas)
+        self.canvas, self.document = canvas, canvas.document
+        self._hovering: tuple[Block | None, QPointF] | None = None
+        canvas.viewport().installEventFilter(self)
+        canvas.over_layers.append(self._paint_preview)
+
+    def place(self, stencil: str, point: QPointF | None = None) -> None:
+        """At `point`, or into the link there; without one, at a free place in view."""
+        diagram, block = self.document.diagram, self._block(stencil)
+        link = self._link_at(point) if point is not None and block else None
+        point = self.canvas.visible_area().center() if point is None else point
+        x, y = snap(point.x()), snap(point.y())
+        if not link:
+            x, y = free_place(diagram, (x, y), size_of(block))
+        if block is None:
+            name = next(edits.free_ids(diagram.taken_ids(), "N"))
+            diagram = diagram.replaced(
+                notes=(*diagram.notes, Note(id=name, text=tr("Note"), x=x, y=y))
+            )
+        else:
+            name, block = block.id, block.replaced(x=x, y=y)
+            diagram = spliced(diagram, link, block) if link else edits.add(diagram, [block])
+        self.document.edit(
+            tr("Add {thing}", thing=tr(STENCILS[stencil][0])), diagram, Selection.of([name])
+        )
+        self.canvas.reveal(self.document.selection)
+        self.canvas.setFocus()
+        self.placed.emit()
+
+    def arm(self, stencil: str) -> None:
+        """The next click on the canvas places it."""
+        self.canvas.escaped.emit()
+        self.canvas.mode = lambda canvas, press: _PlaceTool(canvas, press, self, stencil)
+        self.canvas.setFocus()
+        self.canvas.said.emit(tr("Click on the canvas to place it. Esc cancels."))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.DragLeave:
+            self._preview(None)
+            return True
+        if not isinstance(event, QDropEvent):
+            return False
+        stencil = bytes(event.mimeData().data(MIME_TYPE).data()).decode(errors="replace")
+        # Anything else, such as a file, is for the window.
+        event.setAccepted(stencil in STENCILS)
+        if stencil in STENCILS:
+            point = self.canvas.scene_point(event.position())
+            if isinstance(event, QDragMoveEvent):
+                self._preview((self._block(stencil), point))
+            else:
+                self._preview(None)
+                self.place(stencil, point)
+        return True
+
+    def _block(self, stencil: str) -> Block | None:
+        if stencil == "note":
+            return None
+        kind, k = ("junction", 2) if stencil == "vote" else (stencil, 1)
+        return edits.new_block(self.document.diagram, kind, self.document.project.mission_time, k)
+
+    def _link_at(self, point: QPointF) -> edits.Ends | None:
+        return nearest_link(self.canvas.diagram_scene, point, SPLICE_REACH)
+
+    def _preview(self, hovering: tuple[Block | None, QPointF] | None) -> None:
+        self._hovering = hovering
+        self.canvas.viewport().update()
+
+    def _paint_preview(self, painter: QPainter, area: QRectF) -> None:
+        if not self._hovering or not (block := self._hovering[0]):
+            return
+        point, (width, height) = self._hovering[1], size_of(block)
+        if link := self._link_at(point):
+            paint_splice_target(painter, self.canvas, link)
+        painter.setPen(QPen(QColor(theme().accent), 1.5, Qt.PenStyle.DashLine))
+        outline = QRectF(snap(point.x()) - width / 2, snap(point.y()) - height / 2, width, height)
+        radius = width / 2 if width == height else 5
+        painter.drawRoundedRect(outline, radius, radius)
+
+
+class _PlaceTool(Tool):
+    def __init__(self, canvas: Canvas, press: Press, placer: Placer, stencil: str) -> None:
+        super().__init__(canvas, press)
+        self.placer, self.stencil = placer, stencil
+
+    def click(self) -> None:
+        self.drop(self.press.hit.point)
+
+    def drop(self, point: QPointF) -> None:
+        self.canvas.escaped.emit()
+        self.placer.place(self.stencil, point)

@@ -1,0 +1,130 @@
+"""What-if, colouring, the baseline and the sweep."""
+
+import functools
+from collections.abc import Collection
+
+from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.gui.canvas.tools import PanTool
+from rbd_editor.gui.canvas.view import Canvas, Press
+from rbd_editor.gui.docks.sweep import with_subject
+from rbd_editor.gui.workspace import Workspace
+from rbd_editor.model.blocks import Equipment, Forced
+from rbd_editor.model.edits import replace_blocks
+
+
+class Analysing:
+    def __init__(self, space: Workspace) -> None:
+        self.space, self.document = space, space.document
+        commands, document = space.commands, space.document
+        add, equipment = commands.add, document.selected_equipment
+        self._notice = ""
+        commands.add_switch(
+            "what_if", tr("&What-if"), self._set_what_if, ["W"], "flash-outline", on_canvas=True
+        )
+        states: dict[Forced, tuple[str, str]] = {
+            "failed": (tr("Force &Failed"), "F"),
+            "working": (tr("Force W&orking"), "Shift+F"),
+        }
+        for state, (text, key) in states.items():
+            add(
+                f"force_{state}",
+                text,
+                functools.partial(self._toggle_selected, state),
+                [key],
+                when=equipment,
+                on_canvas=True,
+            )
+        add("release", tr("&Release All Forced Blocks"), self.release, when=self._forced)
+        add(
+            "colour",
+            tr("&Colour by Unreliability"),
+            self.toggle_colouring,
+            ["C"],
+            "palette-outline",
+            on_canvas=True,
+        ).setCheckable(True)
+        commands["colour"].setIconText(tr("Colour"))
+        add(
+            "pin",
+            tr("&Pin as Baseline"),
+            self.pin,
+            ["Ctrl+B"],
+            "pin-outline",
+            lambda: document.diagram.links,
+        )
+        commands["pin"].setIconText(tr("Pin"))
+        add("unpin", tr("Remove &Baseline"), self.unpin, when=lambda: document.project.baseline)
+        add("sweep", tr("&Sweep and Solve"), self.sweep, ["Ctrl+G"], "chart-bell-curve-cumulative")
+        add("calculate", tr("Calculate &Again"), space.analyst.restart, ["F5"])
+        add("cancel", tr("Ca&ncel Calculation"), space.analyst.cancel, ["Ctrl+."])
+        space.canvas.escaped.connect(lambda: commands["what_if"].setChecked(False))
+        document.switched.connect(space.canvas.escaped)
+        document.changed.connect(self._follow)
+
+    def toggle(self, blocks: Collection[Equipment], state: Forced) -> None:
+        """Force the blocks, or release them if all are forced so already."""
+        forced = None if all(block.forced == state for block in blocks) else state
+        changed = [block.replaced(forced=forced) for block in blocks]
+        self.document.edit(tr("What-if"), replace_blocks(self.document.diagram, changed))
+
+    def release(self) -> None:
+        freed = [block.replaced(forced=None) for block in self._forced()]
+        self.document.edit(
+            tr("Release forced blocks"), replace_blocks(self.document.diagram, freed)
+        )
+
+    def toggle_colouring(self) -> None:
+        project = self.document.project
+        colouring = "unreliability" if project.colouring == "own" else "own"
+        self.document.apply(tr("Change colouring"), project.replaced(colouring=colouring))
+
+    def pin(self) -> None:
+        self.document.apply(tr("Pin as baseline"), self.document.project.pinned())
+        self.space.say(tr("Pinned. Edit the diagram, and Results and Curves show the difference."))
+
+    def unpin(self) -> None:
+        self.document.apply(tr("Remove baseline"), self.document.project.replaced(baseline=None))
+
+    def sweep(self) -> None:
+        if blocks := self.document.selected_blocks():
+            self.document.apply(tr("Sweep"), with_subject(self.document, (blocks[0].id, None)))
+        self.space.docks.bring_up("sweep")
+
+    def _forced(self) -> list[Equipment]:
+        return [block for block in self.document.diagram.equipment() if block.forced]
+
+    def _toggle_selected(self, state: Forced) -> None:
+        self.toggle(self.document.selected_equipment(), state)
+
+    def _set_what_if(self, on: bool) -> None:
+        self.space.canvas.mode = functools.partial(_FailTool, analysing=self) if on else None
+        self.space.live.set_what_if(on)
+        self._follow()
+
+    def _follow(self) -> None:
+        space, forced = self.space, len(self._forced())
+        space.commands["colour"].setChecked(self.document.project.colouring != "own")
+        texts, buttons = [], []
+        if space.commands["what_if"].isChecked():
+            texts.append(tr("Click blocks to fail or restore them."))
+            buttons.append((tr("Done"), space.canvas.escaped.emit))
+        if forced:
+            texts.append(tr_n("{n} block is forced.", "{n} blocks are forced.", forced))
+            buttons.insert(0, (tr("Release all"), self.release))
+        if (text := " ".join(texts)) != self._notice:
+            self._notice = text
+            if text:
+                space.notices.show("what-if", text, *buttons)
+            else:
+                space.notices.hide("what-if")
+
+
+class _FailTool(PanTool):
+    def __init__(self, canvas: Canvas, press: Press, analysing: Analysing) -> None:
+        super().__init__(canvas, press)
+        self.analysing = analysing
+
+    def click(self) -> None:
+        block = self.document.diagram.by_id().get(self.press.hit.node or "")
+        if isinstance(block, Equipment):
+            self.analysing.toggle([block], "working" if self.press.extends else "failed")

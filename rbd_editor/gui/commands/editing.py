@@ -1,0 +1,115 @@
+"""Undo, selection, deleting, renaming and finding."""
+
+from PySide6.QtGui import QKeySequence
+
+from rbd_editor.common.i18n import tr
+from rbd_editor.drawing.text import one_line
+from rbd_editor.gui.canvas.picking import Hit
+from rbd_editor.gui.dialogs.law_manager import LawManager
+from rbd_editor.gui.dialogs.picker import Entry, Picker
+from rbd_editor.gui.document import Selection
+from rbd_editor.gui.widgets import menu_text
+from rbd_editor.gui.workspace import Workspace
+from rbd_editor.layout.placing import is_tidy, tidied
+from rbd_editor.model import edits
+from rbd_editor.model.removal import remove_blocks
+
+_Key = QKeySequence.StandardKey
+
+
+def delete_selection(space: Workspace, text: str) -> None:
+    before, selection = space.document.diagram, space.document.selection
+    after = remove_blocks(edits.disconnect(before, selection.links), selection.nodes)
+    if len(after.blocks) < len(before.blocks) and is_tidy(before):
+        after = tidied(after)
+    space.document.edit(text, after, Selection())
+
+
+class Editing:
+    def __init__(self, space: Workspace) -> None:
+        self.space, self.document = space, space.document
+        self._law_manager: LawManager | None = None
+        add, document, history = space.commands.add, space.document, space.document.history
+        add("undo", tr("&Undo"), history.undo, [_Key.Undo], "undo", history.canUndo)
+        add(
+            "redo",
+            tr("&Redo"),
+            history.redo,
+            [_Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"],
+            "redo",
+            history.canRedo,
+        )
+        history.indexChanged.connect(self._name_steps)
+        add(
+            "delete",
+            tr("&Delete"),
+            lambda: delete_selection(space, tr("Delete")),
+            [_Key.Delete, "Backspace"],
+            "delete-outline",
+            lambda: document.selection,
+            on_canvas=True,
+        )
+        add("select_all", tr("Select &All"), self.select_all, [_Key.SelectAll], on_canvas=True)
+        add(
+            "rename",
+            tr("Re&name"),
+            self.rename,
+            ["F2"],
+            when=lambda: len(document.selection.nodes) == 1,
+            on_canvas=True,
+        )
+        add(
+            "properties",
+            tr("Proper&ties"),
+            lambda: space.docks.bring_up("inspector"),
+            ["Return", "Enter"],
+            on_canvas=True,
+        )
+        add("find", tr("&Find a Block…"), self.find, [_Key.Find], "magnify")
+        add("laws", tr("Named &Laws…"), self.manage_laws, ["Ctrl+L"])
+        space.canvas.double_clicked.connect(self._double_click)
+
+    def select_all(self) -> None:
+        self.document.select(Selection.of(self.document.diagram.taken_ids()))
+
+    def rename(self) -> None:
+        if blocks := self.document.selected_blocks():
+            self.space.name_editor.edit(blocks[0])
+        else:
+            self.space.docks.bring_up("inspector")
+
+    def find(self) -> None:
+        def entry(name: str, label: str, *details: str) -> Entry:
+            return Entry(one_line(label), one_line("  ".join(details)), lambda: self._go_to(name))
+
+        diagram = self.document.diagram
+        entries = [entry(b.id, b.label, b.id, b.part_number, b.description) for b in diagram.blocks]
+        entries += [entry(note.id, note.text, tr("Note")) for note in diagram.notes]
+        Picker(
+            self.space.window, tr("Find a block by name, id, part number or description"), entries
+        ).pop_up()
+
+    def manage_laws(self) -> None:
+        self._law_manager = self._law_manager or LawManager(self.document, self.space.window)
+        self._law_manager.show()
+        self._law_manager.activateWindow()
+
+    def _go_to(self, name: str) -> None:
+        canvas = self.space.canvas
+        self.document.select(Selection.of([name]))
+        if canvas.zoom < 0.6:
+            canvas.fit(canvas.diagram_scene.nodes[name].sceneBoundingRect())
+        canvas.reveal(self.document.selection)
+        canvas.setFocus()
+
+    def _double_click(self, hit: Hit) -> None:
+        if hit.node:
+            self.document.select(hit.selection())
+            self.rename()
+        else:
+            self.space.placer.place("component", hit.point)
+
+    def _name_steps(self) -> None:
+        history, commands = self.document.history, self.space.commands
+        commands["undo"].setText(tr("&Undo {step}", step=menu_text(history.undoText())).strip())
+        commands["redo"].setText(tr("&Redo {step}", step=menu_text(history.redoText())).strip())

@@ -1,0 +1,133 @@
+"""The table model behind the Blocks dock."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+
+from rbd_editor.common.entry import is_ambiguous
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.numbers import format_exactly, format_reliability
+from rbd_editor.formats.pasted_rows import heading
+from rbd_editor.gui.document import Document
+from rbd_editor.model.block_cells import COLUMNS, PARAMETERS, cell_value, with_cells
+from rbd_editor.model.blocks import Block, Equipment
+from rbd_editor.model.edits import replace_blocks
+from rbd_editor.present.quantities import quantity
+
+Index = QModelIndex | QPersistentModelIndex
+SORT_ROLE = Qt.ItemDataRole.UserRole
+_RESULTS = ("R", "Q")
+_ALWAYS_SHOWN = {"rate", "mean", "reliability", "shape", "scale"}
+_TOP = QModelIndex()
+
+
+class BlocksModel(QAbstractTableModel):
+    said = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.project = document.project
+        self.blocks: tuple[Block, ...] = ()
+        self.columns: list[str] = []
+        self.chances: Mapping[str, tuple[float, float]] = {}
+
+    def follow(self) -> None:
+        project, blocks = self.document.project, self.document.diagram.blocks
+        laws = map(project.resolve, {block.life for block in self.document.diagram.equipment()})
+        used = _ALWAYS_SHOWN.union(*({n for n, value in law if value} for law in laws))
+        name, *others = (column for column in COLUMNS if column not in PARAMETERS or column in used)
+        columns = [name, *_RESULTS, *others]
+        reshaped = columns != self.columns or [b.id for b in blocks] != [b.id for b in self.blocks]
+        if reshaped:
+            self.beginResetModel()
+        self.project, self.blocks, self.columns = project, blocks, columns
+        if reshaped:
+            self.endResetModel()
+        else:
+            self._all_changed()
+
+    def show_chances(self, chances: Mapping[str, tuple[float, float]]) -> None:
+        self.chances = chances
+        self._all_changed()
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.blocks)
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if role != Qt.ItemDataRole.DisplayRole or orientation != Qt.Orientation.Horizontal:
+            return None
+        column = self.columns[section]
+        return f"{column}(t)" if column in _RESULTS else heading(column, self.project.time_unit)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        fixed = self.columns[index.column()] in (*_RESULTS, "id")
+        return flags if fixed else flags | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole, SORT_ROLE):
+            return None
+        block, column = self.blocks[index.row()], self.columns[index.column()]
+        if column in _RESULTS:
+            r, q = self.chances.get(block.id, (1.0, 0.0))
+            if role == SORT_ROLE:
+                return -q if column == "R" else q
+            text = format_reliability(r, q, 6, 10) if column == "R" else quantity(q, digits=4)
+            return text if block.id in self.chances else ""
+        value = cell_value(self.project, block, column)
+        if isinstance(value, str):
+            return _natural_key(value) if role == SORT_ROLE else value
+        if role == SORT_ROLE:
+            return float("inf" if value is None else value)
+        if value is None:
+            return ""
+        return (
+            format_exactly(value) if role == Qt.ItemDataRole.EditRole else quantity(value, digits=9)
+        )
+
+    def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
+        """What is entered in one of the selected rows goes into all of them, except a name."""
+        if (
+            value == self.data(index, Qt.ItemDataRole.EditRole)
+            and len(self.document.selection.nodes) < 2
+        ):
+            return True
+        document, block, column = (
+            self.document,
+            self.blocks[index.row()],
+            self.columns[index.column()],
+        )
+        many = block.id in document.selection.nodes and column != "name"
+        blocks = (
+            [*document.selected_equipment()] if many and isinstance(block, Equipment) else [block]
+        )
+        try:
+            changed = [with_cells(document.project, b, {column: str(value)}) for b in blocks]
+        except InputError as error:
+            self.said.emit(str(error))
+            return False
+        text = tr("Change {field}", field=tr(COLUMNS[column].label))
+        document.edit(text, replace_blocks(document.diagram, changed))
+        if is_ambiguous(str(value)) and COLUMNS[column].dimension:
+            self.said.emit(
+                tr("Read as {value}", value=cell_value(document.project, changed[0], column))
+            )
+        return True
+
+    def _all_changed(self) -> None:
+        if self.blocks:
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(len(self.blocks) - 1, len(self.columns) - 1)
+            )
+
+
+def _natural_key(text: str) -> str:
+    """Sorts B2 before B10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), text.casefold())

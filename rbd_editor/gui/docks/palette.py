@@ -1,0 +1,65 @@
+"""The palette of things to place."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QMimeData, QSize, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from rbd_editor.common.i18n import tr
+from rbd_editor.gui.appearance import appearance, icon
+from rbd_editor.gui.canvas.placing import MIME_TYPE, STENCILS, Placer
+
+_STENCIL = Qt.ItemDataRole.UserRole
+
+
+class Palette(QListWidget):
+    """Drag an entry to the canvas, click it and then the canvas, or press Enter on it."""
+
+    def __init__(self, placer: Placer) -> None:
+        super().__init__()
+        self.placer = placer
+        self.setAccessibleName(tr("Palette"))
+        self.setFrameShape(QListWidget.Shape.NoFrame)
+        self.setIconSize(QSize(26, 26))
+        self.setSpacing(3)
+        self.setDragDropMode(QListWidget.DragDropMode.DragOnly)
+        for stencil, (label, _, help_text) in STENCILS.items():
+            item = QListWidgetItem(tr(label), self)
+            item.setData(_STENCIL, stencil)
+            item.setToolTip(tr(help_text))
+        self._paint_icons()
+        appearance().changed.connect(self._paint_icons)
+        self.itemClicked.connect(self._arm)
+        self.itemDoubleClicked.connect(self._place)
+        placer.placed.connect(self.clearSelection)
+        placer.canvas.escaped.connect(self.clearSelection)
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.sizeHintForColumn(0) + 16, 200)
+
+    def mimeTypes(self) -> list[str]:
+        return [MIME_TYPE]
+
+    def mimeData(self, items: Sequence[QListWidgetItem]) -> QMimeData:
+        data = QMimeData()
+        data.setData(MIME_TYPE, items[0].data(_STENCIL).encode())
+        return data
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentItem():
+            self._place(self.currentItem())
+        else:
+            super().keyPressEvent(event)
+
+    def _arm(self, item: QListWidgetItem) -> None:
+        self.placer.arm(item.data(_STENCIL))
+        item.setSelected(True)
+
+    def _place(self, item: QListWidgetItem) -> None:
+        self.placer.canvas.escaped.emit()
+        self.placer.place(item.data(_STENCIL))
+
+    def _paint_icons(self) -> None:
+        for row, (_, picture, _) in enumerate(STENCILS.values()):
+            self.item(row).setIcon(icon(picture))

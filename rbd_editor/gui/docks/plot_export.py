@@ -1,0 +1,32 @@
+"""Saves a plot as a picture, or its numbers as CSV."""
+
+from PySide6.QtCore import QSizeF
+
+from rbd_editor.common.errors import RbdError
+from rbd_editor.common.i18n import tr
+from rbd_editor.drawing.pictures import write_picture
+from rbd_editor.drawing.theme import LIGHT
+from rbd_editor.formats.csv_table import write_columns
+from rbd_editor.gui.dialogs.files import ask_to_save
+from rbd_editor.gui.docks.plot_view import PlotView
+from rbd_editor.gui.widgets import show_error
+
+
+def export_plot(view: PlotView) -> None:
+    from rbd_editor.drawing.plot import paint_plot
+
+    if not (plot := view.plot):
+        return
+    kinds = {".png": tr("PNG picture"), ".svg": tr("SVG picture"), ".csv": tr("CSV table")}
+    if not (path := ask_to_save(view, tr("Export Curve"), tr("curve"), kinds)):
+        return
+    try:
+        if path.suffix.lower() == ".csv":
+            columns = [(f"{line.label}: {plot.y_label}", line.y) for line in plot.lines]
+            write_columns(path, [(plot.x_label, plot.lines[0].x), *columns])
+        else:
+            write_picture(
+                path, lambda painter, area: paint_plot(painter, plot, area, LIGHT), QSizeF(720, 420)
+            )
+    except RbdError as error:
+        show_error(view, str(error))

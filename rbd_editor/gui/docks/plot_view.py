@@ -1,0 +1,148 @@
+"""A plot in the window, with a read-out under the cursor."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from rbd_editor.drawing.text import elided, font, width_of
+from rbd_editor.gui.appearance import appearance, theme
+from rbd_editor.present.quantities import quantity
+from rbd_editor.present.sections import Plot
+
+if TYPE_CHECKING:
+    from rbd_editor.drawing.plot import PlotFrame
+
+# matplotlib takes some tens of milliseconds, so the figures and the canvas go first.
+_DRAW_AFTER_MS = 60
+
+
+class PlotView(QWidget):
+    drawn = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.plot: Plot | None = None
+        self.frame: PlotFrame | None = None
+        self.message = ""
+        self.marker: float | None = None
+        self._picture: QPixmap | None = None
+        self._stale = False
+        self._mouse: QPointF | None = None
+        self._drawer = QTimer(self, singleShot=True, interval=_DRAW_AFTER_MS)
+        self._drawer.timeout.connect(self._draw)
+        self.setAccessibleName(name)
+        self.setMouseTracking(True)
+        self.setMinimumSize(160, 90)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        appearance().changed.connect(self._draw_soon)
+
+    def show_plot(self, plot: Plot) -> None:
+        self.plot = plot
+        self._draw_soon()
+
+    def show_message(self, message: str) -> None:
+        self.plot, self.frame, self._picture, self.message = None, None, None, message
+        self.update()
+
+    def dim(self) -> None:
+        self._stale = True
+        self.update()
+
+    def set_marker(self, x: float | None) -> None:
+        self.marker = x
+        self.update()
+
+    def read_out(self) -> list[str]:
+        """The values at the point of the curve nearest to the cursor."""
+        if not (self.plot and (point := self._point_under_mouse()) is not None):
+            return []
+        lines = self.plot.lines
+        return [f"{self.plot.x_label}: {quantity(lines[0].x[point])}"] + [
+            f"{elided(line.label, font(11), 130)}: {line.text_at(point)}" for line in lines
+        ]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme().paper)
+            if not self._picture:
+                painter.setPen(QColor(theme().soft_ink))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(
+                    self.rect().adjusted(8, 0, -8, 0), flags, "" if self.plot else self.message
+                )
+                return
+            painter.setOpacity(0.35 if self._stale else 1)
+            painter.drawPixmap(0, 0, self._picture)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if self.marker is not None:
+                self._paint_rule(painter, self.marker, QPen(QColor(theme().accent), 1.5))
+            self._paint_read_out(painter)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._mouse = event.position()
+        self.update()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._mouse = None
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._draw_soon()
+
+    def _draw_soon(self) -> None:
+        if not self._drawer.isActive():
+            self._drawer.start()
+
+    def _draw(self) -> None:
+        from rbd_editor.drawing.plot import paint_plot  # the window opens sooner without it
+
+        if self.plot:
+            ratio = self.devicePixelRatioF()
+            picture = QPixmap(self.size() * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(theme().paper)
+            with QPainter(picture) as painter:
+                self.frame = paint_plot(painter, self.plot, QRectF(self.rect()), theme())
+            self._picture, self._stale = picture, False
+            self.update()
+            self.drawn.emit()
+
+    def _point_under_mouse(self) -> int | None:
+        if not (self.plot and self.frame and self._mouse and self.frame.area.contains(self._mouse)):
+            return None
+        return int(np.abs(self.plot.lines[0].x - self.frame.x_at(self._mouse.x())).argmin())
+
+    def _paint_rule(self, painter: QPainter, x: float, pen: QPen) -> None:
+        assert self.frame
+        area, pixel = self.frame.area, self.frame.pixel_x(x)
+        if area.left() <= pixel <= area.right():
+            painter.setPen(pen)
+            painter.drawLine(QPointF(pixel, area.top()), QPointF(pixel, area.bottom()))
+
+    def _paint_read_out(self, painter: QPainter) -> None:
+        if not (self.plot and self.frame and (point := self._point_under_mouse()) is not None):
+            return
+        colours, x = theme(), float(self.plot.lines[0].x[point])
+        self._paint_rule(painter, x, QPen(QColor(colours.soft_ink), 1))
+        pixel = self.frame.pixel_x(x)
+        for line, colour in zip(self.plot.lines, colours.lines, strict=False):
+            if math.isfinite(height := self.frame.pixel_y(line.y[point])):
+                painter.setBrush(QColor(colour))
+                painter.drawEllipse(QPointF(pixel, height), 3, 3)
+        texts = self.read_out()
+        box = QRectF(
+            pixel + 8, 6, max(width_of(t, font(11)) for t in texts) + 12, 14 * len(texts) + 8
+        )
+        if box.right() > self.width():
+            box.moveLeft(max(0, pixel - 8 - box.width()))
+        painter.setPen(QColor(colours.grid))
+        painter.setBrush(QColor(colours.panel))
+        painter.drawRoundedRect(box, 3, 3)
+        painter.setFont(font(11))
+        painter.setPen(QColor(colours.ink))
+        for row, text in enumerate(texts, 1):
+            painter.drawText(box.topLeft() + QPointF(6, 14 * row + 1), text)

@@ -1,0 +1,90 @@
+"""The Results dock. The mission figures come first, since the life figures take longer."""
+
+import functools
+from dataclasses import dataclass
+
+from PySide6.QtCore import QSize
+
+from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
+from rbd_editor.analysis.system import System
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr
+from rbd_editor.gui.analyst import Analyst
+from rbd_editor.gui.docks.sections_view import SectionsView
+from rbd_editor.present.mission import mission_section, verdict
+from rbd_editor.present.results import forced_notes, life_sections
+from rbd_editor.present.sections import Note, Section
+
+
+@dataclass(frozen=True)
+class Mission:
+    evaluation: Evaluation
+    banner: tuple[Note, ...]
+    section: Section
+
+
+def require_path(system: System) -> None:
+    if not system.blocks and not system.structure.connected:
+        raise InputError(tr("Add a block to see results: click the canvas and press S."))
+    if not system.structure.connected:
+        raise InputError(tr("Link start to end to see results. Problems lists what is missing."))
+
+
+def _mission(system: System) -> Mission:
+    require_path(system)
+    project, result = system.project, evaluate_system(system)
+    banner = forced_notes(system)
+    if project.required_reliability is not None:
+        banner = (verdict(result, project.required_reliability, project.time_unit), *banner)
+    return Mission(result, banner, mission_section(result, project.time_unit))
+
+
+def _life(system: System) -> list[Section]:
+    require_path(system)
+    return life_sections(system)
+
+
+class Results(SectionsView):
+    def __init__(self, analyst: Analyst) -> None:
+        super().__init__()
+        self.setAccessibleName(tr("Results"))
+        self.mission_feed = analyst.feed(lambda: _mission, rank=0)
+        self.life_feed = analyst.feed(lambda: _life, rank=4)
+        self._notes: tuple[Note, ...] = ()
+        self._mission: list[Section] = []
+        self._life: list[Section] = []
+        self._stale = {"mission": False, "life": False}
+        self.mission_feed.delivered.connect(self._show_mission)
+        self.mission_feed.failed.connect(self._show_failure)
+        self.life_feed.delivered.connect(self._show_life)
+        self.life_feed.failed.connect(self._show_life_failure)
+        self.mission_feed.went_stale.connect(functools.partial(self._mark, "mission", True))
+        self.life_feed.went_stale.connect(functools.partial(self._mark, "life", True))
+
+    def set_wanted(self, wanted: bool) -> None:
+        # The status bar shows the mission figures too, so those are always wanted.
+        self.life_feed.set_wanted(wanted)
+
+    def sizeHint(self) -> QSize:
+        return QSize(540, 190)
+
+    def _show_mission(self, mission: Mission) -> None:
+        self._notes, self._mission = mission.banner, [mission.section]
+        self._mark("mission", False)
+
+    def _show_failure(self, message: str) -> None:
+        self._notes, self._mission, self._life = (Note(message),), [], []
+        self._mark("mission", False)
+
+    def _show_life(self, sections: list[Section]) -> None:
+        self._life = sections
+        self._mark("life", False)
+
+    def _show_life_failure(self, message: str) -> None:
+        self._show_life([Section(tr("Life"), (Note(message),))] if self._mission else [])
+
+    def _mark(self, part: str, stale: bool) -> None:
+        self._stale[part] = stale
+        parts = {"mission": self._mission, "life": self._life}
+        sections = [(s, self._stale[name]) for name, shown in parts.items() for s in shown]
+        self.show_sections(self._notes, sections)

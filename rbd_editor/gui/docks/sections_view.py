@@ -1,0 +1,95 @@
+"""Shows sections as text that can be selected and copied."""
+
+from collections.abc import Sequence
+from html import escape
+
+from PySide6.QtGui import QColor, QResizeEvent
+from PySide6.QtWidgets import QTextBrowser
+
+from rbd_editor.gui.appearance import appearance, theme
+from rbd_editor.present.sections import Figures, Item, Note, Section, Table, Tone
+
+_COLUMN_WIDTH = 250
+_VALUE = "white-space: pre"
+_HEADLINE = "white-space: pre; font-weight: 700"
+
+
+class SectionsView(QTextBrowser):
+    """Side by side where there is room. Stale sections are dimmed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFrameShape(QTextBrowser.Shape.NoFrame)
+        self.setOpenLinks(False)
+        self.setTabChangesFocus(True)
+        self._banner: Sequence[Note] = ()
+        self._sections: Sequence[tuple[Section, bool]] = ()
+        self._columns = 1
+        appearance().changed.connect(self._render)
+
+    def show_sections(
+        self, banner: Sequence[Note], sections: Sequence[tuple[Section, bool]]
+    ) -> None:
+        """Each section comes with whether it is stale."""
+        self._banner, self._sections = banner, sections
+        self._render()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        columns = max(1, min(3, self.width() // _COLUMN_WIDTH))
+        if columns != self._columns:
+            self._columns = columns
+            self._render()
+
+    def _render(self) -> None:
+        stale = bool(self._sections) and self._sections[0][1]
+        cells = [
+            f"<td style='padding: 3px 10px 0 2px'>{_section_html(*entry)}</td>"
+            for entry in self._sections
+        ]
+        rows = ("".join(cells[i : i + self._columns]) for i in range(0, len(cells), self._columns))
+        table = "".join(f"<tr>{row}</tr>" for row in rows)
+        banner = "".join(_item_html(note, stale) for note in self._banner)
+        position = self.verticalScrollBar().value()
+        self.setHtml(f"{banner}<table width='100%' cellspacing='0'>{table}</table>")
+        self.verticalScrollBar().setValue(position)
+
+
+def _span(text: str, colour: str, stale: bool, style: str = "") -> str:
+    shade = QColor(colour)
+    shade.setAlpha(90 if stale else 255)
+    name = shade.name(QColor.NameFormat.HexArgb)
+    return f"<span style='color: {name}; {style}'>{escape(text)}</span>"
+
+
+def _section_html(section: Section, stale: bool) -> str:
+    title = _span(section.title, theme().ink, stale, "font-weight: 600")
+    return f"<div>{title}</div>" + "".join(_item_html(item, stale) for item in section.items)
+
+
+def _item_html(item: Item, stale: bool) -> str:
+    colours = theme()
+    if isinstance(item, Note):
+        plain = item.tone is Tone.PLAIN
+        colour = colours.soft_ink if plain else colours.colour_of(item.tone)
+        text = _span(item.text, colour, stale, "" if plain else "font-weight: 600")
+        return f"<div style='margin: 1px 2px'>{text}</div>"
+    if isinstance(item, Figures):
+        rows = [
+            f"<td>{_span(figure.label, colours.soft_ink, stale, 'white-space: pre')}</td>"
+            "<td style='padding-left: 8px'>"
+            + _span(figure.value, colours.ink, stale, _HEADLINE if figure.headline else _VALUE)
+            + f" {_span(figure.note, colours.soft_ink, stale)}</td>"
+            for figure in item.rows
+        ]
+    else:
+        assert isinstance(item, Table)
+        rows = [
+            "".join(f"<td style='padding-right: 10px'>{_span(c, colour, stale)}</td>" for c in row)
+            for row, colour in [
+                (item.headings, colours.soft_ink),
+                *((r, colours.ink) for r in item.rows),
+            ]
+        ]
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f"<table cellspacing='0' cellpadding='1'>{body}</table>"

@@ -1,0 +1,166 @@
+"""The open project, its selection and its history.
+
+An edit swaps one immutable project for another, so undo cannot have a wrong inverse.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from rbd_editor.common.i18n import tr
+from rbd_editor.layout.placing import laid_out
+from rbd_editor.model.blocks import Block, Equipment
+from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.edits import Ends
+from rbd_editor.model.project import Project, blank_project
+
+
+@dataclass(frozen=True)
+class Selection:
+    """`nodes` are the ids of blocks, notes and terminals."""
+
+    nodes: frozenset[str] = frozenset()
+    links: frozenset[Ends] = frozenset()
+
+    @classmethod
+    def of(cls, nodes: Iterable[str] = (), links: Iterable[Ends] = ()) -> "Selection":
+        return cls(frozenset(nodes), frozenset(links))
+
+    def toggled(self, other: "Selection") -> "Selection":
+        return Selection(self.nodes ^ other.nodes, self.links ^ other.links)
+
+    def __bool__(self) -> bool:
+        return bool(self.nodes or self.links)
+
+
+@dataclass(frozen=True)
+class _State:
+    project: Project
+    diagram: str
+    selection: Selection = field(default_factory=Selection)
+
+
+class Document(QObject):
+    changed = Signal()
+    selection_changed = Signal()
+    # Another project or diagram is on show.
+    switched = Signal()
+    # Its name, or whether it has unsaved changes.
+    standing_changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.history.cleanChanged.connect(self.standing_changed)
+        self.path: Path | None = None
+        project = laid_out(blank_project())
+        self._state = _State(project, project.diagram().name)
+
+    @property
+    def project(self) -> Project:
+        return self._state.project
+
+    @property
+    def diagram(self) -> Diagram:
+        return self.project.diagram(self._state.diagram)
+
+    @property
+    def selection(self) -> Selection:
+        return self._state.selection
+
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def name(self) -> str:
+        return self.path.name if self.path else self.project.title or tr("Untitled")
+
+    @property
+    def stem(self) -> str:
+        """What to call a file made from the project."""
+        return self.path.stem if self.path else self.name
+
+    def selected_blocks(self) -> list[Block]:
+        nodes = self.selection.nodes
+        return [block for block in self.diagram.blocks if block.id in nodes] if nodes else []
+
+    def selected_equipment(self) -> list[Equipment]:
+        return [block for block in self.selected_blocks() if isinstance(block, Equipment)]
+
+    def reset(self, project: Project, path: Path | None = None) -> None:
+        project = laid_out(project)
+        self.history.clear()
+        self.path = path
+        self._enter(_State(project, project.diagram().name), switched=True)
+        self.standing_changed.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path = path
+        self.history.setClean()
+        self.standing_changed.emit()
+
+    def show_diagram(self, name: str) -> None:
+        self._enter(_State(self.project, name))
+
+    def select(self, selection: Selection) -> None:
+        self._enter(replace(self._state, selection=_still_there(selection, self.diagram)))
+
+    def apply(
+        self, text: str, project: Project, select: Selection | None = None, merge: object = None
+    ) -> None:
+        """One undoable step. Steps in a row with the same `merge` token become one."""
+        if project == self.project:
+            return
+        known = any(diagram.name == self._state.diagram for diagram in project.diagrams)
+        diagram = project.diagram(self._state.diagram if known else None)
+        selection = _still_there(self.selection if select is None else select, diagram)
+        self.history.push(_Step(self, text, _State(project, diagram.name, selection), merge))
+
+    def edit(
+        self, text: str, diagram: Diagram, select: Selection | None = None, merge: object = None
+    ) -> None:
+        self.apply(text, self.project.with_diagram(diagram), select, merge)
+
+    def _enter(self, state: _State, switched: bool = False) -> None:
+        old, self._state = self._state, state
+        switched |= state.diagram != old.diagram
+        if switched or state.project is not old.project:
+            self.changed.emit()
+        if state.selection != old.selection:
+            self.selection_changed.emit()
+        if switched:
+            self.switched.emit()
+
+
+def _still_there(selection: Selection, diagram: Diagram) -> Selection:
+    nodes = selection.nodes and selection.nodes & diagram.taken_ids()
+    links = selection.links and selection.links & {link.ends for link in diagram.links}
+    return Selection(nodes, links)
+
+
+class _Step(QUndoCommand):
+    def __init__(self, document: Document, text: str, after: _State, token: object) -> None:
+        super().__init__(text)
+        self.document = document
+        self.before, self.after = document._state, after
+        self.token = token
+
+    def redo(self) -> None:
+        self.document._enter(self.after)
+
+    def undo(self) -> None:
+        self.document._enter(self.before)
+
+    def id(self) -> int:
+        return -1 if self.token is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Step) or other.token != self.token:
+            return False
+        self.after = other.after
+        self.setObsolete(self.after.project == self.before.project)
+        return True

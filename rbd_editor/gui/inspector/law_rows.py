@@ -1,0 +1,166 @@
+"""The rows that edit a law: its kind, formula and parameters, and a small plot."""
+
+import functools
+from collections.abc import Collection
+from typing import Any
+
+from PySide6.QtWidgets import QInputDialog, QTabBar
+
+from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.gui.docks.plot_view import PlotView
+from rbd_editor.gui.inspector.fields import complaint
+from rbd_editor.gui.inspector.form import Form
+from rbd_editor.gui.widgets import configured, show_error
+from rbd_editor.laws.base import Law
+from rbd_editor.laws.catalogue import LAWS, Competing, StressStrength
+from rbd_editor.laws.fixed import Fixed
+from rbd_editor.laws.weibull_family import Exponential, Weibull
+from rbd_editor.model import named_laws
+from rbd_editor.model.edits import usual_life
+from rbd_editor.model.lenses import MIXED, Lens, named_law
+from rbd_editor.model.project import Project
+from rbd_editor.present.law import law_plot, meaning_of
+
+_MOST_PARTS_SHOWN = 12
+
+
+def add_life_rows(form: Form, lens: Lens) -> None:
+    """For a block's law, which may be its own or a named one."""
+    add_law_rows(form, lens, tr("Life law"))
+    law = lens.get(form.document.project)
+    if law is MIXED:
+        return
+    add_law_plot(form, lens)
+    if isinstance(law, str):
+        form.buttons((tr("Use an own copy"), functools.partial(_use_own_copy, form, lens)))
+    else:
+        form.buttons((tr("Share by name…"), functools.partial(_share, form, lens)))
+
+
+def add_law_rows(
+    form: Form,
+    lens: Lens,
+    label: str,
+    without: Collection[type[Law]] = (),
+    timed: bool = True,
+    named: bool = True,
+) -> None:
+    """`without` are kinds not to offer. A law that is not `timed` is a stress or strength."""
+    project = form.document.project
+    form.assume(lambda project: (_shape(lens.get(project)), tuple(project.laws)))
+    law = lens.get(project)
+    kinds = [kind for kind in LAWS.values() if kind not in without or isinstance(law, kind)]
+    options: list[tuple[str, Any] | None] = [(tr(kind.title), kind) for kind in kinds]
+    if project.laws and (named or isinstance(law, str)):
+        options += [None, *((tr("Named: {name}", name=name), name) for name in project.laws)]
+    form.choice(label, _kind_of(lens), options)
+    if isinstance(law, str):
+        form.remark(lambda: sharing_text(form.document.project, law))
+        add_law_rows(form, named_law(law), tr("Kind"), without, timed, named=False)
+    elif law is not MIXED:
+        _add_parameters(form, lens, law, timed)
+
+
+def add_law_plot(form: Form, lens: Lens) -> None:
+    view = PlotView(tr("Plot of the law"))
+    view.setFixedHeight(96)
+    figures = {"reliability": "R(t)", "density": "f(t)", "hazard": "h(t)"}
+    tabs = configured(QTabBar(drawBase=False, expanding=False), accessibleName=tr("Figure to plot"))
+    for symbol in figures.values():
+        tabs.addTab(symbol)
+    shown: list[object] = []
+
+    def show() -> None:
+        project = form.document.project
+        figure = list(figures)[tabs.currentIndex()]
+        wanted = project.resolve(lens.get(project)), project.mission_time, figure
+        if [wanted] != shown:
+            shown[:] = [wanted]
+            view.show_plot(law_plot(*wanted))
+
+    tabs.currentChanged.connect(show)
+    form.rows.addRow(tabs)
+    form.rows.addRow(view)
+    form.follow(show)
+
+
+def _add_parameters(form: Form, lens: Lens, law: Law, timed: bool) -> None:
+    form.remark(tr(law.formula))
+    for name, about in law.described_fields().items():
+        form.number(about, lens.parameter(name), with_unit=timed)
+    if isinstance(law, Weibull) and timed:
+        form.remark(lambda: meaning_of(lens.get(form.document.project)))
+    if isinstance(law, StressStrength):
+        without = Fixed, Competing, StressStrength
+        for index, label in enumerate((tr("Stress"), tr("Strength"))):
+            add_law_rows(form, lens.inner(index), label, without, timed=False)
+    elif isinstance(law, Competing):
+        for index in range(min(len(law.parts), _MOST_PARTS_SHOWN)):
+            add_law_rows(form, lens.inner(index), tr("Cause {n}", n=index + 1), [Competing], timed)
+            if len(law.parts) > 1:
+                remove = functools.partial(_change_causes, form, lens, index)
+                form.buttons((tr("Remove cause {n}", n=index + 1), remove))
+        form.buttons((tr("Add a cause"), functools.partial(_change_causes, form, lens, None)))
+
+
+def _shape(law: Any) -> object:
+    return (type(law), len(law.inner())) if isinstance(law, Law) else law
+
+
+def _kind_of(lens: Lens) -> Lens:
+    """Reads the class of a law, or its name; a new class brings parameters of a like scale."""
+
+    def get(project: Project) -> Any:
+        law = lens.get(project)
+        return type(law) if isinstance(law, Law) else law
+
+    def put(project: Project, choice: type[Law] | str) -> Project:
+        if choice == get(project):
+            return project
+        if isinstance(choice, str):
+            return lens.checked().put(project, choice)
+        old = lens.get(project)
+        law = None if old is MIXED else project.resolve(old)
+        return lens.checked().put(
+            project, law if type(law) is choice else choice.typical(_scale(project, law))
+        )
+
+    return Lens(get, put)
+
+
+def _scale(project: Project, law: Law | None) -> float:
+    life = float(law.quantile([0.632])[0]) if law else 0
+    return float(f"{life:.2g}") if 1e-100 < life < 1e100 else usual_life(project.mission_time)
+
+
+def _change_causes(form: Form, lens: Lens, removed: int | None) -> None:
+    project = form.document.project
+    law = lens.get(project)
+    parts = [part for index, part in enumerate(law.parts) if index != removed]
+    if removed is None:
+        parts.append(Exponential.typical(10 * _scale(project, project.resolve(law))))
+    form.document.apply(tr("Change causes"), lens.put(project, law.with_inner(tuple(parts))))
+
+
+def sharing_text(project: Project, name: str) -> str:
+    count = named_laws.uses(project)[name]
+    return tr_n("Used by {n} block.", "Shared by {n} blocks; a change reaches them all.", count)
+
+
+def _use_own_copy(form: Form, lens: Lens) -> None:
+    project = form.document.project
+    form.document.apply(
+        tr("Use an own copy"), lens.put(project, project.resolve(lens.get(project)))
+    )
+
+
+def _share(form: Form, lens: Lens) -> None:
+    name, accepted = QInputDialog.getText(form, tr("Share a Law"), tr("Name of the law:"))
+    if accepted and (name := name.strip()):
+        project = form.document.project
+        try:
+            project = lens.put(named_laws.add_law(project, name, lens.get(project)), name)
+        except ValueError as error:
+            show_error(form, complaint(error))
+        else:
+            form.document.apply(tr("Share a law"), project)

@@ -1,0 +1,119 @@
+"""Where each command appears: the menu bar, the toolbar and the canvas's context menu."""
+
+from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from rbd_editor.common.i18n import tr
+from rbd_editor.gui.canvas.placing import STENCILS
+from rbd_editor.gui.commands.arranging import ALIGNMENTS
+from rbd_editor.gui.commands.files import Files
+from rbd_editor.gui.commands.viewing import THEMES
+from rbd_editor.gui.inspector.fields import NumberField
+from rbd_editor.gui.widgets import plain_label
+from rbd_editor.gui.workspace import Workspace
+from rbd_editor.model.lenses import setting
+from rbd_editor.model.project import Project
+
+_ALIGNING = " ".join(f"align_{edge}" for edge in ALIGNMENTS) + " - distribute_0 distribute_1"
+_REDUNDANCY = "duplicate_chain duplicate_each k_of_n"
+
+
+def _menu(
+    space: Workspace, title: str, *entries: str | QMenu, parent: QWidget | None = None
+) -> QMenu:
+    menu = QMenu(title, parent or space.window)
+    space.commands.fill(menu, *entries)
+    return menu
+
+
+def build_menu_bar(space: Workspace, files: Files) -> None:
+    panels = " ".join(f"show_{name}" for name in space.docks.by_name)
+    for menu in (
+        _menu(
+            space,
+            tr("&File"),
+            "new new_window open",
+            files.recent,
+            files.examples,
+            "- save save_as - export_pdf report_settings print - export_picture export_curve",
+            "- close quit",
+        ),
+        _menu(
+            space,
+            tr("&Edit"),
+            "undo redo - cut copy paste duplicate delete copy_picture - select_all next_link find",
+            "- rename properties laws",
+        ),
+        _menu(
+            space,
+            tr("&Insert"),
+            "series parallel -",
+            *STENCILS,
+            "-",
+            _REDUNDANCY,
+            "- link reverse two_way",
+        ),
+        _menu(space, tr("A&rrange"), "tidy -", _ALIGNING, "- snap"),
+        _menu(
+            space,
+            tr("&Analyse"),
+            "what_if force_failed force_working release - colour - pin unpin sweep",
+            "- calculate cancel",
+        ),
+        _menu(
+            space,
+            tr("&View"),
+            "zoom_in zoom_out zoom_reset fit minimap - canvas",
+            _menu(space, tr("Pa&nels"), panels, "- reset_layout"),
+            _menu(space, tr("&Theme"), *(f"theme_{choice}" for choice in THEMES)),
+            "- palette",
+        ),
+        _menu(space, tr("&Help"), "shortcuts about"),
+    ):
+        space.window.menuBar().addMenu(menu)
+
+
+def build_toolbar(space: Workspace) -> QToolBar:
+    bar = QToolBar(tr("Toolbar"), space.window, movable=False, iconSize=QSize(20, 20))
+    bar.setObjectName("toolbar")
+    labelled = "series parallel tidy - what_if colour pin - export_pdf"
+    space.commands.fill(bar, f"new open save - undo redo - {labelled} - zoom_out zoom_in fit")
+    for name in set(labelled.split()) - {"-"}:
+        button = bar.widgetForAction(space.commands[name])
+        assert isinstance(button, QToolButton)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    gap = QWidget()
+    gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+    bar.addWidget(gap)
+    for name, empty in (("mission_time", ""), ("required_reliability", tr("none"))):
+        field = NumberField(space.document, setting(name), Project.described_fields()[name], empty)
+        field.editor.setFixedWidth(13 * field.fontMetrics().averageCharWidth())
+        field.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        field.setContentsMargins(6, 0, 10, 0)
+        field.said.connect(lambda text, _wrong: space.say(text))
+        space.document.changed.connect(field.refresh)
+        field.refresh()
+        bar.addWidget(plain_label(field.label))
+        bar.addWidget(field)
+    space.window.addToolBar(bar)
+    return bar
+
+
+def show_context_menu(space: Workspace, position: QPoint) -> None:
+    document = space.document
+    if document.selected_blocks():
+        menu = _menu(
+            space, "", "series parallel", _REDUNDANCY, "- force_failed force_working sweep"
+        )
+        if len(document.selection.nodes) > 1:
+            aligning = _menu(space, tr("&Align"), _ALIGNING, parent=menu)
+            space.commands.fill(menu, "- link", aligning)
+        space.commands.fill(menu, "- cut copy duplicate copy_picture - rename properties delete")
+    elif document.selection.links:
+        menu = _menu(space, "", "series reverse two_way - delete")
+    elif document.selection:
+        menu = _menu(space, "", "series - cut copy duplicate - properties delete")
+    else:
+        menu = _menu(space, "", "series", *STENCILS, "- paste select_all copy_picture - tidy fit")
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    menu.popup(position)

@@ -1,0 +1,1 @@
+"""Keeps the user's work from being lost."""

@@ -1,0 +1,56 @@
+"""Small helpers for widgets, most of which keep users' text from being read as markup."""
+
+import html
+import re
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QPalette
+from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+
+
+def configured(widget: _Widget, **properties: object) -> _Widget:
+    """Sets Qt properties, the inherited ones of which the constructors' type stubs lack."""
+    for name, value in properties.items():
+        getattr(widget, f"set{name[0].upper()}{name[1:]}")(value)
+    return widget
+
+
+def plain_label(text: str = "", soft: bool = False, wrap: bool = False) -> QLabel:
+    label = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    if soft:
+        label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    if wrap:
+        # One long word must not widen the panel.
+        label.setMinimumWidth(1)
+    return label
+
+
+def tooltip(text: str) -> str:
+    return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+def title_of(action: QAction) -> str:
+    """The action's text without its mnemonic."""
+    return re.sub(r"&(.)", r"\1", action.text())
+
+
+def message_box(
+    parent: QWidget | None, icon: QMessageBox.Icon, text: str, more: str = ""
+) -> QMessageBox:
+    box = QMessageBox(icon, "RBD Editor", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{text}\n\n{more}" if more else text)
+    return box
+
+
+def show_error(parent: QWidget | None, text: str, more: str = "") -> None:
+    box = message_box(parent, QMessageBox.Icon.Warning, text, more)
+    box.exec()
+    box.deleteLater()

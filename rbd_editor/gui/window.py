@@ -1,0 +1,131 @@
+"""The main window: puts the parts together, and remembers its layout."""
+
+import functools
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, QSignalBlocker, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QTabBar, QVBoxLayout, QWidget
+
+from rbd_editor.common.i18n import tr
+from rbd_editor.gui.commands.analysing import Analysing
+from rbd_editor.gui.commands.arranging import Arranging
+from rbd_editor.gui.commands.clipboard import Clipboard
+from rbd_editor.gui.commands.editing import Editing
+from rbd_editor.gui.commands.exporting import Exporting
+from rbd_editor.gui.commands.files import Files
+from rbd_editor.gui.commands.structure import Structure
+from rbd_editor.gui.commands.viewing import Viewing
+from rbd_editor.gui.menus import build_menu_bar, build_toolbar, show_context_menu
+from rbd_editor.gui.safety.storage import Storage
+from rbd_editor.gui.status_bar import StatusBar
+from rbd_editor.gui.widgets import configured, menu_text
+from rbd_editor.gui.workspace import Workspace
+
+# Raise it when the docks change, so that a layout saved without them is not restored.
+_LAYOUT_VERSION = 1
+_FIRST_SIZE = QSize(1366, 768)
+open_windows: list["MainWindow"] = []
+
+
+def new_window() -> "MainWindow":
+    window = MainWindow()
+    window.show()
+    return window
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.space = space = Workspace(self)
+        self.storage = Storage(space)
+        files = Files(space, self.storage, new_window)
+        families = (Editing, Clipboard, Structure, Arranging, Analysing, Viewing, Exporting)
+        self._families = [files, *(family(space) for family in families)]
+        build_menu_bar(space, files)
+        build_toolbar(space)
+        self.status = StatusBar(space)
+        self.setStatusBar(self.status)
+        self.tabs = configured(
+            QTabBar(autoHide=True, expanding=False, documentMode=True),
+            accessibleName=tr("Diagrams"),
+        )
+        self._lay_out()
+        self.setAcceptDrops(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        document = space.document
+        for signal in (document.changed, document.standing_changed):
+            signal.connect(self._follow_document)
+        for signal in (document.selection_changed, document.history.indexChanged, document.changed):
+            signal.connect(space.commands.update_enabled)
+        document.switched.connect(space.canvas.setFocus)
+        space.canvas.menu_requested.connect(functools.partial(show_context_menu, space))
+        self.tabs.currentChanged.connect(self._show_tab)
+        self._restore_layout()
+        self._follow_document()
+        space.commands.update_enabled()
+        space.canvas.fit_diagram()
+        space.canvas.setFocus()
+        open_windows.append(self)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.space.name_editor.finish()
+        if not self.storage.may_discard():
+            event.ignore()
+            return
+        settings = QSettings()
+        settings.setValue("window/geometry", self.saveGeometry())
+        settings.setValue("window/docks", self.saveState(_LAYOUT_VERSION))
+        self.shut_down()
+
+    def shut_down(self) -> None:
+        if self in open_windows:
+            open_windows.remove(self)
+            self.space.analyst.shut_down()
+            self.storage.recovery.close()
+            # The history signals as it is destroyed, when its listeners are half gone.
+            self.space.document.history.blockSignals(True)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        file = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
+        # A dialog opened during the drop would freeze the program that the file came from.
+        QTimer.singleShot(0, self, lambda: self.storage.open(Path(file)))
+
+    def _lay_out(self) -> None:
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.tabs)
+        column.addWidget(self.space.canvas)
+        self.setCentralWidget(centre)
+
+    def _restore_layout(self) -> None:
+        settings = QSettings()
+        geometry, docks = settings.value("window/geometry"), settings.value("window/docks")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            room = self.screen().availableSize()
+            self.resize(_FIRST_SIZE.boundedTo(room))
+            if self.size() != _FIRST_SIZE or room.height() < _FIRST_SIZE.height() + 40:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+        if isinstance(docks, QByteArray):
+            self.restoreState(docks, _LAYOUT_VERSION)
+
+    def _follow_document(self) -> None:
+        document = self.space.document
+        self.setWindowTitle(f"{document.name.replace('[*]', '[*][*]')}[*] — RBD Editor")
+        self.setWindowModified(document.modified)
+        names = [diagram.name for diagram in document.project.diagrams]
+        with QSignalBlocker(self.tabs):
+            if names != [self.tabs.tabData(i) for i in range(self.tabs.count())]:
+                while self.tabs.count():
+                    self.tabs.removeTab(0)
+                for name in names:
+                    self.tabs.setTabData(self.tabs.addTab(menu_text(name)), name)
+            self.tabs.setCurrentIndex(names.index(document.diagram.name))
+
+    def _show_tab(self, index: int) -> None:
+        self.space.document.show_diagram(self.tabs.tabData(index))

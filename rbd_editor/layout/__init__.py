@@ -1,0 +1,1 @@
+"""Where blocks go and how links run between them. Pure geometry, without Qt."""

@@ -1,0 +1,155 @@
+"""A block as a row of cells, for the table of blocks and for rows pasted from a spreadsheet."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+
+from rbd_editor.common.entry import read_number
+from rbd_editor.common.errors import InputError, with_suggestion
+from rbd_editor.common.i18n import mark, tr
+from rbd_editor.common.records import Dimension
+from rbd_editor.common.validation import why_refused
+from rbd_editor.laws.base import Law
+from rbd_editor.laws.catalogue import LAWS
+from rbd_editor.model.blocks import Block, Component, Equipment, Group
+from rbd_editor.model.edits import usual_life
+from rbd_editor.model.project import Project
+
+
+@dataclass(frozen=True)
+class Column:
+    label: str
+    # None for text.
+    dimension: Dimension | None = None
+
+
+PARAMETERS = {
+    "rate": Column(mark("Failure rate"), Dimension.RATE),
+    "mean": Column(mark("Mean"), Dimension.TIME),
+    "reliability": Column(mark("Reliability"), Dimension.PROBABILITY),
+    "unreliability": Column(mark("Unreliability"), Dimension.PROBABILITY),
+    "shape": Column(mark("Shape"), Dimension.PLAIN),
+    "scale": Column(mark("Scale"), Dimension.TIME),
+}
+for _law in LAWS.values():
+    for _name, _about in _law.described_fields().items():
+        PARAMETERS.setdefault(_name, Column(_about.label, _about.dimension))
+
+COLUMNS = {
+    "name": Column(mark("Name")),
+    "law": Column(mark("Life law")),
+    **PARAMETERS,
+    "k": Column(mark("Needed"), Dimension.COUNT),
+    "n": Column(mark("Units"), Dimension.COUNT),
+    "duty": Column(mark("Duty"), Dimension.PROBABILITY),
+    "part_number": Column(mark("Part number")),
+    "description": Column(mark("Description")),
+    "id": Column(mark("Id")),
+}
+# For a block whose own law lacks the parameters that were entered, in order of preference.
+_IMPLIED_KINDS = ("exponential", "fixed", "weibull", "normal", "lognormal", "constant")
+
+
+def cell_value(project: Project, block: Block, column: str) -> Any:
+    """None where the block has no such value. A parameter is given as the law holds it."""
+    if column == "name":
+        return block.label
+    if not isinstance(block, Equipment):
+        return tr("Junction") if column == "law" else getattr(block, column, None)
+    if column == "law":
+        return block.life if isinstance(block.life, str) else tr(block.life.title)
+    if column not in PARAMETERS:
+        return getattr(block, column, None)
+    law = project.resolve(block.life)
+    field = type(law).model_fields.get(column)
+    return getattr(law, column) if field and getattr(law, column) != field.default else None
+
+
+def with_cells(project: Project, block: Block, cells: Mapping[str, str]) -> Block:
+    """The block with these cells typed in. Empty numbers are left as they are.
+
+    A parameter changes this block alone: one that differs from a named law's ends the sharing.
+    """
+    values: dict[str, Any] = {}
+    for column, text in cells.items():
+        dimension = COLUMNS[column].dimension
+        try:
+            if dimension is None:
+                values[column] = text.strip()
+            elif text.strip():
+                values[column] = read_number(text, dimension, project.time_unit).value
+        except InputError as error:
+            raise InputError(f"{tr(COLUMNS[column].label)}: {error}") from None
+    values.pop("id", None)
+    law = values.pop("law", "")
+    parameters = {name: values.pop(name) for name in PARAMETERS if name in values}
+    if values.get("name") == block.label:
+        del values["name"]
+    try:
+        if not isinstance(block, Equipment):
+            if extra := [*parameters, *(values.keys() - type(block).model_fields.keys())]:
+                raise InputError(
+                    tr("A junction has no {field}.", field=tr(COLUMNS[extra[0]].label))
+                )
+            return block.changed(**values)
+        values["life"] = _life(project, block.life, law, parameters)
+        return _regrouped(block, values)
+    except ValidationError as error:
+        culprit = COLUMNS.get(str((error.errors()[0]["loc"] or [""])[-1]))
+        place = f"{tr(culprit.label)}: " if culprit else ""
+        raise InputError(place + why_refused(error)) from None
+
+
+def _regrouped(block: Equipment, values: dict[str, Any]) -> Block:
+    """A number of units without a number needed is a quantity in series, unless k < n already."""
+    k, n = (block.k, block.n) if isinstance(block, Group) else (1, 1)
+    units = values.pop("n", n)
+    needed = values.pop("k", units if k == n else k)
+    if isinstance(block, Component) and (units, needed) == (1, 1):
+        return block.changed(**values)
+    return Group(**{**block.__dict__, **values, "kind": "group", "n": units, "k": needed})
+
+
+def _life(project: Project, life: Law | str, choice: str, given: dict[str, float]) -> Law | str:
+    kind: type[Law] | None = None
+    if choice in project.laws:
+        life = choice
+    elif choice:
+        kinds = {
+            name.casefold(): law
+            for key, law in LAWS.items()
+            for name in (key, law.title, tr(law.title))
+        }
+        if not (kind := kinds.get(choice.casefold())):
+            message = tr('There is no law "{name}".', name=choice)
+            raise InputError(with_suggestion(message, choice, [*LAWS, *project.laws]))
+    old = project.resolve(life)
+    fitting = [
+        law
+        for law in (type(old), *map(LAWS.__getitem__, _IMPLIED_KINDS))
+        if given.keys() <= law.model_fields.keys()
+    ]
+    kind = kind or next(iter(fitting), None)
+    if not kind or not given.keys() <= kind.model_fields.keys():
+        names = ", ".join(tr(COLUMNS[name].label) for name in given)
+        raise InputError(tr("The law does not have these parameters: {names}.", names=names))
+    law = old if type(old) is kind else kind.typical(usual_life(project.mission_time))
+    for name, value in given.items():
+        if name not in law.alternatives[1:] or law.alternatives[0] not in given:
+            law = (
+                law.with_value(name, value)
+                if value != law.value_of(name) or law is not old
+                else law
+            )
+    for name in (name for name in law.alternatives if name in given):
+        if not math.isclose(law.value_of(name), given[name], rel_tol=1e-2):
+            first, second = (tr(COLUMNS[name].label) for name in law.alternatives)
+            raise InputError(tr("{a} and {b} disagree. Give only one.", a=first, b=second))
+    return (
+        life
+        if law is old and (not choice or choice in project.laws or not isinstance(life, str))
+        else law
+    )

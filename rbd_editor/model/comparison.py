@@ -1,0 +1,38 @@
+"""Tells whether an edit can have changed any result."""
+
+from collections.abc import Collection
+
+from rbd_editor.common.records import Record
+from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.project import Project
+
+_PROJECT_LOOKS = {"title", "author", "revision", "description", "report", "diagrams"}
+_DIAGRAM_LOOKS = {"start", "end", "notes", "blocks"}
+_BLOCK_LOOKS = {"x", "y", "colour", "description", "part_number"}
+
+
+def same_results(old: Project, new: Project) -> bool:
+    return (
+        _same_but_for(_PROJECT_LOOKS, old, new)
+        and len(old.diagrams) == len(new.diagrams)
+        and all(map(_same_diagram, old.diagrams, new.diagrams))
+    )
+
+
+def _same_diagram(old: Diagram, new: Diagram) -> bool:
+    return (
+        _same_but_for(_DIAGRAM_LOOKS, old, new)
+        and len(old.blocks) == len(new.blocks)
+        and all(
+            a is b or _same_but_for(_BLOCK_LOOKS, a, b)
+            for a, b in zip(old.blocks, new.blocks, strict=True)
+        )
+    )
+
+
+def _same_but_for(ignored: Collection[str], old: Record, new: Record) -> bool:
+    return type(old) is type(new) and all(
+        value is new.__dict__[name] or value == new.__dict__[name]
+        for name, value in old.__dict__.items()
+        if name not in ignored
+    )

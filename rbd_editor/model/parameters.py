@@ -1,0 +1,123 @@
+"""The numbers of a project that can be varied, each under a name such as `parts.2.shape`."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from rbd_editor.common import limits
+from rbd_editor.common.errors import InputError, with_suggestion
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.records import About, Dimension
+from rbd_editor.laws.base import Law
+from rbd_editor.laws.catalogue import StressStrength
+from rbd_editor.model.blocks import Block, Equipment, Group
+from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.edits import replace_blocks
+from rbd_editor.model.lenses import Lens, block_field, named_law, setting
+from rbd_editor.model.project import Project
+from rbd_editor.model.settings import Sweep
+
+
+@dataclass(frozen=True)
+class Parameter:
+    label: str
+    dimension: Dimension
+    lens: Lens
+    # For a count: its allowed values, from the least reliable to the most.
+    counts: range | None = None
+
+    def allows(self, project: Project, value: float) -> bool:
+        try:
+            self.lens.put(project, value)
+        except ValueError:
+            return False
+        return math.isfinite(value)
+
+
+def parameters_of(
+    project: Project, diagram: Diagram, block: str | None = None, law: str | None = None
+) -> dict[str, Parameter]:
+    """Varying a block's parameter changes that block alone, even if its law is a named one."""
+    if block is not None:
+        blocks = {b.name: b for b in diagram.blocks} | diagram.by_id()
+        if block not in blocks or (
+            block not in diagram.by_id() and _is_shared_name(diagram, block)
+        ):
+            message = tr('There is no one block "{name}".', name=block)
+            raise InputError(with_suggestion(message, block, diagram.by_id()))
+        return dict(_of_block(project, diagram, blocks[block]))
+    if law is not None:
+        if law not in project.laws:
+            message = tr('There is no law named "{name}".', name=law)
+            raise InputError(with_suggestion(message, law, project.laws))
+        return dict(_of_law(project, _resolving(named_law(law))))
+    about = Project.described_fields()["mission_time"]
+    return {"mission_time": _parameter(about, setting("mission_time"))}
+
+
+def swept_parameter(project: Project, diagram: Diagram, sweep: Sweep) -> Parameter:
+    parameters = parameters_of(project, diagram, sweep.block, sweep.law)
+    if sweep.parameter not in parameters:
+        message = tr('There is no parameter "{name}" here.', name=sweep.parameter)
+        raise InputError(with_suggestion(message, sweep.parameter, parameters))
+    return parameters[sweep.parameter]
+
+
+def _is_shared_name(diagram: Diagram, name: str) -> bool:
+    return sum(block.name == name for block in diagram.blocks) > 1
+
+
+def _parameter(about: About, lens: Lens, counts: range | None = None) -> Parameter:
+    return Parameter(f"{tr(about.label)} {about.symbol}".strip(), about.dimension, lens, counts)
+
+
+def _resolving(lens: Lens) -> Lens:
+    return Lens(lambda project: project.resolve(lens.get(project)), lens.put)
+
+
+def _of_block(project: Project, diagram: Diagram, block: Block) -> Iterator[tuple[str, Parameter]]:
+    about, most = block.described_fields(), limits.GROUP_UNITS
+
+    def field(name: str) -> Lens:
+        return block_field(diagram.name, [block.id], name)
+
+    if not isinstance(block, Equipment):
+        inputs = len({source for source, target in diagram.arcs() if target == block.id})
+        yield "k", _parameter(about["k"], field("k"), range(max(inputs, 1), 0, -1))
+        return
+    yield from _of_law(project, _resolving(field("life")))
+    yield "duty", _parameter(about["duty"], field("duty"))
+    k, n = (block.k, block.n) if isinstance(block, Group) else (1, 1)
+
+    def regrouped(in_series: bool) -> Lens:
+        def put(project: Project, units: float) -> Project:
+            fields = {**block.__dict__, "kind": "group", "n": units, "k": units if in_series else k}
+            changed = replace_blocks(project.diagram(diagram.name), [Group(**fields)])
+            return project if units == n else project.with_diagram(changed)
+
+        return Lens(lambda project: n, put)
+
+    label = tr("Units in parallel") if k == 1 else tr("Units n")
+    yield "n", Parameter(label, Dimension.COUNT, regrouped(False), range(k, most + 1))
+    if isinstance(block, Group):
+        yield "k", _parameter(about["k"], field("k"), range(n, 0, -1))
+    if k == n:
+        yield (
+            "quantity",
+            Parameter(tr("Units in series"), Dimension.COUNT, regrouped(True), range(most, 0, -1)),
+        )
+
+
+def _of_law(project: Project, lens: Lens) -> Iterator[tuple[str, Parameter]]:
+    law: Law = lens.get(project)
+    for name, about in law.described_fields().items():
+        yield name, _parameter(about, lens.parameter(name))
+    is_load = isinstance(law, StressStrength)
+    for index in range(len(law.inner())):
+        if is_load:
+            prefix, label = (("stress", tr("Stress")), ("strength", tr("Strength")))[index]
+        else:
+            prefix, label = f"parts.{index + 1}", tr("Cause {n}", n=index + 1)
+        for name, inner in _of_law(project, lens.inner(index)):
+            dimension = Dimension.PLAIN if is_load else inner.dimension
+            yield f"{prefix}.{name}", Parameter(f"{label}: {inner.label}", dimension, inner.lens)

@@ -1,0 +1,1 @@
+"""Lays sections out on pages, as a PDF or on a printer."""

@@ -1,0 +1,61 @@
+"""What a report says. Working it out needs no window, so it can run off the UI thread."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from rbd_editor.analysis.evaluation import evaluate_system
+from rbd_editor.analysis.system import System
+from rbd_editor.common.i18n import mark
+from rbd_editor.model.settings import ReportSettings
+from rbd_editor.present.blocks import blocks_section
+from rbd_editor.present.curves import curves_section
+from rbd_editor.present.method import method_section
+from rbd_editor.present.mission import mission_section
+from rbd_editor.present.results import life_sections, summary_section, warnings_section
+from rbd_editor.present.sections import Section
+from rbd_editor.present.sweep import sweep_section
+
+
+def _results(system: System) -> list[Section | None]:
+    return [
+        mission_section(evaluate_system(system), system.project.time_unit),
+        *life_sections(system),
+    ]
+
+
+# The parts that the user may choose, in the order they are printed. The summary and the warnings
+# are not among them: a report without its caveats would mislead.
+PARTS: dict[str, tuple[str, Callable[[System], list[Section | None]]]] = {
+    "diagram": (mark("Diagram"), lambda system: []),
+    "blocks": (mark("Blocks"), lambda system: [blocks_section(system)]),
+    "results": (mark("Results"), _results),
+    "curves": (mark("Curves"), lambda system: [curves_section(system)]),
+    "sweep": (mark("Sweep"), lambda system: [sweep_section(system)]),
+    "method": (
+        mark("Method"),
+        lambda system: [method_section(system, system.project.mission_time)],
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Content:
+    system: System
+    settings: ReportSettings
+    file_name: str
+    summary: Section
+    sections: list[Section]
+
+    @property
+    def title(self) -> str:
+        return self.system.project.title or Path(self.file_name).stem or self.system.diagram.name
+
+
+def gather(system: System, settings: ReportSettings, file_name: str) -> Content:
+    summary = summary_section(system)
+    makers = [make for name, (_, make) in PARTS.items() if name not in settings.omit]
+    sections = [section for make in makers for section in make(system) if section]
+    return Content(
+        system, settings, file_name, summary, [*sections, warnings_section(system.problems)]
+    )
