@@ -19,6 +19,7 @@ class StatusBar(QStatusBar):
         super().__init__(sizeGripEnabled=False)
         self.space = space
         self.figure, self.remark, self.zoom = plain_label(), plain_label(), plain_label(soft=True)
+        self.zoom.setContentsMargins(4, 0, 6, 0)
         self.figure.setContentsMargins(4, 0, 20, 0)
         self.remark.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.remark.setForegroundRole(QPalette.ColorRole.Link)

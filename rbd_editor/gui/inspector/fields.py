@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from rbd_editor.common.entry import read_number
 from rbd_editor.common.i18n import tr
@@ -44,6 +44,7 @@ class Field(QWidget):
         self.row.setContentsMargins(0, 0, 0, 0)
         self.row.setSpacing(4)
         self.row.addWidget(editor)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setFocusProxy(editor)
         editor.setAccessibleName(label)
         editor.installEventFilter(self)
@@ -174,6 +175,7 @@ class TextField(Field):
         self.editor = QPlainTextEdit(tabChangesFocus=True, undoRedoEnabled=False)
         super().__init__(document, lens, label, self.editor)
         self.editor.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 14)
+        self.editor.setSizePolicy(self.sizePolicy())
         self.editor.textChanged.connect(self._changed)
         self._showing = False
 
