@@ -93,7 +93,7 @@ def _why(lifetime: Lifetime, value: float) -> str:
         return tr("R is only {r} at the start.", r=format_number(lifetime.r_at_start))
     if (lifetime.r_at_start, lifetime.q_at_start) == (lifetime.r_for_ever, lifetime.q_for_ever):
         return tr("R does not change with time.")
-    if lifetime.r_for_ever > 1e-100:
+    if lifetime.levels_off:
         floor = format_reliability(lifetime.r_for_ever, lifetime.q_for_ever, 6)
         return tr("R never falls below {r}.", r=floor)
     return tr("R falls too slowly: the integral diverges.")

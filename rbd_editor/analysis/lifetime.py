@@ -26,9 +26,9 @@ class Lifetime:
     def __init__(self, chances: Callable[[Array], Array], probes: int = 15) -> None:
         self.chances = chances
         self.probes = probes
-        (self.r_at_start, self.r_for_ever), (self.q_at_start, self.q_for_ever) = chances(
-            np.array([0, FOREVER])
-        ).tolist()
+        r, q = chances(np.array([0, FOREVER / 1e10, FOREVER])).tolist()
+        self.r_at_start, self.r_for_ever, self.q_at_start, self.q_for_ever = r[0], r[2], q[0], q[2]
+        self.levels_off = r[1] == r[2] > 0
 
     def times_at(self, reliabilities: Array) -> Array:
         """When R first falls to each value: NaN if it starts lower, infinite if it never does."""

@@ -59,7 +59,7 @@ class _Reduction:
 
     def neighbours(self, node: int) -> _Neighbours:
         network = self.network
-        return frozenset(network.pred.get(node, ())), frozenset(network.succ.get(node, ()))
+        return frozenset(network.pred[node]), frozenset(network.succ[node])
 
     def in_series(self, first: int, second: int) -> bool:
         network = self.network
@@ -116,8 +116,8 @@ class _Reduction:
             # A vote counts each link, so its inputs are not interchangeable.
             if node in network.part and not network.feeds_vote(node):
                 key = self.neighbours(node)
-                twin = self.node_between.get(key)
-                if twin is not None and self.neighbours(twin) == key:
+                twin = self.node_between.get(key, node)
+                if twin != node and twin in network.part and self.neighbours(twin) == key:
                     groups[key] |= {twin, node}
                 else:
                     self.node_between[key] = node

@@ -13,7 +13,14 @@ from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.common.numbers import format_exactly
 from rbd_editor.common.records import Dimension
 from rbd_editor.formats.csv_table import inert
-from rbd_editor.model.block_cells import COLUMNS, cell_value, with_cells
+from rbd_editor.laws.base import Law
+from rbd_editor.model.block_cells import (
+    COLUMNS,
+    PARAMETERS,
+    cell_value,
+    lacking_parameters,
+    with_cells,
+)
 from rbd_editor.model.blocks import Block, Equipment
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import free_ids, new_block, replace_blocks
@@ -106,6 +113,7 @@ def paste_rows(
             if old is None or old.id in changed:
                 old = template.replaced(id=next(ids))
             changed[old.id] = with_cells(project, old, cells)
+            _check_complete(project, by_id.get(old.id), changed[old.id], cells)
         except InputError as error:
             raise InputError(f"{tr('Row {n}', n=line)}: {error}") from None
     added = [block for name, block in changed.items() if name not in by_id]
@@ -121,6 +129,18 @@ def paste_rows(
         )
     diagram = append_in_series(replace_blocks(diagram, changed.values()), added)
     return Pasted(diagram, list(changed), list(dict.fromkeys(remarks))[:5])
+
+
+def _check_complete(project: Project, old: Block | None, new: Block, cells: dict[str, str]) -> None:
+    """A law that a row brings must come whole: among many rows, a made-up value would go unseen."""
+    law = new.life if isinstance(new, Equipment) else None
+    if not isinstance(law, Law) or cells.keys().isdisjoint(["law", *PARAMETERS]):
+        return
+    kept_kind = isinstance(old, Equipment) and type(project.resolve(old.life)) is type(law)
+    if not kept_kind and (lacking := lacking_parameters(law, cells)):
+        raise InputError(
+            tr("{law} also needs: {names}.", law=tr(law.title), names=", ".join(lacking))
+        )
 
 
 def _rows(text: str) -> list[tuple[int, list[str]]]:

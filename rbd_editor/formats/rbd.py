@@ -43,7 +43,8 @@ def from_bytes(content: bytes) -> Project:
     _check_version(data.get("version"))
     # Lets a text editor check the file as it is typed; it says nothing about the system.
     data.pop("$schema", None)
-    return parse(Project, data)
+    # Stated, so that a part built from this project cannot be given another unit unnoticed.
+    return parse(Project, {"time_unit": "h", **data})
 
 
 def to_bytes(project: Project) -> bytes:

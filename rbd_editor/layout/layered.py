@@ -19,6 +19,7 @@ def layered_layout(network: Network, sizes: dict[int, Size]) -> dict[int, Point]
     layer = _layers(forward, flat)
     sizes = dict(sizes)
     lanes = _add_lanes(forward, layer, sizes)
+    flat.add_nodes_from(lanes)
     columns: list[list[int]] = [[] for _ in range(max(layer.values()) + 1)]
     for node in dict.fromkeys([*nx.dfs_preorder_nodes(forward, SOURCE), *forward]):
         columns[layer[node]].append(node)

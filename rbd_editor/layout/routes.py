@@ -1,5 +1,6 @@
 """The right-angle routes that a link could take, the simplest first."""
 
+import itertools
 from collections.abc import Callable, Iterator
 
 from rbd_editor.layout.geometry import BLOCK_SIZE, COLUMN_GAP, Box
@@ -11,6 +12,10 @@ _STUB = 20
 _LANE_GAP = 10
 # A two-way link has arrowheads at both ends, so it keeps clear of the ports that others share.
 _SIDE_PORT = 20
+# How far a detour runs straight out of its source and into its target. A junction may stand in a
+# column of blocks, which the long ones clear.
+_SHORT_STUBS = ((BUS_OFFSET, BUS_OFFSET), (_STUB, _STUB), (_STUB / 2, _STUB))
+_LONG_STUBS = ((70, _STUB), (_STUB, 70), (70, 70))
 
 
 def candidate_routes(
@@ -49,8 +54,8 @@ def candidate_routes(
             for x in dict.fromkeys(bends):
                 if source.right < x < target.left:
                     yield first, (x, y0), (x, y1), last
-    for lane in _lanes(source, target, in_the_way):
-        for out, back in ((BUS_OFFSET, BUS_OFFSET), (_STUB, _STUB), (_STUB / 2, _STUB)):
+    for stubs in (_SHORT_STUBS, _LONG_STUBS):
+        for lane, (out, back) in itertools.product(_lanes(source, target, in_the_way), stubs):
             x0, x1 = source.right + out, target.left - back
             if x0 != x1 and (x0 < x1) == (gap > 0):
                 yield (

@@ -1,7 +1,7 @@
 """A block as a row of cells, for the table of blocks and for rows pasted from a spreadsheet."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -114,42 +114,48 @@ def _regrouped(block: Equipment, values: dict[str, Any]) -> Block:
 
 
 def _life(project: Project, life: Law | str, choice: str, given: dict[str, float]) -> Law | str:
-    kind: type[Law] | None = None
+    kind = None
     if choice in project.laws:
         life = choice
     elif choice:
-        kinds = {
-            name.casefold(): law
-            for key, law in LAWS.items()
-            for name in (key, law.title, tr(law.title))
-        }
-        if not (kind := kinds.get(choice.casefold())):
-            message = tr('There is no law "{name}".', name=choice)
-            raise InputError(with_suggestion(message, choice, [*LAWS, *project.laws]))
+        kind = _kind_called(choice, project)
     old = project.resolve(life)
-    fitting = [
-        law
-        for law in (type(old), *map(LAWS.__getitem__, _IMPLIED_KINDS))
-        if given.keys() <= law.model_fields.keys()
-    ]
-    kind = kind or next(iter(fitting), None)
-    if not kind or not given.keys() <= kind.model_fields.keys():
+    candidates = [kind] if kind else [type(old), *map(LAWS.__getitem__, _IMPLIED_KINDS)]
+    fitting = next((law for law in candidates if given.keys() <= law.model_fields.keys()), None)
+    if not fitting:
         names = ", ".join(tr(COLUMNS[name].label) for name in given)
         raise InputError(tr("The law does not have these parameters: {names}.", names=names))
-    law = old if type(old) is kind else kind.typical(usual_life(project.mission_time))
-    for name, value in given.items():
-        if name not in law.alternatives[1:] or law.alternatives[0] not in given:
-            law = (
-                law.with_value(name, value)
-                if value != law.value_of(name) or law is not old
-                else law
-            )
-    for name in (name for name in law.alternatives if name in given):
+    start = old if type(old) is fitting else fitting.typical(usual_life(project.mission_time))
+    law = _with_parameters(start, given)
+    return life if law == old and not kind else law
+
+
+def _kind_called(name: str, project: Project) -> type[Law]:
+    for key, law in LAWS.items():
+        if name.casefold() in map(str.casefold, (key, law.title, tr(law.title))):
+            return law
+    message = tr('There is no law "{name}".', name=name)
+    raise InputError(with_suggestion(message, name, [*LAWS, *project.laws]))
+
+
+def _with_parameters(law: Law, given: dict[str, float]) -> Law:
+    """Of two alternatives, the first is kept, and the second must agree to a rounded figure."""
+    alternatives = [name for name in law.alternatives if name in given]
+    cleared = dict.fromkeys(law.alternatives) if alternatives else {}
+    kept = {name: value for name, value in given.items() if name not in alternatives[1:]}
+    law = law.changed(**(cleared | kept))
+    for name in alternatives[1:]:
         if not math.isclose(law.value_of(name), given[name], rel_tol=1e-2):
-            first, second = (tr(COLUMNS[name].label) for name in law.alternatives)
+            first, second = (tr(COLUMNS[key].label) for key in alternatives)
             raise InputError(tr("{a} and {b} disagree. Give only one.", a=first, b=second))
-    return (
-        life
-        if law is old and (not choice or choice in project.laws or not isinstance(life, str))
-        else law
-    )
+    return law
+
+
+def lacking_parameters(law: Law, columns: Collection[str]) -> list[str]:
+    """The labels of the parameters that `law` needs and the columns do not give."""
+    needed = [[name] for name, field in type(law).model_fields.items() if field.is_required()]
+    return [
+        tr(COLUMNS[names[0]].label) if names[0] in COLUMNS else names[0]
+        for names in [*needed, law.alternatives]
+        if names and not any(name in columns for name in names)
+    ]

@@ -1,10 +1,10 @@
 """A reliability block diagram: blocks, and links between them and the two terminals."""
 
 from collections.abc import Iterator
-from typing import Self
+from typing import Any, Self
 
 import networkx as nx
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from rbd_editor.common import limits
 from rbd_editor.common.errors import with_suggestion
@@ -57,6 +57,17 @@ class Diagram(Record):
     blocks: tuple[AnyBlock, ...] = Field(default=(), max_length=limits.BLOCKS)
     links: tuple[Link, ...] = Field(default=(), max_length=limits.LINKS)
     notes: tuple[Note, ...] = Field(default=(), max_length=limits.BLOCKS)
+
+    @field_validator("blocks", "links", "notes", mode="before")
+    @classmethod
+    def _within_limits(cls, entries: Any, info: ValidationInfo) -> Any:
+        # `max_length` alone would first check every entry.
+        most = limits.LINKS if info.field_name == "links" else limits.BLOCKS
+        if isinstance(entries, list) and len(entries) > most:
+            raise ValueError(
+                tr("has more than the limit of {max_length} entries.", max_length=most)
+            )
+        return entries
 
     @model_validator(mode="after")
     def _ids_are_sound(self) -> Self:

@@ -1,5 +1,6 @@
 """Removes blocks and closes the gaps that would cut the way through."""
 
+from collections import Counter
 from collections.abc import Collection
 
 import networkx as nx
@@ -14,18 +15,20 @@ def remove_blocks(diagram: Diagram, ids: Collection[str]) -> Diagram:
 
     Blocks go one at a time, so that the last of a parallel group counts as being in series.
     """
-    graph = diagram.graph()
-    graph.remove_edges_from(list(nx.selfloop_edges(graph)))
-    has_loops = not nx.is_directed_acyclic_graph(graph)
     doomed = [block for block in diagram.blocks if block.id in ids]
-    stand_ins = []
-    for block in doomed:
-        if not _remove_node(graph, block.id, has_loops):
-            stand_ins.append(block)
-    # Only now is it known whether a stand-in's vote has survived.
-    stand_ins = [b for b in stand_ins if not _remove_node(graph, b.id, has_loops)]
+    whole = diagram.graph()
+    whole.remove_edges_from(list(nx.selfloop_edges(whole)))
+    # Counting links is nearly always enough. Loops and votes can fool it, and then each removal
+    # is checked against the whole diagram, which is slower.
+    for checked in (False, True):
+        graph = whole.copy()
+        stand_ins = [block for block in doomed if not _remove_node(graph, block.id, checked)]
+        # Only now is it known whether a stand-in's vote has survived.
+        stand_ins = [block for block in stand_ins if not _remove_node(graph, block.id, checked)]
+        if _reaches_end(graph) or not _reaches_end(whole):
+            break
     new_ids = free_ids(diagram.taken_ids(), "J")
-    junctions = {b.id: Junction(id=next(new_ids), x=b.x, y=b.y) for b in stand_ins}
+    junctions = {block.id: Junction(id=next(new_ids), x=block.x, y=block.y) for block in stand_ins}
     graph = nx.relabel_nodes(graph, {old: junction.id for old, junction in junctions.items()})
     rest = diagram.replaced(
         blocks=tuple(block for block in diagram.blocks if block.id not in ids),
@@ -39,11 +42,16 @@ def remove_blocks(diagram: Diagram, ids: Collection[str]) -> Diagram:
     return add(rest, junctions.values(), bridges)
 
 
-def _remove_node(graph: nx.DiGraph, node: str, has_loops: bool) -> bool:
+def _need(graph: nx.DiGraph, node: str) -> int:
+    return graph.nodes[node].get("need", 1)
+
+
+def _remove_node(graph: nx.DiGraph, node: str, checked: bool) -> bool:
     """Remove and bridge `node`, unless a junction must take its place for a vote to count right."""
-    bridges = _bridges(graph, node, has_loops)
-    into_votes = [(a, b) for a, b in bridges if graph.nodes[b].get("need", 1) > 1]
+    bridges = _bridges(graph, node, all_pairs=checked and not _reaches_end(graph, without=node))
+    into_votes = [(a, b) for a, b in bridges if _need(graph, b) > 1]
     miscounted = graph.in_degree[node] > 1 or any(graph.has_edge(*ends) for ends in into_votes)
+    # A junction is already the simplest thing that could stand there.
     if into_votes and miscounted and "need" not in graph.nodes[node]:
         return False
     graph.remove_node(node)
@@ -51,22 +59,24 @@ def _remove_node(graph: nx.DiGraph, node: str, has_loops: bool) -> bool:
     return True
 
 
-def _bridges(graph: nx.DiGraph, node: str, has_loops: bool) -> list[Ends]:
-    sources, targets = list(graph.pred[node]), list(graph.succ[node])
-    stranded = {source for source in sources if graph.out_degree[source] == 1}
-    starved = {t for t in targets if graph.in_degree[t] <= graph.nodes[t].get("need", 1)}
-    if has_loops:
-        # A link that is left may only lead back, so counting links is not enough.
-        rest = nx.restricted_view(graph, [node], [])
-
-        def is_cut(first: str, last: str) -> bool:
-            return not nx.has_path(rest, first, last) and nx.has_path(graph, first, last)
-
-        stranded.update(source for source in sources if is_cut(source, END))
-        starved.update(target for target in targets if is_cut(START, target))
-    return [
+def _bridges(graph: nx.DiGraph, node: str, all_pairs: bool) -> list[Ends]:
+    sources, targets = graph.pred[node], graph.succ[node]
+    stranded = {source for source in sources if all_pairs or graph.out_degree[source] == 1}
+    starved = {target for target in targets if graph.in_degree[target] <= _need(graph, target)}
+    bridges = [
         (source, target)
         for source in sources
-        for target in targets
-        if can_link(source, target) and (source in stranded or target in starved)
+        for target in (targets if source in stranded else sorted(starved))
+        if can_link(source, target)
     ]
+    return bridges + [(b, a) for a, b in bridges if b in sources and a in targets]
+
+
+def _reaches_end(graph: nx.DiGraph, without: str | None = None) -> bool:
+    live, inputs = [START], Counter[str]()
+    for node in live:
+        for target in graph.succ[node]:
+            inputs[target] += 1
+            if inputs[target] == _need(graph, target) and target not in (START, without):
+                live.append(target)
+    return END in live

@@ -2,13 +2,13 @@
 
 import math
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QMargins, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QNativeGestureEvent, QPainter, QResizeEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsScene, QGraphicsView
 
 SMALLEST_ZOOM = 0.002
 LARGEST_ZOOM = 4.0
-_FIT_MARGIN = 24
+_FIT_MARGINS = QMargins(24, 24, 24, 24)
 
 
 class NavigableView(QGraphicsView):
@@ -57,9 +57,12 @@ class NavigableView(QGraphicsView):
         self.centerOn(centre)
         self.view_changed.emit()
 
-    def fit(self, area: QRectF, largest: float = 1.0) -> None:
-        room = self.viewport().rect().adjusted(_FIT_MARGIN, _FIT_MARGIN, -_FIT_MARGIN, -_FIT_MARGIN)
-        self._set_zoom(min(room.width() / area.width(), room.height() / area.height(), largest))
+    def fitting_zoom(self, area: QRectF) -> float:
+        room = self.viewport().size().shrunkBy(_FIT_MARGINS)
+        return min(room.width() / area.width(), room.height() / area.height(), 1)
+
+    def fit(self, area: QRectF) -> None:
+        self._set_zoom(self.fitting_zoom(area))
         self.look_at(area.center())
         self.fitted = area
 

@@ -62,6 +62,7 @@ class Tool:
 
 Layer = Callable[[QPainter, QRectF], None]
 _DRAG_DISTANCE = 4
+_LEGIBLE_ZOOM = 0.6
 
 
 class Canvas(NavigableView):
@@ -105,8 +106,14 @@ class Canvas(NavigableView):
         area = QRectF()
         for item in filter(None, items):
             area |= item.sceneBoundingRect()
-        if self.fitted and self.zoom > 0.6 and not self.visible_area().contains(scene.drawn_area()):
-            self.fit_diagram()
+        # A diagram that was seen whole stays so as it grows, for as long as it can be read.
+        if self.fitted and self.zoom >= _LEGIBLE_ZOOM:
+            whole = scene.drawn_area()
+            if (
+                not self.visible_area().contains(whole)
+                and self.fitting_zoom(whole) >= _LEGIBLE_ZOOM
+            ):
+                self.fit(whole)
         if area and not self.visible_area().contains(area):
             self.fitted = None
             self.ensureVisible(area, 80, 40)

@@ -79,7 +79,8 @@ def _item_html(item: Item, stale: bool) -> str:
             f"<td>{_span(figure.label, colours.soft_ink, stale, 'white-space: pre')}</td>"
             "<td style='padding-left: 8px'>"
             + _span(figure.value, colours.ink, stale, _HEADLINE if figure.headline else _VALUE)
-            + f" {_span(figure.note, colours.soft_ink, stale)}</td>"
+            + (figure.note and f" {_span(figure.note, colours.soft_ink, stale)}")
+            + "</td>"
             for figure in item.rows
         ]
     else:

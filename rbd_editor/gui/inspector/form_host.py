@@ -61,7 +61,7 @@ class FormHost(QScrollArea):
     def focus_on(self, name: str = "", number: int = 0) -> None:
         """The `number`th field of that name, or else the first of all."""
         stops = self._stops()
-        named = [widget for widget in stops if widget.accessibleName() == name]
+        named = [widget for widget in stops if name and widget.accessibleName() == name]
         if found := named[number : number + 1] or stops:
             found[0].setFocus(Qt.FocusReason.TabFocusReason)
 
