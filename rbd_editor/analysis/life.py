@@ -90,7 +90,7 @@ def mean_residual_life(system: System, age: float) -> float | None:
 
 def _why(lifetime: Lifetime, value: float) -> str:
     if math.isnan(value):
-        return tr("R is only {r} at the start.", r=format_number(lifetime.r_at_start))
+        return tr("R starts at {r}.", r=format_number(lifetime.r_at_start))
     if (lifetime.r_at_start, lifetime.q_at_start) == (lifetime.r_for_ever, lifetime.q_for_ever):
         return tr("R does not change with time.")
     if lifetime.levels_off:

@@ -22,6 +22,7 @@ class Problem:
     blocks: tuple[str, ...] = ()
     links: tuple[tuple[str, str], ...] = ()
     fatal: bool = False
+    what_if: bool = False
 
 
 def find_problems(
@@ -37,7 +38,7 @@ def find_problems(
             if state == "failed"
             else tr('"{name}" is forced working.', name=labels[block])
         )
-        problems.append(Problem(text, (block,)))
+        problems.append(Problem(text, (block,), what_if=True))
     problems += _loose_blocks(diagram, structure)
     problems += _idle_links(diagram, labels)
     problems += _negative_lives(project, diagram)
@@ -50,9 +51,8 @@ def _loose_blocks(diagram: Diagram, structure: Structure) -> Iterator[Problem]:
     unused = set(structure.unused)
     arcs = {(source, target) for source, target in diagram.arcs() if source != target}
     inputs, has_output = Counter(target for _, target in arcs), {source for source, _ in arcs}
-    for block in diagram.blocks:
-        if block.id not in unused:
-            continue
+    # A starved vote comes first, since it is why its inputs are left out.
+    for block in sorted(diagram.pick(unused), key=lambda block: not isinstance(block, Junction)):
         name = block.label
         if isinstance(block, Junction) and 0 < inputs[block.id] < block.k:
             text = tr(

@@ -29,6 +29,7 @@ class Annotations:
     live: set[str] | None = None
     # When blocks are coloured, the powers of ten of Q at the two ends of the scale.
     scale: tuple[int, int] | None = None
+    forced: int = 0
 
 
 def annotate(system: System, time: float, what_if: bool = False) -> Annotations:
@@ -49,7 +50,7 @@ def annotate(system: System, time: float, what_if: bool = False) -> Annotations:
         )
         for block in system.diagram.blocks
     }
-    return Annotations(statuses, live, scale)
+    return Annotations(statuses, live, scale, len(system.forced))
 
 
 def _scale(chances: list[float]) -> tuple[int, int]:

@@ -99,6 +99,7 @@ class NodeItem(QGraphicsItem):
         pen = QPen(QColor(colour), 2.0 if status.forced else 1.3)
         if self.isSelected():
             pen = QPen(QColor(theme.accent), 2.6)
+            pen.setCosmetic(True)
         if status.unused:
             pen.setStyle(Qt.PenStyle.DashLine)
         return pen

@@ -24,6 +24,7 @@ from rbd_editor.layout.router import Router
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.diagram import END, START, Diagram, Link, Note, Place, Point
 from rbd_editor.model.edits import Ends
+from rbd_editor.model.rows import replaced_rows
 
 _FEW = 100
 _Shown = Block | Note | Place
@@ -40,22 +41,20 @@ class DiagramScene(QGraphicsScene):
         self.sketch = Sketch()
         self.annotations = Annotations()
         self._shown: dict[str, _Shown] = {}
+        self._diagram = Diagram()
         self._shown_links: tuple[Link, ...] = ()
         self._two_way: dict[Ends, bool] = {}
 
     def show_diagram(self, diagram: Diagram) -> None:
         """Every block must have a place. Only the items of what has changed are touched."""
-        assert diagram.start and diagram.end
-        wanted: dict[str, _Shown] = {START: diagram.start, END: diagram.end}
-        wanted |= {block.id: block for block in diagram.blocks}
-        wanted |= {note.id: note for note in diagram.notes}
-        changed = [name for name, shown in wanted.items() if shown is not self._shown.get(name)]
-        gone = self._shown.keys() - wanted.keys()
+        changed, gone = self._changed_nodes(diagram)
         for name in gone:
             self._remove(self.nodes.pop(name))
-        for name in changed:
-            self._show_node(name, wanted[name])
-        self._shown = wanted
+            del self._shown[name]
+        for name, shown in changed.items():
+            self._show_node(name, shown)
+        self._shown |= changed
+        self._diagram = diagram
         links = self._changed_links(diagram.links)
         self._reroute([*changed, *gone], links)
         for name in {*changed, *(end for ends in links for end in ends)}:
@@ -103,6 +102,18 @@ class DiagramScene(QGraphicsScene):
     def _remove(self, item: NodeItem | LinkItem) -> None:
         self.sketch.forget(item)
         self.removeItem(item)
+
+    def _changed_nodes(self, diagram: Diagram) -> tuple[dict[str, _Shown], set[str]]:
+        assert diagram.start and diagram.end
+        old = self._diagram
+        rows = replaced_rows(old.blocks, diagram.blocks)
+        wanted: dict[str, _Shown] = {START: diagram.start, END: diagram.end}
+        wanted |= {note.id: note for note in diagram.notes}
+        blocks = diagram.blocks if rows is None else [diagram.blocks[row] for row in rows]
+        wanted |= {block.id: block for block in blocks}
+        before = self._shown.keys() if rows is None else {note.id for note in old.notes}
+        changed = {name: new for name, new in wanted.items() if new is not self._shown.get(name)}
+        return changed, before - wanted.keys()
 
     def _show_node(self, name: str, shown: Any) -> None:
         item: Any = self.nodes.get(name)

@@ -45,6 +45,20 @@ def wrapped(text: str, face: QFont, width: float, most_lines: int | None = None)
 
 
 def _break(paragraph: str, face: QFont, width: float) -> list[str]:
+    """At spaces if that is enough, since Qt would also break 1/λ and 2e-6."""
+    words = paragraph.split(" ")
+    if any(width_of(word, face) > width for word in words):
+        return _break_anywhere(paragraph, face, width)
+    lines = words[:1]
+    for word in words[1:]:
+        if width_of(longer := f"{lines[-1]} {word}", face) <= width:
+            lines[-1] = longer
+        else:
+            lines.append(word)
+    return lines
+
+
+def _break_anywhere(paragraph: str, face: QFont, width: float) -> list[str]:
     layout = QTextLayout(paragraph, face)
     option = QTextOption()
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)

@@ -4,12 +4,13 @@ import csv
 import io
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rbd_editor.common.entry import is_ambiguous, read_number
 from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_exactly
 from rbd_editor.common.records import Dimension
 from rbd_editor.formats.csv_table import inert
@@ -19,12 +20,14 @@ from rbd_editor.model.block_cells import (
     PARAMETERS,
     cell_value,
     lacking_parameters,
+    sharing_remarks,
     with_cells,
 )
 from rbd_editor.model.blocks import Block, Equipment
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import free_ids, new_block, replace_blocks
 from rbd_editor.model.insertion import append_in_series
+from rbd_editor.model.named_laws import laws_of
 from rbd_editor.model.project import Project
 
 _MOST_ROWS = 50_000
@@ -88,47 +91,53 @@ def paste_rows(
     rows = _rows(text)
     remarks: list[str] = []
     units: Sequence[str] = [""] * len(columns)
-    start = next((i for i, (_, row) in enumerate(rows[:_TITLE_ROWS]) if _is_headings(row)), None)
-    if start is not None:
-        titles, rows, blocks = rows[start][1], rows[start + 1 :], []
-        columns, units = zip(*map(_column_under, titles), strict=True)
-        if twice := next((c for c in columns if c and columns.count(c) > 1), None):
-            raise InputError(tr("Two columns could be {name}.", name=tr(COLUMNS[twice].label)))
-        if ignored := [
-            title for title, column in zip(titles, columns, strict=True) if title and not column
-        ]:
-            remarks.append(tr("Columns left out: {names}.", names=", ".join(ignored)))
-    by_id, by_label = diagram.by_id(), {block.label: block for block in reversed(diagram.blocks)}
+    filled = [i for i, row in enumerate(rows) if any(row)]
+    top = next((i for i in filled[:_TITLE_ROWS] if _is_headings(rows[i])), None)
+    if top is not None:
+        columns, units = _read_headings(rows[top], remarks)
+        filled = [i for i in filled if i > top]
+    by_id, namesakes = diagram.by_id(), defaultdict[str, list[Block]](list)
+    for block in diagram.blocks:
+        namesakes[block.label].append(block)
     template = new_block(diagram, "component", project.mission_time)
-    ids = free_ids(diagram.taken_ids() | by_label.keys(), "B")
+    ids = free_ids(diagram.taken_ids() | namesakes.keys(), "B")
     changed: dict[str, Block] = {}
-    for place, (line, row) in enumerate(rows):
+    for place in filled:
         try:
-            if start is None and any(row[len(columns) :]):
+            if top is None and any(rows[place][len(columns) :]):
                 raise InputError(tr("It has more cells than there are columns."))
-            cells = _cells(row, columns, units, project.time_unit, remarks)
-            old = blocks[place] if place < len(blocks) else None
-            if start is not None:
-                old = by_id.get(cells.get("id", "")) or by_label.get(cells.get("name", ""))
-            if old is None or old.id in changed:
-                old = template.replaced(id=next(ids))
-            changed[old.id] = with_cells(project, old, cells)
-            _check_complete(project, by_id.get(old.id), changed[old.id], cells)
+            cells = _cells(rows[place], columns, units, project.time_unit, remarks)
+            # An empty row skips its block, so that the rows below stay in line.
+            matches = list(blocks[place : place + 1])
+            if top is not None:
+                named = namesakes.get(cells.get("name", ""), [])
+                matches = [by_id[cells["id"]]] if cells.get("id") in by_id else named
+            old = next((block for block in matches if block.id not in changed), None)
+            new = with_cells(project, old or template.replaced(id=next(ids)), cells)
+            _check_complete(project, old, new, cells)
+            changed[new.id] = new
         except InputError as error:
-            raise InputError(f"{tr('Row {n}', n=line)}: {error}") from None
+            raise InputError(f"{tr('Row {n}', n=place + 1)}: {error}") from None
     added = [block for name, block in changed.items() if name not in by_id]
-    if guessed := sum(
-        isinstance(b, Equipment) and b.life is getattr(template, "life", None) for b in added
-    ):
-        remarks.append(
-            tr_n(
-                "{n} new block has the default law.",
-                "{n} new blocks have the default law.",
-                guessed,
-            )
-        )
+    counts = tr(
+        "Updated: {old}. Added in series: {new}.", old=len(changed) - len(added), new=len(added)
+    )
+    if guessed := sum(laws_of(block) == laws_of(template) for block in added):
+        counts += " " + tr("With the default law: {n}.", n=guessed)
+    remarks = [counts, *sharing_remarks(diagram, changed.values()), *dict.fromkeys(remarks)]
     diagram = append_in_series(replace_blocks(diagram, changed.values()), added)
-    return Pasted(diagram, list(changed), list(dict.fromkeys(remarks))[:5])
+    return Pasted(diagram, list(changed), remarks[:6])
+
+
+def _read_headings(
+    titles: list[str], remarks: list[str]
+) -> tuple[Sequence[str | None], Sequence[str]]:
+    columns, units = zip(*map(_column_under, titles), strict=True)
+    if twice := next((column for column in columns if column and columns.count(column) > 1), None):
+        raise InputError(tr("Two columns could be {name}.", name=tr(COLUMNS[twice].label)))
+    if ignored := [t for t, column in zip(titles, columns, strict=True) if t and not column]:
+        remarks.append(tr("Columns left out: {names}.", names=", ".join(ignored)))
+    return columns, units
 
 
 def _check_complete(project: Project, old: Block | None, new: Block, cells: dict[str, str]) -> None:
@@ -143,16 +152,14 @@ def _check_complete(project: Project, old: Block | None, new: Block, cells: dict
         )
 
 
-def _rows(text: str) -> list[tuple[int, list[str]]]:
+def _rows(text: str) -> list[list[str]]:
     if text.count("\n") > _MOST_ROWS:
         raise InputError(tr("At most {n} rows can be pasted.", n=_MOST_ROWS))
     try:
         rows = list(csv.reader(io.StringIO(text.lstrip("\ufeff"), newline=""), delimiter="\t"))
     except csv.Error:
         raise InputError(tr("The clipboard holds no table.")) from None
-    return [
-        (n, [cell.strip() for cell in row]) for n, row in enumerate(rows, 1) if "".join(row).strip()
-    ]
+    return [[cell.strip() for cell in row] for row in rows]
 
 
 def _column_under(title: str) -> tuple[str | None, str]:

@@ -85,8 +85,7 @@ class Document(QObject):
         return self.path.stem if self.path else self.name
 
     def selected_blocks(self) -> list[Block]:
-        nodes = self.selection.nodes
-        return [block for block in self.diagram.blocks if block.id in nodes] if nodes else []
+        return self.diagram.pick(self.selection.nodes)
 
     def selected_equipment(self) -> list[Equipment]:
         return [block for block in self.selected_blocks() if isinstance(block, Equipment)]
@@ -137,7 +136,7 @@ class Document(QObject):
 
 
 def _still_there(selection: Selection, diagram: Diagram) -> Selection:
-    nodes = selection.nodes and selection.nodes & diagram.taken_ids()
+    nodes = frozenset(diagram.positions(selection.nodes))
     links = selection.links and selection.links & {link.ends for link in diagram.links}
     return Selection(nodes, links)
 

@@ -1,7 +1,9 @@
 """Where each command appears: the menu bar, the toolbar and the canvas's context menu."""
 
-from PySide6.QtCore import QPoint, QSize, Qt
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+import functools
+
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QToolTip, QWidget
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.canvas.placing import STENCILS
@@ -9,7 +11,7 @@ from rbd_editor.gui.commands.arranging import ALIGNMENTS
 from rbd_editor.gui.commands.files import Files
 from rbd_editor.gui.commands.viewing import THEMES
 from rbd_editor.gui.inspector.fields import NumberField
-from rbd_editor.gui.widgets import plain_label
+from rbd_editor.gui.widgets import plain_label, tooltip
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.model.lenses import setting
 from rbd_editor.model.project import Project
@@ -90,13 +92,19 @@ def build_toolbar(space: Workspace) -> QToolBar:
         field.editor.setFixedWidth(13 * field.fontMetrics().averageCharWidth())
         field.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         field.setContentsMargins(6, 0, 10, 0)
-        field.said.connect(lambda text, _wrong: space.say(text))
+        field.said.connect(functools.partial(_show_under, field))
         space.document.changed.connect(field.refresh)
         field.refresh()
         bar.addWidget(plain_label(field.label))
         bar.addWidget(field)
     space.window.addToolBar(bar)
     return bar
+
+
+def _show_under(field: QWidget, text: str, wrong: bool) -> None:
+    # Qt hides a tip at the next key, so it is shown once this key has been dealt with.
+    corner = field.mapToGlobal(field.rect().bottomLeft())
+    QTimer.singleShot(150, field, lambda: QToolTip.showText(corner, tooltip(text), field))
 
 
 def show_context_menu(space: Workspace, position: QPoint) -> None:

@@ -49,7 +49,7 @@ class StatusBar(QStatusBar):
         self.figure.setText(
             tr(
                 "R({time}) = {r}    Q = {q}    exact, {ms} ms",
-                time=quantity(result.times[0], self.space.document.project.time_unit, 12),
+                time=quantity(result.times[0], self.space.document.project.time_unit, 8),
                 r=reliability_text(result),
                 q=quantity(result.unreliability[0], digits=4),
                 ms=max(1, round(1000 * self._feed.seconds)),

@@ -4,7 +4,7 @@ import functools
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSignalBlocker, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QTabBar, QVBoxLayout, QWidget
 
 from rbd_editor.common.i18n import tr
@@ -83,8 +83,13 @@ class MainWindow(QMainWindow):
             open_windows.remove(self)
             self.space.analyst.shut_down()
             self.storage.recovery.close()
-            # The history signals as it is destroyed, when its listeners are half gone.
-            self.space.document.history.blockSignals(True)
+            # These signal as they are destroyed, when their listeners are half gone.
+            for source in (self.space.document.history, *self.space.docks.by_name.values()):
+                source.blockSignals(True)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.space.canvas.setFocus()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))

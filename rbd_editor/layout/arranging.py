@@ -16,8 +16,7 @@ def _boxes(diagram: Diagram, ids: Collection[str]) -> dict[str, Box]:
 
 
 def shifted(diagram: Diagram, ids: Collection[str], dx: float, dy: float) -> Diagram:
-    places = diagram.positions()
-    return move(diagram, {n: (places[n][0] + dx, places[n][1] + dy) for n in ids if n in places})
+    return move(diagram, {n: (x + dx, y + dy) for n, (x, y) in diagram.positions(ids).items()})
 
 
 def aligned(diagram: Diagram, ids: Collection[str], edge: str) -> Diagram:

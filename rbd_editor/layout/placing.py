@@ -20,7 +20,7 @@ from rbd_editor.model.insertion import splice
 from rbd_editor.model.project import Project
 
 # Above this, laying everything out again after each edit would be felt.
-_MOST_KEPT_TIDY = 300
+_MOST_KEPT_TIDY = 80
 _MOST_PLACED_ONE_BY_ONE = 100
 
 

@@ -1,7 +1,7 @@
 """A block as a row of cells, for the table of blocks and for rows pasted from a spreadsheet."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,7 +14,8 @@ from rbd_editor.common.records import Dimension
 from rbd_editor.common.validation import why_refused
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LAWS
-from rbd_editor.model.blocks import Block, Component, Equipment, Group
+from rbd_editor.model.blocks import Block, Component, Equipment, Group, Junction
+from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import usual_life
 from rbd_editor.model.project import Project
 
@@ -53,19 +54,37 @@ COLUMNS = {
 _IMPLIED_KINDS = ("exponential", "fixed", "weibull", "normal", "lognormal", "constant")
 
 
-def cell_value(project: Project, block: Block, column: str) -> Any:
-    """None where the block has no such value. A parameter is given as the law holds it."""
+def cell_value(project: Project, block: Block, column: str, derived: bool = False) -> Any:
+    """None where the block has no such value; or, unless `derived`, only its alternative."""
     if column == "name":
         return block.label
-    if not isinstance(block, Equipment):
-        return tr("Junction") if column == "law" else getattr(block, column, None)
+    if column == "law" and isinstance(block, Junction):
+        return tr("Vote") if block.k > 1 else tr("Junction")
+    if not isinstance(block, Equipment) or column not in ("law", *PARAMETERS):
+        return getattr(block, column, None)
     if column == "law":
         return block.life if isinstance(block.life, str) else tr(block.life.title)
-    if column not in PARAMETERS:
-        return getattr(block, column, None)
     law = project.resolve(block.life)
+    if derived and column in law.alternatives:
+        return law.value_of(column)
     field = type(law).model_fields.get(column)
     return getattr(law, column) if field and getattr(law, column) != field.default else None
+
+
+def sharing_remarks(diagram: Diagram, changed: Iterable[Block]) -> list[str]:
+    """Tells of blocks that an entry has parted from their named law."""
+    new = {block.id: block for block in changed if isinstance(block, Equipment)}
+    parted = {
+        old.life: None
+        for old in diagram.pick(new)
+        if isinstance(old, Equipment)
+        and isinstance(old.life, str)
+        and isinstance(new[old.id].life, Law)
+    }
+    return [
+        tr('The named law "{name}" is unchanged; what was edited no longer shares it.', name=name)
+        for name in parted
+    ]
 
 
 def with_cells(project: Project, block: Block, cells: Mapping[str, str]) -> Block:
@@ -85,6 +104,8 @@ def with_cells(project: Project, block: Block, cells: Mapping[str, str]) -> Bloc
             raise InputError(f"{tr(COLUMNS[column].label)}: {error}") from None
     values.pop("id", None)
     law = values.pop("law", "")
+    if law in (tr("Vote"), tr("Junction")) and isinstance(block, Equipment):
+        raise InputError(tr("A junction or vote can only be drawn on the canvas."))
     parameters = {name: values.pop(name) for name in PARAMETERS if name in values}
     if values.get("name") == block.label:
         del values["name"]

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from rbd_editor.common.records import Record
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.project import Project
+from rbd_editor.model.rows import replaced_rows
 
 _PROJECT_LOOKS = {"title", "author", "revision", "description", "report", "diagrams"}
 _DIAGRAM_LOOKS = {"start", "end", "notes", "blocks"}
@@ -20,13 +21,11 @@ def same_results(old: Project, new: Project) -> bool:
 
 
 def _same_diagram(old: Diagram, new: Diagram) -> bool:
+    rows = replaced_rows(old.blocks, new.blocks)
     return (
-        _same_but_for(_DIAGRAM_LOOKS, old, new)
-        and len(old.blocks) == len(new.blocks)
-        and all(
-            a is b or _same_but_for(_BLOCK_LOOKS, a, b)
-            for a, b in zip(old.blocks, new.blocks, strict=True)
-        )
+        rows is not None
+        and _same_but_for(_DIAGRAM_LOOKS, old, new)
+        and all(_same_but_for(_BLOCK_LOOKS, old.blocks[row], new.blocks[row]) for row in rows)
     )
 
 

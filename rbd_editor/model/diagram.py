@@ -1,6 +1,6 @@
 """A reliability block diagram: blocks, and links between them and the two terminals."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, Self
 
 import networkx as nx
@@ -11,6 +11,7 @@ from rbd_editor.common.errors import with_suggestion
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.records import Name, Record, Text
 from rbd_editor.model.blocks import AnyBlock, Block, Coordinate, Equipment, Junction
+from rbd_editor.model.rows import rows_of
 
 START = "start"
 END = "end"
@@ -101,6 +102,11 @@ class Diagram(Record):
     def by_id(self) -> dict[str, Block]:
         return {block.id: block for block in self.blocks}
 
+    def pick(self, ids: Iterable[str]) -> list[Block]:
+        """The blocks among `ids`, in the diagram's order."""
+        rows = rows_of(self.blocks)
+        return [self.blocks[row] for row in sorted({rows[name] for name in ids if name in rows})]
+
     def equipment(self) -> list[Equipment]:
         return [block for block in self.blocks if isinstance(block, Equipment)]
 
@@ -109,13 +115,14 @@ class Diagram(Record):
         for link in self.links:
             yield from link.directions()
 
-    def positions(self) -> dict[str, Point]:
+    def positions(self, only: Collection[str] | None = None) -> dict[str, Point]:
         """The centres of the blocks, notes and terminals that have a place."""
         places = {name: (p.x, p.y) for name, p in ((START, self.start), (END, self.end)) if p}
         places |= {note.id: (note.x, note.y) for note in self.notes}
-        return places | {
-            b.id: (b.x, b.y) for b in self.blocks if b.x is not None and b.y is not None
-        }
+        if only is not None:
+            places = {name: place for name, place in places.items() if name in only}
+        blocks = self.blocks if only is None else self.pick(only)
+        return places | {b.id: (b.x, b.y) for b in blocks if b.x is not None and b.y is not None}
 
     def graph(self) -> nx.DiGraph:
         """The topology. A junction's node has the attribute `need`."""

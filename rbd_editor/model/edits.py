@@ -9,6 +9,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.laws.weibull_family import Exponential
 from rbd_editor.model.blocks import Block, Component, Group, Junction
 from rbd_editor.model.diagram import END, START, Diagram, Link, Place, Point
+from rbd_editor.model.rows import with_replaced
 
 Ends = tuple[str, str]
 
@@ -91,8 +92,7 @@ def reverse(diagram: Diagram, links: Collection[Ends]) -> Diagram:
 
 def replace_blocks(diagram: Diagram, blocks: Iterable[Block]) -> Diagram:
     """Swap in blocks that have the ids of existing ones."""
-    new = {block.id: block for block in blocks}
-    return diagram.replaced(blocks=tuple(new.get(block.id, block) for block in diagram.blocks))
+    return diagram.replaced(blocks=with_replaced(diagram.blocks, blocks))
 
 
 def move(diagram: Diagram, positions: Mapping[str, Point]) -> Diagram:
@@ -104,8 +104,8 @@ def move(diagram: Diagram, positions: Mapping[str, Point]) -> Diagram:
 
     moved = (
         block.replaced(**coordinates(block.id))
-        for block in diagram.blocks
-        if block.id in positions and positions[block.id] != (block.x, block.y)
+        for block in diagram.pick(positions)
+        if positions[block.id] != (block.x, block.y)
     )
     terminals = {name: Place(**coordinates(name)) for name in (START, END) if name in positions}
     notes = tuple(

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rbd_editor.laws.base import Law
+from rbd_editor.model.blocks import Equipment
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import replace_blocks
 from rbd_editor.model.project import Project
@@ -44,11 +45,6 @@ class Lens:
 
         return self.then(lambda law: law.inner()[index], write)
 
-    def followed(self, project: Project) -> "Lens":
-        """The law itself, where this lens reads the name of one."""
-        law = self.get(project)
-        return named_law(law).followed(project) if isinstance(law, str) else self
-
     def checked(self) -> "Lens":
         """Also checks the whole project, for changes that could break a reference."""
         return Lens(self.get, lambda project, value: self.put(project, value).changed())
@@ -74,13 +70,31 @@ def block_field(diagram: str, ids: Collection[str], name: str) -> Lens:
     """The same field of one or more blocks."""
 
     def get(project: Project) -> Any:
-        first, *others = (getattr(b, name) for b in project.diagram(diagram).blocks if b.id in ids)
+        first, *others = (getattr(b, name) for b in project.diagram(diagram).pick(ids))
         return first if all(other == first for other in others) else MIXED
 
     def put(project: Project, value: Any) -> Project:
         old = project.diagram(diagram)
-        blocks = [block.changed(**{name: value}) for block in old.blocks if block.id in ids]
+        blocks = [block.changed(**{name: value}) for block in old.pick(ids)]
         return project.with_diagram(replace_blocks(old, blocks))
+
+    return Lens(get, put)
+
+
+def common_parameter(diagram: str, ids: Collection[str], name: str) -> Lens:
+    """One parameter of blocks whose laws are of one kind. Each block keeps its other ones."""
+
+    def laws(project: Project) -> list[tuple[Equipment, Law]]:
+        blocks = [b for b in project.diagram(diagram).pick(ids) if isinstance(b, Equipment)]
+        return [(block, project.resolve(block.life)) for block in blocks]
+
+    def get(project: Project) -> Any:
+        values = {law.value_of(name) for _, law in laws(project)}
+        return values.pop() if len(values) == 1 else MIXED
+
+    def put(project: Project, value: float) -> Project:
+        blocks = [block.replaced(life=law.with_value(name, value)) for block, law in laws(project)]
+        return project.with_diagram(replace_blocks(project.diagram(diagram), blocks))
 
     return Lens(get, put)
 

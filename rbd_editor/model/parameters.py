@@ -63,6 +63,14 @@ def swept_parameter(project: Project, diagram: Diagram, sweep: Sweep) -> Paramet
     return parameters[sweep.parameter]
 
 
+def sweep_in(project: Project, diagram: Diagram) -> Sweep | None:
+    """The project's sweep, unless what it varies is not in this diagram, or no longer."""
+    sweep = project.sweep
+    if not sweep or (sweep.law and sweep.law not in project.laws):
+        return None
+    return sweep if not sweep.block or diagram.pick([sweep.block]) else None
+
+
 def _is_shared_name(diagram: Diagram, name: str) -> bool:
     return sum(block.name == name for block in diagram.blocks) > 1
 

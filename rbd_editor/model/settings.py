@@ -21,7 +21,7 @@ class ReportSettings(Record):
 class Sweep(Record):
     """Varies a parameter of a block, of a named law or, with neither given, of the project.
 
-    It may name what has since been deleted; that is reported where the sweep is shown.
+    It may name what has since been deleted; it then rests, until an undo brings that back.
     """
 
     block: Name | None = None

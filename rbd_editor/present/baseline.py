@@ -2,13 +2,13 @@
 
 import math
 
-from rbd_editor.analysis.evaluation import evaluate_system
+from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
 from rbd_editor.analysis.life import life_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr
 from rbd_editor.present.mission import reliability_text
 from rbd_editor.present.quantities import ABSENT, quantity
-from rbd_editor.present.sections import Section, Table
+from rbd_editor.present.sections import Note, Section, Table
 
 
 def _signed(value: float, unit: str = "", digits: int = 4) -> str:
@@ -17,6 +17,16 @@ def _signed(value: float, unit: str = "", digits: int = 4) -> str:
 
 def _relative(old: float | None, new: float | None) -> str:
     return _signed(100 * (new - old) / old, "%", 3) if old and new is not None else ABSENT
+
+
+def baseline_notes(system: System, new: Evaluation) -> list[Note]:
+    """The difference in one line."""
+    if not (baseline := system.baseline()):
+        return []
+    old = evaluate_system(baseline)
+    change = _relative(old.unreliability[0], new.unreliability[0])
+    gain = _signed(float(new.gain_over(old)[0]))
+    return [Note(tr("Against the baseline: R {gain}, Q {change}", gain=gain, change=change))]
 
 
 def baseline_section(system: System) -> Section | None:

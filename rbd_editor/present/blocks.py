@@ -5,6 +5,7 @@ import numpy as np
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_exactly, format_reliability
+from rbd_editor.common.records import Dimension
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import StressStrength
 from rbd_editor.model.blocks import Block, Equipment, Group, Junction
@@ -16,7 +17,7 @@ _NO_BREAK = "\u00a0"
 
 
 def law_text(law: Law | str, project: Project, time_unit: str | None = None) -> str:
-    """The law with every parameter in full, so that a reader can repeat the calculation."""
+    """The law with every parameter, so that a reader can repeat the calculation."""
     if isinstance(law, str):
         return f"{law}: {law_text(project.laws[law], project, time_unit)}"
     if law.inner():
@@ -27,7 +28,8 @@ def law_text(law: Law | str, project: Project, time_unit: str | None = None) -> 
         value = getattr(law, name)
         if value != type(law).model_fields[name].default:
             unit = "" if time_unit == "" else unit_text(about.dimension, project.time_unit)
-            text = f"{about.symbol} = {format_exactly(value)} {unit}"
+            digits = 15 if about.dimension is Dimension.PROBABILITY else 10
+            text = f"{about.symbol} = {quantity(value, unit, digits)}"
             parts.append(text.rstrip().replace(" ", _NO_BREAK))
     return ", ".join(parts)
 
@@ -67,7 +69,7 @@ def blocks_section(system: System) -> Section:
         figures = format_reliability(r, q, 6, 10), quantity(q, digits=4)
         rows.append((block.id, name, "; ".join(notes), *figures))
     headings = (tr("Id"), tr("Name"), tr("Life law"), "R", "Q")
-    time = quantity(project.mission_time, project.time_unit, 12)
+    time = quantity(project.mission_time, project.time_unit, 8)
     items = [Note(tr("R and Q are each block's own, at {time}.", time=time))]
     formulas = tuple(Note(f"{tr(law.title)}:  {tr(law.formula)}") for law in _kinds_of_law(system))
     return Section(tr("Blocks"), (*items, Table(headings, tuple(rows), 2), *formulas))

@@ -68,10 +68,11 @@ def curves_section(system: System) -> Section | None:
         return None
     project = system.project
     early = curves_of(system, curve_times(system, times[-1], logarithmic=True))
+    differs = curves.baseline and result.gain_over(curves.baseline).any()
     plots = (
         curve_plot(project, curves, "reliability"),
         curve_plot(project, early, "unreliability", log_x=True, log_y=True),
         *(curve_plot(project, curves, figure) for figure in PLOTTED[2:]),
-        *([difference_plot(project, curves)] if curves.baseline else []),
+        *([difference_plot(project, curves)] if differs else []),
     )
     return Section(tr("Curves"), plots)

@@ -32,7 +32,7 @@ def life_section(life: Life, unit: str) -> Section:
         Figure(
             tr("Mean mission duration"),
             quantity(life.mean_mission_duration, unit),
-            tr("of {time}", time=quantity(life.until, unit, 12)),
+            tr("of {time}", time=quantity(life.until, unit, 8)),
         )
     )
     return Section(tr("Life"), (*items, Figures(tuple(figures))))

@@ -15,7 +15,7 @@ FIGURES = {
     "density": (mark("Density f"), True),
     "hazard": (mark("Hazard h"), True),
     "cumulative_hazard": (mark("Cumulative hazard H"), False),
-    "average_failure_rate": (mark("Average failure rate"), True),
+    "average_failure_rate": (mark("Avg failure rate Q/t"), True),
 }
 
 
@@ -37,23 +37,24 @@ def figures_at(result: Evaluation, point: int, unit: str) -> tuple[Figure, ...]:
 
 def verdict(result: Evaluation, required: float, unit: str) -> Note:
     """Judged at the time with the lowest R."""
-    point = int(result.times.argmax())
-    values = {
-        "time": quantity(result.times[point], unit, 12),
-        "required": format_exactly(required),
-    }
+    time = quantity(result.times.max(), unit, 8)
+    if result.age is None:
+        subject = tr("R at {time}", time=time)
+    else:
+        subject = tr("R for {time} from age {age}", time=time, age=quantity(result.age, unit, 8))
+    values = {"subject": subject, "required": format_exactly(required)}
     if result.meets(required).all():
-        return Note(tr("PASS: R at {time} meets the required {required}.", **values), Tone.GOOD)
-    return Note(tr("FAIL: R at {time} is below the required {required}.", **values), Tone.BAD)
+        return Note(tr("PASS: {subject} meets the required {required}.", **values), Tone.GOOD)
+    return Note(tr("FAIL: {subject} is below the required {required}.", **values), Tone.BAD)
 
 
 def mission_section(
     result: Evaluation, unit: str, required: float | None = None, extra: tuple[Figure, ...] = ()
 ) -> Section:
     items: list[Item] = [] if required is None else [verdict(result, required, unit)]
-    age = "" if result.age is None else quantity(result.age, unit, 12)
+    age = "" if result.age is None else quantity(result.age, unit, 8)
     if len(result.times) == 1:
-        time = quantity(result.times[0], unit, 12)
+        time = quantity(result.times[0], unit, 8)
         title = (
             tr("Mission of {time}, given survival to {age}", time=time, age=age)
             if age
@@ -65,7 +66,7 @@ def mission_section(
         rates = [f"{symbol} (/{unit})" for symbol in "fh"]
         headings = (f"t ({unit})", "R", "Q", *rates, "H", f"Q/t (/{unit})")
         rows = tuple(
-            (quantity(time, digits=12), *(f.value.removesuffix(f" /{unit}") for f in figures))
+            (quantity(time, digits=8), *(f.value.removesuffix(f" /{unit}") for f in figures))
             for point, time in enumerate(result.times)
             for figures in [figures_at(result, point, unit)]
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rbd_editor.analysis.evaluation import evaluate_system
+from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
 from rbd_editor.analysis.life import life_of, mean_residual_life
 from rbd_editor.analysis.problems import Problem
 from rbd_editor.analysis.system import System
@@ -19,26 +19,50 @@ def summary_section(system: System) -> Section:
     project, result, life = system.project, evaluate_system(system), life_of(system)
     unit, required = project.time_unit, project.required_reliability
     figures = [
-        Figure(tr("Mission time"), quantity(project.mission_time, unit, 12)),
+        Figure(tr("Mission time"), quantity(project.mission_time, unit, 8)),
         *figures_at(result, 0, unit)[:2],
         Figure(tr("MTTF"), quantity(life.mttf, unit), life.reasons.get("mttf", "")),
     ]
-    notes = list(forced_notes(system))
     if required is None:
         figures.append(Figure(tr("Verdict"), ABSENT, tr("No requirement is set.")))
-    else:
-        notes.insert(0, verdict(result, required, unit))
-    if count := len(system.problems) - len(system.forced):
-        text = tr_n("See the {n} warning at the end.", "See the {n} warnings at the end.", count)
+    return Section(tr("Summary"), (*headlines(system, result), Figures(tuple(figures))))
+
+
+def headlines(system: System, result: Evaluation) -> list[Note]:
+    """The verdicts, and what must be known before the figures are trusted."""
+    project, notes = system.project, []
+    if (required := project.required_reliability) is not None:
+        notes.append(verdict(result, required, project.time_unit))
+        if project.age is not None:
+            try:
+                notes.append(
+                    verdict(evaluate_system(system, age=project.age), required, project.time_unit)
+                )
+            except InputError as error:
+                notes.append(Note(str(error), Tone.BAD))
+    if forced := len(system.forced):
+        text = tr_n(
+            "What-if: {n} block is forced failed or working.",
+            "What-if: {n} blocks are forced failed or working.",
+            forced,
+        )
         notes.append(Note(text, Tone.WARNING))
-    return Section(tr("Summary"), (*notes, Figures(tuple(figures))))
+    if problems := [problem for problem in system.problems if not problem.what_if]:
+        text = tr_n(
+            "Warning: {first}",
+            "{n} warnings. The first: {first}",
+            len(problems),
+            first=problems[0].text,
+        )
+        notes.append(Note(text, Tone.WARNING))
+    return notes
 
 
 def life_sections(system: System) -> list[Section]:
     project = system.project
     asked = [] if project.life_reliability is None else [project.life_reliability]
     life = life_section(life_of(system, asked), project.time_unit)
-    return list(filter(None, [baseline_section(system), life, age_section(system)]))
+    return list(filter(None, [life, baseline_section(system), age_section(system)]))
 
 
 def age_section(system: System) -> Section | None:
@@ -52,19 +76,7 @@ def age_section(system: System) -> Section | None:
     residual = mean_residual_life(system, age)
     reason = tr("The integral diverges.") if residual is None else ""
     extra = (Figure(tr("Mean residual life"), quantity(residual, unit), reason),)
-    return mission_section(result, unit, extra=extra)
-
-
-def forced_notes(system: System) -> tuple[Note, ...]:
-    """A what-if must never pass for the real result."""
-    if not system.forced:
-        return ()
-    text = tr_n(
-        "What-if: {n} block is forced failed or working.",
-        "What-if: {n} blocks are forced failed or working.",
-        len(system.forced),
-    )
-    return (Note(text, Tone.WARNING),)
+    return mission_section(result, unit, system.project.required_reliability, extra)
 
 
 def warnings_section(problems: Sequence[Problem], most: int = 200) -> Section:

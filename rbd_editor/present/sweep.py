@@ -9,6 +9,7 @@ from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_reliability
+from rbd_editor.model.parameters import sweep_in
 from rbd_editor.present.quantities import quantity, unit_text
 from rbd_editor.present.sections import Line, Note, Plot, Section, Table, Tone
 
@@ -105,10 +106,10 @@ def sweep_table(sweeper: Sweeper, swept: Swept) -> Section:
 
 def sweep_section(system: System) -> Section | None:
     """The sweep that the project holds, if any."""
-    if not system.project.sweep:
+    if not (sweep := sweep_in(system.project, system.diagram)):
         return None
     try:
-        view = sweep_view(Sweeper(system, system.project.sweep))
+        view = sweep_view(Sweeper(system, sweep))
     except InputError as error:
         return Section(tr("Sweep"), (Note(str(error), Tone.WARNING),))
     return Section(tr("Sweep"), (view.plot, view.answer) if view.answer else (view.plot,))

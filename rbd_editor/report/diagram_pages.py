@@ -68,7 +68,7 @@ def _add_tiled(flow: Flow, snapshot: Snapshot, upright: QSizeF, across: QSizeF) 
             flow,
             Note(
                 tr(
-                    "The diagram would fill more than {n} sheets, so only an overview is given.",
+                    "The diagram would take more than {n} parts, so only an overview is given.",
                     n=MOST_TILES,
                 )
             ),
@@ -78,7 +78,7 @@ def _add_tiled(flow: Flow, snapshot: Snapshot, upright: QSizeF, across: QSizeF) 
             flow,
             Note(
                 tr(
-                    "An overview. The {n} numbered sheets follow, and overlap a little.",
+                    "An overview. The {n} numbered parts follow, and overlap a little.",
                     n=len(tiles),
                 )
             ),
@@ -89,10 +89,14 @@ def _add_tiled(flow: Flow, snapshot: Snapshot, upright: QSizeF, across: QSizeF) 
         functools.partial(_paint_tile_outlines, tiles=tiles, area=snapshot.area, target=target)
     )
     for number, tile in enumerate(tiles, 1):
-        flow.new_page(landscape)
-        add_heading(flow, tr("Diagram, sheet {n} of {total}", n=number, total=len(tiles)), 0)
-        place = QRectF(QPointF(flow.body.left(), flow.y + 6), tile.size() * _TILE_SCALE)
+        size = tile.size() * _TILE_SCALE
+        # The parts of a long, low diagram share pages, one under the other.
+        if number == 1 or size.height() + _HEADING > flow.room:
+            flow.new_page(landscape)
+        add_heading(flow, tr("Diagram, part {n} of {total}", n=number, total=len(tiles)), 0)
+        place = QRectF(QPointF(flow.body.left(), flow.y + 6), size)
         flow.paint(functools.partial(snapshot.paint, target=place, part=tile))
+        flow.y = place.bottom()
     if tiles:
         flow.new_page()
 

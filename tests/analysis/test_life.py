@@ -72,7 +72,7 @@ def test_a_system_that_may_be_failed_from_the_start(start):
     life = rbd.life(project_of("start>A>B>end", A=start, B=exponential(1)))
     assert (life.mttf, life.sd) == (near(start), near(math.sqrt(2 * start - start**2)))
     assert life.b10 is None
-    assert "at the start" in life.reasons["b10"]
+    assert "starts at" in life.reasons["b10"]
 
 
 def test_figures_that_do_not_exist_have_reasons():

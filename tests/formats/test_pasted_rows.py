@@ -21,7 +21,11 @@ def test_a_parts_list_with_a_title_units_and_quantities():
     assert (pump.name, pump.life.rate, pump.n, pump.k) == ("泵", 5e-7, 2, 2)
     assert (fan.name, fan.life.rate) == ("Fan\nunit", 1.5e-6)
     assert arcs(result.diagram) == arcs_of("start>B1>B2>end")
-    assert result.remarks == ["Columns left out: Supplier.", '"1,500" was read as 1500.']
+    assert result.remarks == [
+        "Updated: 0. Added in series: 2.",
+        "Columns left out: Supplier.",
+        '"1,500" was read as 1500.',
+    ]
 
 
 def test_the_parameters_choose_the_law():
@@ -77,3 +81,17 @@ def test_copied_rows_paste_back_and_hold_no_formula():
     assert "\n'=1+1\t" in text
     (copy,) = pasted(text).diagram.blocks
     assert copy.replaced(id="A") == project.diagram().blocks[0]
+
+
+def test_an_empty_cell_skips_its_block():
+    project = project_of("start>A>B>C>end")
+    diagram = pasted("0.1\n\n0.3\n", project, project.diagram().blocks, ["reliability"]).diagram
+    assert [block.life.reliability for block in diagram.blocks] == [0.1, 0.9, 0.3]
+
+
+def test_namesakes_are_matched_in_order_and_lost_sharing_is_told():
+    valve = {"name": "Valve", "life": "valve"}
+    project = project_of("start>A>B>end", valve, {"laws": {"valve": weibull(1, 5)}})
+    result = pasted("Name\tFIT\nValve\t100\nValve\t200", project)
+    assert [block.life.rate for block in result.diagram.blocks] == [1e-7, 2e-7]
+    assert "no longer shares" in result.remarks[1]

@@ -63,7 +63,9 @@ def test_a_drop_from_the_palette_splices_into_a_link(user):
     data = user.docks.palette.mimeData([user.docks.palette.item(1)])
     point, copy = user.on_link("A", "end"), Qt.DropAction.CopyAction
     for kind in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(user.canvas.viewport(), kind(point, copy, data, LEFT, NO_KEY))
+        QApplication.sendEvent(
+            user.canvas.viewport(), kind(QPointF(point), copy, data, LEFT, NO_KEY)
+        )
     assert arcs(user.diagram) == arcs_of("start>A>G1>end")
     boxes = boxes_of(user.diagram)
     assert boxes["A"].right < boxes["G1"].left < boxes["G1"].right < boxes["end"].left
@@ -224,6 +226,23 @@ def test_a_file_dropped_on_the_window_opens(user, tmp_path):
     data.setUrls([(tmp_path / "chain.rbd").as_uri()])
     for kind in (QDragEnterEvent, QDropEvent):
         QApplication.sendEvent(
-            user.canvas.viewport(), kind(QPoint(9, 9), Qt.DropAction.CopyAction, data, LEFT, NO_KEY)
+            user.canvas.viewport(),
+            kind(QPointF(9, 9), Qt.DropAction.CopyAction, data, LEFT, NO_KEY),
         )
     wait_until(lambda: user.document.name == "chain.rbd")
+
+
+def test_no_two_commands_share_a_key(user):
+    keys = [
+        key.toString()
+        for action in user.space.commands.actions.values()
+        for key in action.shortcuts()
+    ]
+    assert len(keys) == len(set(keys)) > 50
+
+
+def test_loose_pieces_can_be_tidied(user):
+    user.open(project_of("A>C B>C D>E", F=0.5))
+    user.press("T")
+    boxes = list(boxes_of(user.diagram).values())
+    assert sum(a.overlaps(b) for a in boxes for b in boxes) == len(boxes) == 8

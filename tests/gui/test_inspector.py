@@ -79,7 +79,6 @@ def test_project_settings_reach_the_results(user):
 
 def test_a_note_is_written_and_saved(user):
     user.place("Note", (300, -100))
-    user.press("F2", "Ctrl+A")
     user.type("<b>Check</b>")
     assert user.scene.nodes["N1"].lines == ["<b>Check</b>"]
     with user.answering("noted"):
@@ -123,3 +122,18 @@ def test_a_cause_is_added_and_removed(user):
     assert life(user).parts == (rbd.law(**exponential(0.1)),)
     QTest.keyClick(user.canvas, Qt.Key.Key_Delete)
     assert "Project" in user.texts(user.docks.inspector)
+
+
+def test_one_parameter_of_blocks_that_differ_in_others(user):
+    user.open(project_of("start>A>B>end", A=weibull(2, 100), B=weibull(3, 200)))
+    user.press("Ctrl+A")
+    user.fill("Shape", "1.5")
+    user.fill("Scale", "100", enter=False)
+    user.type("0")
+    assert [life(user, row) for row in (0, 1)] == [rbd.law(**weibull(1.5, 1000))] * 2
+
+
+def test_an_aged_mission_gets_its_own_verdict(user):
+    user.open(single(weibull(2, 10), required_reliability=0.9, age=10))
+    assert "PASS: R at 1 h" in user.results()
+    assert "FAIL: R for 1 h from age 10 h" in user.results()

@@ -86,6 +86,7 @@ def test_a_click_on_a_problem_selects_its_block(user):
         problems.viewport(), LEFT, NO_KEY, problems.visualItemRect(problems.item(0)).center()
     )
     assert user.document.selection.nodes == {"Loose"}
+    assert 'Warning: "Loose" has no links' in user.results()
     assert user.docks.by_name["problems"].windowTitle() == "Problems (1)"
 
 
@@ -155,7 +156,10 @@ def test_one_entry_goes_into_all_selected_rows(user):
     user.type("3 FPMH")
     user.press("Return")
     wait_until(lambda: table.column("rate") == ["3e-6", "3e-6", ""])
-    user.press("Ctrl+Z")
+    assert table.column("mean")[0] == "333333.3"
+    user.press("Delete")
+    assert table.column("name") == ["C"]
+    user.press("Ctrl+Z", "Ctrl+Z")
     assert not user.document.modified
 
 

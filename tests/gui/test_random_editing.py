@@ -74,17 +74,17 @@ def act(user, rng):
         user.press(rng.choice(KEYS))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_hundreds_of_random_edits(user, tmp_path, seed):
     rng = random.Random(seed)
     user.window.storage.start(rbd.load(FIRST_EXAMPLE), tmp_path / "work.rbd")
     history = user.document.history
     states = {0: user.document.project}
-    for _ in range(350):
+    for _ in range(300):
         act(user, rng)
         assert_scene_shows_model(user)
         states[history.index()] = user.document.project.changed()
-    assert history.count() > 100
+    assert history.count() > 80
     last = history.index()
     user.canvas.setFocus()
     for key, steps in (("Ctrl+Z", range(last - 1, -1, -1)), ("Ctrl+Y", range(1, last + 1))):

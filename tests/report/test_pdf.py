@@ -66,7 +66,7 @@ def test_every_law_and_extreme_figures_can_be_printed(report):
 
 def test_a_large_diagram_is_tiled_and_its_table_runs_over_pages(report):
     pages = [page.extract_text() for page in report(project_of(pairs(50)))]
-    sheets = "\n".join(page for page in pages if page.startswith("Diagram, sheet"))
+    sheets = "\n".join(page for page in pages if page.startswith("Diagram, part"))
     assert all(f"a{i}" in sheets.split() and f"b{i}" in sheets.split() for i in range(50))
     tables = [page for page in pages if "Fixed probability, R" in page]
     assert len(tables) > 2

@@ -36,6 +36,7 @@ STENCILS = {
 
 class Placer(QObject):
     placed = Signal()
+    note_placed = Signal()
 
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
@@ -66,6 +67,8 @@ class Placer(QObject):
         self.canvas.reveal(self.document.selection)
         self.canvas.setFocus()
         self.placed.emit()
+        if block is None:
+            self.note_placed.emit()
 
     def arm(self, stencil: str) -> None:
         """The next click on the canvas places it."""

@@ -4,6 +4,7 @@ import functools
 from collections.abc import Collection
 
 from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.drawing.annotations import Annotations
 from rbd_editor.gui.canvas.tools import PanTool
 from rbd_editor.gui.canvas.view import Canvas, Press
 from rbd_editor.gui.docks.sweep import with_subject
@@ -18,6 +19,7 @@ class Analysing:
         commands, document = space.commands, space.document
         add, equipment = commands.add, document.selected_equipment
         self._notice = ""
+        self._forced_count = 0
         commands.add_switch(
             "what_if", tr("&What-if"), self._set_what_if, ["W"], "flash-outline", on_canvas=True
         )
@@ -34,7 +36,12 @@ class Analysing:
                 when=equipment,
                 on_canvas=True,
             )
-        add("release", tr("&Release All Forced Blocks"), self.release, when=self._forced)
+        add(
+            "release",
+            tr("&Release All Forced Blocks"),
+            self.release,
+            when=lambda: self._forced_count,
+        )
         add(
             "colour",
             tr("&Colour by Unreliability"),
@@ -60,6 +67,7 @@ class Analysing:
         space.canvas.escaped.connect(lambda: commands["what_if"].setChecked(False))
         document.switched.connect(space.canvas.escaped)
         document.changed.connect(self._follow)
+        space.live.feed.delivered.connect(self._count_forced)
 
     def toggle(self, blocks: Collection[Equipment], state: Forced) -> None:
         """Force the blocks, or release them if all are forced so already."""
@@ -93,6 +101,11 @@ class Analysing:
     def _forced(self) -> list[Equipment]:
         return [block for block in self.document.diagram.equipment() if block.forced]
 
+    def _count_forced(self, annotations: Annotations) -> None:
+        self._forced_count = annotations.forced
+        self._follow()
+        self.space.commands.update_enabled()
+
     def _toggle_selected(self, state: Forced) -> None:
         self.toggle(self.document.selected_equipment(), state)
 
@@ -102,7 +115,7 @@ class Analysing:
         self._follow()
 
     def _follow(self) -> None:
-        space, forced = self.space, len(self._forced())
+        space, forced = self.space, self._forced_count
         space.commands["colour"].setChecked(self.document.project.colouring != "own")
         texts, buttons = [], []
         if space.commands["what_if"].isChecked():

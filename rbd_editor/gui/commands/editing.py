@@ -1,6 +1,7 @@
 """Undo, selection, deleting, renaming and finding."""
 
 from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QPlainTextEdit
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.text import one_line
@@ -8,10 +9,11 @@ from rbd_editor.gui.canvas.picking import Hit
 from rbd_editor.gui.dialogs.law_manager import LawManager
 from rbd_editor.gui.dialogs.picker import Entry, Picker
 from rbd_editor.gui.document import Selection
-from rbd_editor.gui.widgets import menu_text
+from rbd_editor.gui.widgets import tooltip
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.layout.placing import is_tidy, tidied
 from rbd_editor.model import edits
+from rbd_editor.model.diagram import TERMINALS
 from rbd_editor.model.removal import remove_blocks
 
 _Key = QKeySequence.StandardKey
@@ -44,7 +46,7 @@ class Editing:
             "delete",
             tr("&Delete"),
             lambda: delete_selection(space, tr("Delete")),
-            [_Key.Delete, "Backspace"],
+            ["Delete", "Backspace"],
             "delete-outline",
             lambda: document.selection,
             on_canvas=True,
@@ -67,6 +69,8 @@ class Editing:
         )
         add("find", tr("&Find a Block…"), self.find, [_Key.Find], "magnify")
         add("laws", tr("Named &Laws…"), self.manage_laws, ["Ctrl+L"])
+        space.docks.blocks.delete_wanted.connect(space.commands["delete"].trigger)
+        space.placer.note_placed.connect(self.rename)
         space.canvas.double_clicked.connect(self._double_click)
 
     def select_all(self) -> None:
@@ -75,8 +79,10 @@ class Editing:
     def rename(self) -> None:
         if blocks := self.document.selected_blocks():
             self.space.name_editor.edit(blocks[0])
-        else:
+        elif not self.document.selection.nodes.issubset(TERMINALS):
             self.space.docks.bring_up("inspector")
+            if isinstance(editor := self.space.window.focusWidget(), QPlainTextEdit):
+                editor.selectAll()
 
     def find(self) -> None:
         def entry(name: str, label: str, *details: str) -> Entry:
@@ -111,5 +117,5 @@ class Editing:
 
     def _name_steps(self) -> None:
         history, commands = self.document.history, self.space.commands
-        commands["undo"].setText(tr("&Undo {step}", step=menu_text(history.undoText())).strip())
-        commands["redo"].setText(tr("&Redo {step}", step=menu_text(history.redoText())).strip())
+        commands["undo"].setToolTip(tooltip(tr("Undo: {step}", step=history.undoText())))
+        commands["redo"].setToolTip(tooltip(tr("Redo: {step}", step=history.redoText())))

@@ -16,6 +16,7 @@ _GESTURES = (
     (mark("Move without snapping"), mark("Alt while dragging")),
     (mark("Pan"), mark("Wheel, two fingers, Space+drag or middle button")),
     (mark("Zoom at the cursor"), mark("Ctrl+wheel, or pinch")),
+    (mark("From a panel back to the canvas"), mark("Esc")),
     (mark("Nudge; by one pixel"), mark("Arrows; Shift+arrows")),
     (mark("Select the next block; add it"), mark("Ctrl+arrows; Ctrl+Shift+arrows")),
 )

@@ -3,7 +3,14 @@
 import itertools
 from typing import Any
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QSortFilterProxyModel, Qt
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QSortFilterProxyModel,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QComboBox,
@@ -17,7 +24,7 @@ from PySide6.QtWidgets import (
 )
 
 from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.i18n import tr
 from rbd_editor.formats.pasted_rows import paste_rows, rows_as_text
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.canvas.view import Canvas
@@ -34,6 +41,8 @@ _Flag = QItemSelectionModel.SelectionFlag
 
 
 class BlocksPanel(QWidget):
+    delete_wanted = Signal()
+
     def __init__(self, analyst: Analyst, canvas: Canvas) -> None:
         super().__init__()
         self.canvas, self.document = canvas, analyst.document
@@ -94,11 +103,7 @@ class BlocksPanel(QWidget):
             tr("Paste rows"), settled(document.diagram, pasted.diagram), Selection.of(pasted.ids)
         )
         self.canvas.reveal(document.selection)
-        self.say(
-            " ".join(
-                [tr_n("{n} row pasted.", "{n} rows pasted.", len(pasted.ids)), *pasted.remarks]
-            )
-        )
+        self.say(" ".join(pasted.remarks))
 
     def _lay_out(self) -> None:
         bar = QHBoxLayout()
@@ -201,10 +206,13 @@ class _Table(QTableView):
     def event(self, event: QEvent) -> bool:
         keys = QKeySequence.StandardKey
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            for key, run in (
-                (keys.Copy, self.panel.copy_rows),
-                (keys.Paste, self.panel.paste_rows),
-            ):
+            panel = self.panel
+            handlers = {
+                keys.Copy: panel.copy_rows,
+                keys.Paste: panel.paste_rows,
+                keys.Delete: panel.delete_wanted.emit,
+            }
+            for key, run in handlers.items():
                 if event.matches(key):
                     run()
                     return True

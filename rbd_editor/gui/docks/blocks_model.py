@@ -9,10 +9,16 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from rbd_editor.common.entry import is_ambiguous
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
-from rbd_editor.common.numbers import format_exactly, format_reliability
+from rbd_editor.common.numbers import complement, format_reliability
 from rbd_editor.formats.pasted_rows import heading
 from rbd_editor.gui.document import Document
-from rbd_editor.model.block_cells import COLUMNS, PARAMETERS, cell_value, with_cells
+from rbd_editor.model.block_cells import (
+    COLUMNS,
+    PARAMETERS,
+    cell_value,
+    sharing_remarks,
+    with_cells,
+)
 from rbd_editor.model.blocks import Block, Equipment
 from rbd_editor.model.edits import replace_blocks
 from rbd_editor.present.quantities import quantity
@@ -81,16 +87,16 @@ class BlocksModel(QAbstractTableModel):
                 return -q if column == "R" else q
             text = format_reliability(r, q, 6, 10) if column == "R" else quantity(q, digits=4)
             return text if block.id in self.chances else ""
-        value = cell_value(self.project, block, column)
+        value = cell_value(self.project, block, column, derived=True)
         if isinstance(value, str):
             return _natural_key(value) if role == SORT_ROLE else value
         if role == SORT_ROLE:
             return float("inf" if value is None else value)
         if value is None:
             return ""
-        return (
-            format_exactly(value) if role == Qt.ItemDataRole.EditRole else quantity(value, digits=9)
-        )
+        if column == "reliability" and role == Qt.ItemDataRole.DisplayRole:
+            return format_reliability(value, complement(value), 7)
+        return quantity(value, digits=15 if role == Qt.ItemDataRole.EditRole else 7)
 
     def setData(self, index: Index, value: Any, role: int = Qt.ItemDataRole.EditRole) -> bool:
         """What is entered in one of the selected rows goes into all of them, except a name."""
@@ -114,11 +120,12 @@ class BlocksModel(QAbstractTableModel):
             self.said.emit(str(error))
             return False
         text = tr("Change {field}", field=tr(COLUMNS[column].label))
+        remarks = sharing_remarks(document.diagram, changed)
         document.edit(text, replace_blocks(document.diagram, changed))
         if is_ambiguous(str(value)) and COLUMNS[column].dimension:
-            self.said.emit(
-                tr("Read as {value}", value=cell_value(document.project, changed[0], column))
-            )
+            read = cell_value(document.project, changed[0], column)
+            remarks.append(tr("Read as {value}", value=quantity(read, digits=9)))
+        self.said.emit(" ".join(remarks))
         return True
 
     def _all_changed(self) -> None:

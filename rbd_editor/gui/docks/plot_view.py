@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from rbd_editor.drawing.plot import PlotFrame
 
 # matplotlib takes some tens of milliseconds, so the figures and the canvas go first.
-_DRAW_AFTER_MS = 60
+_DRAW_AFTER_MS = 110
 
 
 class PlotView(QWidget):

@@ -11,8 +11,9 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.docks.sections_view import SectionsView
-from rbd_editor.present.mission import mission_section, verdict
-from rbd_editor.present.results import forced_notes, life_sections
+from rbd_editor.present.baseline import baseline_notes
+from rbd_editor.present.mission import mission_section
+from rbd_editor.present.results import headlines, life_sections
 from rbd_editor.present.sections import Note, Section
 
 
@@ -33,9 +34,7 @@ def require_path(system: System) -> None:
 def _mission(system: System) -> Mission:
     require_path(system)
     project, result = system.project, evaluate_system(system)
-    banner = forced_notes(system)
-    if project.required_reliability is not None:
-        banner = (verdict(result, project.required_reliability, project.time_unit), *banner)
+    banner = (*headlines(system, result), *baseline_notes(system, result))
     return Mission(result, banner, mission_section(result, project.time_unit))
 
 

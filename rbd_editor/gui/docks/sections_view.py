@@ -1,5 +1,6 @@
 """Shows sections as text that can be selected and copied."""
 
+import itertools
 from collections.abc import Sequence
 from html import escape
 
@@ -10,6 +11,7 @@ from rbd_editor.gui.appearance import appearance, theme
 from rbd_editor.present.sections import Figures, Item, Note, Section, Table, Tone
 
 _COLUMN_WIDTH = 250
+_CELL = "padding: 3px 8px 0 2px"
 _VALUE = "white-space: pre"
 _HEADLINE = "white-space: pre; font-weight: 700"
 
@@ -24,7 +26,7 @@ class SectionsView(QTextBrowser):
         self.setTabChangesFocus(True)
         self._banner: Sequence[Note] = ()
         self._sections: Sequence[tuple[Section, bool]] = ()
-        self._columns = 1
+        self._side_by_side = False
         appearance().changed.connect(self._render)
 
     def show_sections(
@@ -36,23 +38,29 @@ class SectionsView(QTextBrowser):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        columns = max(1, min(3, self.width() // _COLUMN_WIDTH))
-        if columns != self._columns:
-            self._columns = columns
+        if self._side_by_side != (self.width() >= 2 * _COLUMN_WIDTH):
+            self._side_by_side = not self._side_by_side
             self._render()
 
     def _render(self) -> None:
         stale = bool(self._sections) and self._sections[0][1]
-        cells = [
-            f"<td style='padding: 3px 10px 0 2px'>{_section_html(*entry)}</td>"
-            for entry in self._sections
-        ]
-        rows = ("".join(cells[i : i + self._columns]) for i in range(0, len(cells), self._columns))
-        table = "".join(f"<tr>{row}</tr>" for row in rows)
+        rows = []
+        # A table, or a section after one, needs the whole width.
+        narrow = list(itertools.takewhile(lambda entry: _is_narrow(entry[0]), self._sections))[:2]
+        groups = [narrow] if self._side_by_side else [[entry] for entry in narrow]
+        for group in [*groups, *([entry] for entry in self._sections[len(narrow) :])]:
+            cells = "".join(f"<td style='{_CELL}'>{_section_html(*entry)}</td>" for entry in group)
+            rows.append(
+                f"<table width='100%' cellspacing='0'><tr>{cells}</tr></table>" * bool(group)
+            )
         banner = "".join(_item_html(note, stale) for note in self._banner)
         position = self.verticalScrollBar().value()
-        self.setHtml(f"{banner}<table width='100%' cellspacing='0'>{table}</table>")
+        self.setHtml(banner + "".join(rows))
         self.verticalScrollBar().setValue(position)
+
+
+def _is_narrow(section: Section) -> bool:
+    return not any(isinstance(item, Table) for item in section.items)
 
 
 def _span(text: str, colour: str, stale: bool, style: str = "") -> str:
@@ -86,7 +94,10 @@ def _item_html(item: Item, stale: bool) -> str:
     else:
         assert isinstance(item, Table)
         rows = [
-            "".join(f"<td style='padding-right: 10px'>{_span(c, colour, stale)}</td>" for c in row)
+            "".join(
+                f"<td style='padding-right: 10px'>{_span(c, colour, stale, _VALUE)}</td>"
+                for c in row
+            )
             for row, colour in [
                 (item.headings, colours.soft_ink),
                 *((r, colours.ink) for r in item.rows),

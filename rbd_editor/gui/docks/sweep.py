@@ -11,15 +11,17 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.records import About, Dimension
 from rbd_editor.gui.analyst import Analyst
+from rbd_editor.gui.appearance import icon
 from rbd_editor.gui.docks.plot_export import export_plot
 from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.docks.results import require_path
 from rbd_editor.gui.document import Document
+from rbd_editor.gui.inspector.fields import NumberField
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.form_host import FormHost
 from rbd_editor.gui.widgets import configured, plain_label
 from rbd_editor.model.lenses import Lens
-from rbd_editor.model.parameters import Parameter, parameters_of, swept_parameter
+from rbd_editor.model.parameters import Parameter, parameters_of, sweep_in, swept_parameter
 from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
 from rbd_editor.present.sweep import SWEPT_FIGURES, SweepView, sweep_view
@@ -30,11 +32,11 @@ _Subject = tuple[str | None, str | None]
 
 def _compute(system: System) -> SweepView:
     require_path(system)
-    if not system.project.sweep:
+    if not (sweep := sweep_in(system.project, system.diagram)):
         raise InputError(
             tr("Choose what to vary. Give a target to solve for the value that meets it.")
         )
-    return sweep_view(Sweeper(system, system.project.sweep))
+    return sweep_view(Sweeper(system, sweep))
 
 
 def with_subject(document: Document, subject: _Subject | None) -> Project:
@@ -62,7 +64,9 @@ class SweepPanel(QWidget):
         self.apply = configured(
             QToolButton(), text=tr("Apply"), toolTip=tr("Give the parameter this value.")
         )
-        self.export = configured(QToolButton(autoRaise=True), text=tr("Export…"))
+        self.export = configured(
+            QToolButton(autoRaise=True), text=tr("Export…"), toolTip=tr("Export…")
+        )
         self._lay_out()
         self.feed = analyst.feed(lambda: _compute, rank=5)
         self.feed.delivered.connect(self._show)
@@ -84,7 +88,9 @@ class SweepPanel(QWidget):
         foot.addWidget(self.answer, 1)
         foot.addWidget(self.apply)
         foot.addWidget(self.export)
+        self.view.setMinimumHeight(60)
         right = QVBoxLayout()
+        right.setSpacing(0)
         right.addWidget(self.view)
         right.addLayout(foot)
         row = QHBoxLayout(self)
@@ -98,6 +104,7 @@ class SweepPanel(QWidget):
         self.view.show_plot(view.plot)
         self.answer.setText(view.answer.text if view.answer else "")
         self.apply.setVisible(self.solved is not None)
+        self.export.setIcon(icon("export"))
         self.export.show()
 
     def _show_failure(self, message: str) -> None:
@@ -162,8 +169,14 @@ def _build_form(form: Form) -> None:
     options = [(parameter.label, name) for name, parameter in parameters.items()]
     form.choice(tr("Parameter"), _field("parameter", "low", "high"), options).setPlaceholderText("")
     if parameter := parameters.get(sweep.parameter):
-        for label, name in ((mark("From"), "low"), (mark("To"), "high")):
-            form.number(About(label, parameter.dimension), _field(name), empty=tr("automatic"))
+        ends = ((mark("From"), "low"), (mark("To"), "high"))
+        fields = [
+            NumberField(
+                document, _field(name), About(label, parameter.dimension), tr(label).lower()
+            )
+            for label, name in ends
+        ]
+        form.fields(tr("Range"), fields)
     figures = [(tr(label), name) for name, label in SWEPT_FIGURES.items()]
     form.choice(tr("Figure"), _field("figure", "target"), figures)
     if document.project.baseline or sweep.match_baseline:

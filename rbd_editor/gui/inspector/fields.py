@@ -99,14 +99,11 @@ class Field(QWidget):
         if event.type() == QEvent.Type.ShortcutOverride:
             # Undo belongs to the project's history, not the field's own.
             return event.matches(keys.Undo) or event.matches(keys.Redo)
-        if (
-            event.type() == QEvent.Type.KeyPress
-            and event.key() == Qt.Key.Key_Escape
-            and self._before
-        ):
-            self._apply(self._before)
+        if event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Escape:
+            # The first Esc takes back a wrong entry; otherwise the owner hands the keys on.
+            refused = self._refused
             self.refresh()
-            return True
+            return refused
         return False
 
     def _apply(self, project: Project) -> None:
@@ -159,7 +156,7 @@ class NumberField(LineField):
 
     def text_of(self, value: Any) -> str:
         return (
-            format_number(value, 15 if self.dimension is Dimension.PROBABILITY else 10)
+            format_number(value, 15 if self.dimension is Dimension.PROBABILITY else 9)
             if math.isfinite(value)
             else "∞"
         )

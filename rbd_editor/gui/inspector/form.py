@@ -144,6 +144,16 @@ class Form(QWidget):
         self.follow(show)
         return chooser
 
+    def fields(self, label: str, fields: Sequence[Field]) -> None:
+        """Several in one row."""
+        row = QHBoxLayout()
+        self.rows.addRow(plain_label(label), row)
+        remark = _Remark(self.rows)
+        for field in fields:
+            row.addWidget(field)
+            field.said.connect(remark.say)
+            self.follow(field.refresh)
+
     def buttons(self, *entries: tuple[str, Callable[[], object]]) -> None:
         row = QHBoxLayout()
         for text, run in entries:

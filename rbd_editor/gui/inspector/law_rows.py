@@ -1,7 +1,7 @@
 """The rows that edit a law: its kind, formula and parameters, and a small plot."""
 
 import functools
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from PySide6.QtWidgets import QInputDialog, QTabBar
@@ -17,22 +17,36 @@ from rbd_editor.laws.fixed import Fixed
 from rbd_editor.laws.weibull_family import Exponential, Weibull
 from rbd_editor.model import named_laws
 from rbd_editor.model.edits import usual_life
-from rbd_editor.model.lenses import MIXED, Lens, named_law
+from rbd_editor.model.lenses import MIXED, Lens, block_field, common_parameter, named_law
 from rbd_editor.model.project import Project
 from rbd_editor.present.law import law_plot, meaning_of
 
 _MOST_PARTS_SHOWN = 12
 
 
-def add_life_rows(form: Form, lens: Lens) -> None:
-    """For a block's law, which may be its own or a named one."""
-    add_law_rows(form, lens, tr("Life law"))
+def add_life_rows(form: Form, ids: Collection[str]) -> None:
+    """For the law of one or more blocks, which may be their own or a named one."""
+    diagram = form.document.diagram.name
+    lens = block_field(diagram, ids, "life")
     law = lens.get(form.document.project)
+    if len(ids) > 1 and not isinstance(law, str) and (kind := _common_kind(form)):
+        # The form must not change under the user's hands as the last difference is typed away.
+        form.assume(lambda project: (_common_kind(form), tuple(project.laws)))
+        choice = Lens(
+            lambda project: kind, lambda p, new: p if new is kind else _kind_of(lens).put(p, new)
+        )
+        form.choice(tr("Life law"), choice, _options(form.document.project, LAWS.values(), True))
+        form.remark(tr(kind.formula))
+        for name, about in kind.described_fields().items():
+            form.number(about, common_parameter(diagram, ids, name))
+        return
+    form.assume(lambda project: len(ids) > 1 and _common_kind(form))
+    add_law_rows(form, lens, tr("Life law"))
     if law is MIXED:
         return
     add_law_plot(form, lens)
     if isinstance(law, str):
-        form.buttons((tr("Use an own copy"), functools.partial(_use_own_copy, form, lens)))
+        form.buttons((tr("Stop sharing"), functools.partial(_use_own_copy, form, lens)))
     else:
         form.buttons((tr("Share by name…"), functools.partial(_share, form, lens)))
 
@@ -50,10 +64,7 @@ def add_law_rows(
     form.assume(lambda project: (_shape(lens.get(project)), tuple(project.laws)))
     law = lens.get(project)
     kinds = [kind for kind in LAWS.values() if kind not in without or isinstance(law, kind)]
-    options: list[tuple[str, Any] | None] = [(tr(kind.title), kind) for kind in kinds]
-    if project.laws and (named or isinstance(law, str)):
-        options += [None, *((tr("Named: {name}", name=name), name) for name in project.laws)]
-    form.choice(label, _kind_of(lens), options)
+    form.choice(label, _kind_of(lens), _options(project, kinds, named or isinstance(law, str)))
     if isinstance(law, str):
         form.remark(lambda: sharing_text(form.document.project, law))
         add_law_rows(form, named_law(law), tr("Kind"), without, timed, named=False)
@@ -103,6 +114,23 @@ def _add_parameters(form: Form, lens: Lens, law: Law, timed: bool) -> None:
         form.buttons((tr("Add a cause"), functools.partial(_change_causes, form, lens, None)))
 
 
+def _options(
+    project: Project, kinds: Iterable[type[Law]], named: bool
+) -> list[tuple[str, Any] | None]:
+    options: list[tuple[str, Any] | None] = [(tr(kind.title), kind) for kind in kinds]
+    if project.laws and named:
+        options += [None, *((tr("Named: {name}", name=name), name) for name in project.laws)]
+    return options
+
+
+def _common_kind(form: Form) -> type[Law] | None:
+    """Of the selected blocks, if each has a simple law of its own and all are of one kind."""
+    first, *others = (block.life for block in form.document.selected_equipment())
+    if not isinstance(first, Law) or first.inner():
+        return None
+    return type(first) if all(type(law) is type(first) for law in others) else None
+
+
 def _shape(law: Any) -> object:
     return (type(law), len(law.inner())) if isinstance(law, Law) else law
 
@@ -144,14 +172,14 @@ def _change_causes(form: Form, lens: Lens, removed: int | None) -> None:
 
 def sharing_text(project: Project, name: str) -> str:
     count = named_laws.uses(project)[name]
+    if not count:
+        return tr("No block uses it.")
     return tr_n("Used by {n} block.", "Shared by {n} blocks; a change reaches them all.", count)
 
 
 def _use_own_copy(form: Form, lens: Lens) -> None:
     project = form.document.project
-    form.document.apply(
-        tr("Use an own copy"), lens.put(project, project.resolve(lens.get(project)))
-    )
+    form.document.apply(tr("Stop sharing"), lens.put(project, project.resolve(lens.get(project))))
 
 
 def _share(form: Form, lens: Lens) -> None:

@@ -59,7 +59,7 @@ def _block_page(form: Form, blocks: Sequence[Block]) -> None:
     if not isinstance(first, Equipment):
         form.remark(tr(numbers["k"].help))
         return
-    add_life_rows(form, field("life"))
+    add_life_rows(form, ids)
     form.heading(tr("Use"))
     form.number(numbers["duty"], field("duty"))
     states = [

@@ -9,7 +9,8 @@ from logging.handlers import RotatingFileHandler
 from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QMessageBox
+from PySide6.QtWidgets import QApplication, QMessageBox
+from shiboken6 import isValid
 
 from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr
@@ -47,17 +48,19 @@ class CrashReporter(QObject):
                 handler.handle(logging.makeLogRecord({"msg": _details(error)}))
 
     def _report(self, error: BaseException) -> None:
-        if self.box and self.box.isVisible():
+        if self.box and isValid(self.box) and self.box.isVisible():
+            self.box.raise_()
             return
+        window = QApplication.activeWindow()
         if isinstance(error, RbdError):
-            self.box = message_box(None, QMessageBox.Icon.Warning, str(error))
+            self.box = message_box(window, QMessageBox.Icon.Warning, str(error))
         else:
             more = tr(
                 "Your work is still here, and can be saved. The details are in {path}.",
                 path=self.log_file,
             )
             self.box = message_box(
-                None, QMessageBox.Icon.Critical, tr("Something unexpected went wrong."), more
+                window, QMessageBox.Icon.Critical, tr("Something unexpected went wrong."), more
             )
             self.box.setDetailedText(_details(error))
         self.box.setModal(False)
