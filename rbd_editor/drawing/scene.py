@@ -34,6 +34,8 @@ class DiagramScene(QGraphicsScene):
     def __init__(self, look: Look, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.look = look
+        # Qt would deepen its index with every item, which slows a long, low diagram down.
+        self.setBspTreeDepth(10)
         # These also keep the items alive: PySide deletes an item with its last reference.
         self.nodes: dict[str, NodeItem] = {}
         self.links: dict[Ends, LinkItem] = {}

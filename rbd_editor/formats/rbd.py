@@ -68,7 +68,13 @@ def _check_version(version: object) -> None:
         )
         raise InputError(message)
     if version != VERSION or isinstance(version, bool):
-        raise InputError(tr('"version" must be {known}.', known=VERSION))
+        raise InputError(
+            tr(
+                '"version" must be the number {known}, not {found}.',
+                known=VERSION,
+                found=quoted(version),
+            )
+        )
 
 
 def to_data(value: Any) -> Any:

@@ -3,6 +3,7 @@
 python -m tests.benchmarks.window
 """
 
+import gc
 import os
 import statistics
 import tempfile
@@ -123,26 +124,25 @@ def large(user, name, project, folder):
 
 
 def edit_cost(user):
-    """The time for which one edit holds the window, with the analysis left out."""
-    costs = []
-    for size in (40, 400):
+    """One nudge and its repaint, in a small and a large diagram by turns."""
+    times = {40: [], 400: []}
+    for size in [*times] * 4:
         user.open(project_of(bridges(size)))
         focus_on_a_block(user)
-        costs.append(
-            report(
-                f"bridges {size}: nudge a block",
-                frames(lambda n: user.press(("Up", "Down")[n % 2])),
-            )
-        )
-    print(f"{'ten times the blocks cost':52}{costs[1] / costs[0]:7.2f} times as much")
+        times[size] += frames(lambda n: user.press(("Up", "Down")[n % 2]), 20)
+    small, large = (report(f"bridges {size}: nudge a block", times[size]) for size in times)
+    print(f"{'ten times the blocks cost':52}{large / small:7.2f} times as much")
 
 
 def while_computing(user):
     user.window.storage.start(project_of(mesh(10)))
+    focus = user.diagram.blocks[50]
+    user.canvas.zoom_by(1 / user.canvas.zoom)
+    user.canvas.look_at(QPointF(focus.x, focus.y))
     times = []
     while user.docks.results.mission_feed.pending:
         times += frames(lambda n: user.canvas.pan_by(QPointF(3 - 6 * n, 0)), 2)
-    report("mesh 10, while it computes: pan", times, 100)
+    report("mesh 10, while it computes: pan", times)
     user.window.storage.start(project_of(mesh(10), 0.8, Extra=0.5))
     idle(700)
     user.space.analyst.cancel()
@@ -157,6 +157,7 @@ def main():
         os.environ["RBD_EDITOR_HOME"] = folder
         application = QApplication([])
         configure_application()
+        gc.freeze()
         user = User()
         edits(user, "weibull bridges 40", with_own_laws(bridges(40)))
         edits(user, "weibull pairs 100", with_own_laws(pairs(100)))

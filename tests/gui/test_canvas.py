@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 import rbd_editor as rbd
 from rbd_editor.gui.canvas.picking import link_handles
+from rbd_editor.gui.document import Selection
 from rbd_editor.gui.widgets import title_of
 from rbd_editor.layout.geometry import boxes_of
 from tests.builders import arcs, arcs_of, pairs, project_of, weibull
@@ -246,3 +247,16 @@ def test_loose_pieces_can_be_tidied(user):
     user.press("T")
     boxes = list(boxes_of(user.diagram).values())
     assert sum(a.overlaps(b) for a in boxes for b in boxes) == len(boxes) == 8
+
+
+def test_an_edit_touches_as_few_items_in_a_large_diagram_as_in_a_small_one(user, monkeypatch):
+    counts = []
+    for size in (12, 300):
+        user.open(project_of(pairs(size)))
+        user.document.select(Selection.of(["a6"]))
+        touched = []
+        with monkeypatch.context() as patch:
+            patch.setattr(user.scene.sketch, "touch", touched.append)
+            user.press("Up")
+        counts.append(len(touched))
+    assert 0 < counts[0] == counts[1] < 25

@@ -9,6 +9,7 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QSortFilterProxyModel,
     Qt,
+    QTimer,
     Signal,
 )
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
@@ -175,6 +176,7 @@ class BlocksPanel(QWidget):
         if rows and chooser.currentIndex().row() not in rows:
             column = max(chooser.currentIndex().column(), 0)
             chooser.setCurrentIndex(self.sorted.index(rows[0], column), _Flag.NoUpdate)
+            QTimer.singleShot(0, self, lambda: self.table.scrollTo(self.table.currentIndex()))
         self._syncing = False
 
 

@@ -5,7 +5,15 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.records import About
@@ -58,8 +66,13 @@ class Form(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
-        self.rows = QFormLayout(self)
-        self.rows.setContentsMargins(8, 4, 8, 6)
+        self.rows = QFormLayout()
+        column = QVBoxLayout(self)
+        column.setContentsMargins(8, 4, 8, 4)
+        column.setSpacing(0)
+        column.addLayout(self.rows)
+        column.addStretch()
+        self.rows.setHorizontalSpacing(6)
         self.rows.setVerticalSpacing(4)
         self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._refreshers: list[Callable[[], object]] = []

@@ -79,7 +79,7 @@ class RecoveryCopy(QObject):
         self._timer = QTimer(self, singleShot=True, interval=_COPY_AFTER_MS)
         self._timer.timeout.connect(self._update)
         document.changed.connect(self._schedule)
-        document.standing_changed.connect(self._update)
+        document.standing_changed.connect(self._schedule)
 
     def flush(self) -> bool:
         """Bring the copy up to date now, and tell whether there is one."""
@@ -96,8 +96,10 @@ class RecoveryCopy(QObject):
         self._lock.unlock()
 
     def _schedule(self) -> None:
+        if not self.document.modified:
+            self._update()
         # Not restarted by each edit, or steady typing would put the copy off for ever.
-        if not self._timer.isActive():
+        elif not self._timer.isActive():
             self._timer.start()
 
     def _update(self) -> None:

@@ -1,0 +1,43 @@
+"""Makes the manual's pictures from the real window. It needs a display, or Xvfb.
+
+python -m docs.screenshots
+"""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from rbd_editor.common.bundled import EXAMPLES
+from rbd_editor.gui.application import configure_application
+from rbd_editor.gui.document import Selection
+from rbd_editor.gui.window import MainWindow, new_window
+
+IMAGES = Path(__file__).with_name("images")
+
+
+def shoot(window: MainWindow, name: str) -> None:
+    for _ in range(100):
+        QTest.qWait(15)
+    window.grab().save(str(IMAGES / f"{name}.png"))
+
+
+def main() -> None:
+    application = QApplication([])
+    configure_application()
+    window = new_window()
+    window.showNormal()
+    window.resize(1366, 768)
+    window.storage.open(EXAMPLES / "pump-station.rbd", as_untitled=True)
+    window.space.document.select(Selection.of(["P1"]))
+    shoot(window, "window")
+    window.shut_down()
+    application.quit()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["RBD_EDITOR_HOME"] = home
+        main()

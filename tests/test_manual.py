@@ -1,0 +1,39 @@
+"""The manual's Python, commands and sample file work as printed."""
+
+import doctest
+import re
+import shlex
+import sys
+from pathlib import Path
+
+import pytest
+
+from rbd_editor.cli.main import main
+
+DOCS = Path(__file__).parents[1] / "docs"
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.S)
+
+
+@pytest.fixture(autouse=True)
+def _with_the_sample_file(tmp_path, monkeypatch, qapp):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "pumps.rbd").write_text(blocks("file-format.md", "json")[0], encoding="utf-8")
+
+
+def test_python():
+    session = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks("python.md", "pycon")), {}, "python.md", None, 0
+    )
+    failed, attempted = doctest.DocTestRunner().run(session)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("command", "".join(blocks("commands.md", "sh")).splitlines())
+def test_commands(command, monkeypatch):
+    monkeypatch.setattr(sys, "argv", shlex.split(command))
+    with pytest.raises(SystemExit) as stop:
+        main()
+    assert stop.value.code == 0
