@@ -33,7 +33,7 @@ def natural_end(system: System) -> float:
         half, most = lifetime.times_at(lifetime.r_for_ever + fall * np.array([0.5, 0.02]))
         # A heavy tail would squeeze all the rest into the first pixels.
         ends.append(min(1.1 * most, 8 * half))
-    return min(float(f"{max(ends):.2g}") or 1.0, limits.TIME)
+    return min(float(f"{max(ends):.2g}"), limits.TIME) if max(ends) > 1 / limits.TIME else 1.0
 
 
 def curve_times(system: System, end: float | None = None, logarithmic: bool = False) -> Array:

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from rbd_editor.common.arrays import Array
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.common.i18n import tr
 
 _DEGREE = 20
 _NODES = -np.cos(np.pi * np.arange(_DEGREE + 1) / _DEGREE)
@@ -21,6 +23,7 @@ _WEIGHTS = np.array([0 if n % 2 else 1 / (1 - n * n) for n in range(_DEGREE + 1)
 )
 _TAIL = _TO_COEFFICIENTS[-4:].T
 _SPLITS = np.linspace(0, 1, 5)
+_MOST_PANELS = 50_000
 _TOLERANCE = 1e-11
 _ROUNDING = 16 * np.finfo(float).eps
 
@@ -38,6 +41,8 @@ def integrate(integrands: Callable[[Array], Array], edges: Array) -> Array:
     low, high = edges[:-1], edges[1:]
     settled = np.zeros(1)
     while low.size:
+        if low.size > _MOST_PANELS:
+            raise TooComplexError(tr("The reliability curve is too rough to be integrated."))
         span = np.log1p((high - low) / low)
         points = _spread(low, high, span, (_NODES + 1) / 2)
         values = integrands(points.ravel()).reshape(-1, *points.shape) * points

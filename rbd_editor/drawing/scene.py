@@ -7,16 +7,15 @@ from PySide6.QtCore import QObject, QRectF
 from PySide6.QtWidgets import QGraphicsScene
 
 from rbd_editor.drawing.annotations import Annotations
+from rbd_editor.drawing.blocks import JunctionItem, item_for
 from rbd_editor.drawing.links import LinkItem
 from rbd_editor.drawing.nodes import (
     SMALLEST_ZOOM_WITH_TEXT,
-    JunctionItem,
     Look,
     NodeItem,
     NoteItem,
     Status,
     TerminalItem,
-    item_for,
 )
 from rbd_editor.drawing.sketch import Sketch
 from rbd_editor.layout.geometry import Box

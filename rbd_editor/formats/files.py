@@ -2,15 +2,18 @@
 
 import contextlib
 import errno
+import glob
 import os
 import secrets
 import shutil
+import time
 from pathlib import Path
 
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import mark, tr
 
+_ABANDONED_SECONDS = 600
 _CAUSES = {
     errno.ENOENT: mark("there is no such file or folder."),
     errno.EACCES: mark("permission is denied, or another program has it open."),
@@ -53,7 +56,7 @@ def write_atomically(path: Path, content: bytes) -> None:
             os.fsync(file.fileno())
         with contextlib.suppress(OSError):
             shutil.copymode(target, temporary)
-        temporary.replace(target)
+        _replace(temporary, target)
     except OSError as error:
         message = tr("{path}: cannot be written: {cause}", path=path, cause=_cause(error))
         raise InputError(message) from None
@@ -61,6 +64,25 @@ def write_atomically(path: Path, content: bytes) -> None:
         with contextlib.suppress(OSError):
             temporary.unlink()
     _sync_folder(target.parent)
+    _clear_litter(target)
+
+
+def _replace(temporary: Path, target: Path) -> None:
+    # On Windows, virus scanners and sync clients hold a new file for a moment.
+    for pause in (0.05, 0.1, 0.3) if os.name == "nt" else ():
+        with contextlib.suppress(PermissionError):
+            temporary.replace(target)
+            return
+        time.sleep(pause)
+    temporary.replace(target)
+
+
+def _clear_litter(target: Path) -> None:
+    """Remove what a save of this file left behind when it was killed."""
+    with contextlib.suppress(OSError):
+        for litter in target.parent.glob(f".{glob.escape(target.name[:40])}.{'[0-9a-f]' * 8}.tmp"):
+            if time.time() - litter.stat().st_mtime > _ABANDONED_SECONDS:
+                litter.unlink()
 
 
 def _sync_folder(folder: Path) -> None:

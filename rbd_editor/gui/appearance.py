@@ -1,15 +1,34 @@
 """Light and dark, following the system unless the user has chosen."""
 
 import functools
+from typing import Any
 
 import qtawesome
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle
 
 from rbd_editor.drawing.theme import DARK, LIGHT, Theme
 
 _KEY = "view/theme"
+
+
+class _Style(QProxyStyle):
+    """Fusion's dock buttons are dark grey whatever the palette."""
+
+    def standardIcon(
+        self, which: QStyle.StandardPixmap, option: Any = None, widget: Any = None
+    ) -> QIcon:
+        pictures = QStyle.StandardPixmap
+        name = {
+            pictures.SP_TitleBarCloseButton: "close",
+            pictures.SP_TitleBarNormalButton: "dock-window",
+        }.get(which)
+        return (
+            qtawesome.icon(f"mdi6.{name}", color="#838c99")
+            if name
+            else super().standardIcon(which, option, widget)
+        )
 
 
 class Appearance(QObject):
@@ -18,7 +37,7 @@ class Appearance(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.theme = LIGHT
-        QApplication.setStyle("Fusion")
+        QApplication.setStyle(_Style("Fusion"))
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply)
         self._apply()
 

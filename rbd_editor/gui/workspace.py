@@ -9,11 +9,13 @@ from rbd_editor.drawing.annotations import annotate
 from rbd_editor.drawing.snapshot import Snapshot
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.canvas.decorations import decorate
+from rbd_editor.gui.canvas.edge_scrolling import EdgeScrolling
 from rbd_editor.gui.canvas.live_figures import LiveFigures
 from rbd_editor.gui.canvas.minimap import Minimap
 from rbd_editor.gui.canvas.notices import Notices
 from rbd_editor.gui.canvas.placing import Placer
 from rbd_editor.gui.canvas.renaming import NameEditor
+from rbd_editor.gui.canvas.tips import BlockTips
 from rbd_editor.gui.canvas.tools import choose_tool
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.commands.registry import Commands
@@ -29,6 +31,7 @@ class Workspace:
         self.analyst = Analyst(self.document, window)
         self.canvas = Canvas(self.document, choose_tool)
         decorate(self.canvas)
+        self._helpers = EdgeScrolling(self.canvas), BlockTips(self.canvas)
         self.notices = Notices(self.canvas)
         self.live = LiveFigures(self.canvas, self.analyst, self.notices)
         self.minimap = Minimap(self.canvas)

@@ -3,6 +3,7 @@
 from typing import Annotated, Literal, Self
 
 import numpy as np
+from pydantic import Field
 from scipy import special
 
 from rbd_editor.common.arrays import Array
@@ -38,7 +39,8 @@ def _standard_hazards(shape: Array, x: Array) -> tuple[Array, Array]:
 
 class Gamma(SimpleLaw):
     kind: Literal["gamma"] = "gamma"
-    shape: Annotated[Positive, About(mark("Shape"), symbol="α")]
+    # Beyond this shape the density loses its precision, and a normal law serves as well.
+    shape: Annotated[Positive, Field(le=1e6), About(mark("Shape"), symbol="α")]
     scale: Annotated[Positive | None, About(mark("Scale"), Dimension.TIME, "θ")] = None
     rate: Annotated[Positive | None, About(mark("Rate"), Dimension.RATE, "1/θ")] = None
 

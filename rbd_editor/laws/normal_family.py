@@ -4,10 +4,11 @@ import math
 from typing import Annotated, Literal, Self
 
 import numpy as np
+from pydantic import model_validator
 from scipy import special
 
 from rbd_editor.common.arrays import Array
-from rbd_editor.common.i18n import mark
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.records import Number, Positive
 from rbd_editor.laws.base import Parameters, SimpleLaw
 from rbd_editor.laws.descriptions import DEVIATION, LOG_CENTRE, LOG_SPREAD, MEAN
@@ -65,6 +66,12 @@ class TruncatedNormal(SimpleLaw):
 
     title = mark("Truncated normal")
     formula = "R(t) = (1 − Φ((t − μ)/σ)) / Φ(μ/σ)"
+
+    @model_validator(mode="after")
+    def _something_is_left(self) -> Self:
+        if self.mean < -1000 * self.sd:
+            raise ValueError(tr("the mean lies so far below 0 that nothing is left of the law."))
+        return self
 
     @classmethod
     def typical(cls, life: float) -> Self:

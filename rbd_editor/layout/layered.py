@@ -2,6 +2,7 @@
 
 import bisect
 import itertools
+import random
 
 import networkx as nx
 import numpy as np
@@ -11,6 +12,7 @@ from rbd_editor.layout.geometry import BLOCK_SIZE, COLUMN_GAP, ROW_GAP, Size, sn
 from rbd_editor.model.diagram import Point
 
 _SWEEPS = 4
+_SMALL = 60
 _MOST_LANE_PIECES = 20_000
 
 
@@ -94,15 +96,16 @@ def _untangled(columns: list[list[int]], forward: nx.DiGraph, flat: nx.Graph) ->
         return crossings + sum(int(abs(rank[a] - rank[b])) - 1 for a, b in flat.edges)
 
     best, least = [list(column) for column in columns], tangle()
-    for sweep in range(2 * _SWEEPS):
+    # Sorting gets stuck, so it starts afresh now and then; always alike, so that Tidy is stable.
+    shuffler = random.Random(0)
+    for sweep in range(_SWEEPS * (12 if len(rank) <= _SMALL else 1)):
         if not least:
             break
         neighbours = forward.succ if sweep % 2 else forward.pred
         for column in columns[:: -1 if sweep % 2 else 1]:
-            # Ties are broken the other way on every second round, to leave a dead end.
-            if sweep % 4 == 2:
-                column.reverse()
             pull = {n: _mean([rank[m] for m in neighbours[n]], rank[n]) for n in column}
+            if sweep and sweep % _SWEEPS == 0:
+                pull = {n: shuffler.random() for n in column}
             pull |= {
                 n: _mean([pull[m] for m in flat[n]], pull[n]) for n in column if not neighbours[n]
             }

@@ -131,8 +131,8 @@ class Router:
         fewest = 1_000_000
         for route in candidates:
             faults = 0
-            for run in _runs(route):
-                faults += self._faults(ends, run)
+            for number, run in enumerate(_runs(route)):
+                faults += self._faults(ends, run, at_an_end=number in (0, len(route) - 2))
                 if faults >= fewest:
                     break
             if faults < fewest:
@@ -141,11 +141,11 @@ class Router:
                 break
         return best
 
-    def _faults(self, ends: Ends, run: Box) -> int:
+    def _faults(self, ends: Ends, run: Box, at_an_end: bool) -> int:
         faults = 0
         near = run.grown(_CLEARANCE)
         for name, box in self._box_index.touching(near).items():
-            faults += _THROUGH_A_BLOCK * (name not in ends or run.overlaps(box))
+            faults += _THROUGH_A_BLOCK * (not at_an_end or name not in ends or run.overlaps(box))
         upright = run.left == run.right
         for (other, _), box in self._run_index.touching(near).items():
             if upright:

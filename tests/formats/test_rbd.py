@@ -215,3 +215,15 @@ def test_saving_keeps_the_mode_and_follows_a_link(file):
     rbd.save(single(0.5), link)
     assert link.is_symlink()
     assert (rbd.load(file), file.stat().st_mode & 0o777) == (single(0.5), 0o640)
+
+
+def test_a_save_clears_what_a_killed_one_left(file):
+    old, fresh, foreign = (
+        file.with_name(f".{file.name}.{tag}.tmp") for tag in ("0123abcd", "4567abcd", "mine")
+    )
+    for litter in (old, fresh, foreign):
+        litter.touch()
+    for litter in (old, foreign):
+        os.utime(litter, (0, 0))
+    rbd.save(single(0.5), file)
+    assert set(file.parent.iterdir()) == {file, fresh, foreign}

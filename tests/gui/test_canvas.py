@@ -1,15 +1,16 @@
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt
 from PySide6.QtGui import (
     QContextMenuEvent,
     QDragEnterEvent,
     QDropEvent,
+    QHelpEvent,
     QNativeGestureEvent,
     QPointingDevice,
     QWheelEvent,
 )
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolTip
 
 import rbd_editor as rbd
 from rbd_editor.gui.canvas.picking import link_handles
@@ -260,3 +261,22 @@ def test_an_edit_touches_as_few_items_in_a_large_diagram_as_in_a_small_one(user,
             user.press("Up")
         counts.append(len(touched))
     assert 0 < counts[0] == counts[1] < 25
+
+
+def test_a_drag_at_the_edge_scrolls_to_a_far_block(user):
+    user.open(project_of(pairs(12)))
+    user.press("Ctrl+1")
+    edge = QPoint(user.canvas.width() + 40, 200)
+    user.drag(user.at("a6", port=True), edge, release=False)
+    wait_until(lambda: user.at("a11").x() < user.canvas.width() - 100)
+    QTest.mouseRelease(user.canvas.viewport(), LEFT, NO_KEY, user.at("a11"))
+    assert ("a6", "a11") in arcs(user.diagram)
+
+
+def test_a_tip_tells_the_law_as_plain_text(user):
+    user.open(project_of("start>A>end", A={"name": "<b>Pump", "life": weibull(2, 10)}))
+    QApplication.sendEvent(
+        user.canvas.viewport(), QHelpEvent(QEvent.Type.ToolTip, user.at("A"), QPoint(9, 9))
+    )
+    assert "&lt;b&gt;Pump\nWeibull" in QToolTip.text()
+    QToolTip.hideText()

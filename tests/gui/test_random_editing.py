@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint
 import rbd_editor as rbd
 from rbd_editor.analysis.system import System
 from rbd_editor.common.bundled import FIRST_EXAMPLE
-from rbd_editor.drawing.nodes import JunctionItem
+from rbd_editor.drawing.blocks import JunctionItem
 from rbd_editor.gui.canvas.picking import link_handles
 from rbd_editor.layout.geometry import boxes_of
 from rbd_editor.present.mission import reliability_text

@@ -84,7 +84,9 @@ def test_a_bridge_looks_like_a_bridge(links):
     assert crossings(diagram) == []
 
 
-@pytest.mark.parametrize("links", [grid(5), mesh(4), bridges(3)])
+@pytest.mark.parametrize(
+    "links", [grid(5), mesh(4), bridges(3), "start>A A=C=E A>D>end start>B>E>end"]
+)
 def test_planar_families_are_drawn_without_crossings(links):
     diagram = tidied(project_of(links).diagram())
     assert_readable(diagram)

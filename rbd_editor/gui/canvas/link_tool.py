@@ -7,7 +7,8 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.links import arrowhead, path_along
 from rbd_editor.drawing.nodes import NoteItem
 from rbd_editor.gui.appearance import theme
-from rbd_editor.gui.canvas.view import Canvas, Press, Tool
+from rbd_editor.gui.canvas.tool import Press, Tool
+from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.document import Selection
 from rbd_editor.layout.geometry import Box
 from rbd_editor.layout.routes import candidate_routes

@@ -8,7 +8,8 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.canvas.picking import nearest_link
-from rbd_editor.gui.canvas.view import Canvas, Press, Tool
+from rbd_editor.gui.canvas.tool import Press, Tool
+from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.layout.geometry import Box, snap
 from rbd_editor.layout.placing import spliced
 from rbd_editor.model import edits

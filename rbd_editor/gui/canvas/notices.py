@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from rbd_editor.gui.widgets import configured, plain_label
@@ -21,6 +22,7 @@ class Notices:
         """Replaces the notice of the same key."""
         frame = configured(QFrame(frameShape=QFrame.Shape.StyledPanel), autoFillBackground=True)
         frame.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
+        frame.setBackgroundRole(QPalette.ColorRole.Button)
         frame.setAccessibleName(text)
         row = QHBoxLayout(frame)
         row.setContentsMargins(10, 3, 3, 3)

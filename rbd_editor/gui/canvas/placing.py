@@ -7,7 +7,8 @@ from rbd_editor.common.i18n import mark, tr
 from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.canvas.move_tool import SPLICE_REACH, paint_splice_target
 from rbd_editor.gui.canvas.picking import nearest_link
-from rbd_editor.gui.canvas.view import Canvas, Press, Tool
+from rbd_editor.gui.canvas.tool import Press, Tool
+from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.document import Selection
 from rbd_editor.layout.geometry import size_of, snap
 from rbd_editor.layout.placing import free_place, spliced

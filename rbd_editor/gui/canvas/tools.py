@@ -8,7 +8,8 @@ from rbd_editor.drawing.nodes import NodeItem
 from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.canvas.link_tool import LinkTool
 from rbd_editor.gui.canvas.move_tool import MoveTool
-from rbd_editor.gui.canvas.view import Canvas, Press, Tool
+from rbd_editor.gui.canvas.tool import Press, Tool
+from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.document import Selection
 
 
@@ -24,6 +25,8 @@ def choose_tool(canvas: Canvas, press: Press) -> Tool:
 
 
 class PanTool(Tool):
+    scrolls = False
+
     def drag(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         self.canvas.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         self.canvas.pan_by((point - self.press.hit.point) * self.canvas.zoom)

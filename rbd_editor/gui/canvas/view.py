@@ -1,7 +1,6 @@
 """The canvas: shows the document's diagram, finds what is under the mouse, and runs one tool."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import (
@@ -21,44 +20,8 @@ from rbd_editor.drawing.scene import DiagramScene
 from rbd_editor.gui.appearance import appearance, theme
 from rbd_editor.gui.canvas.navigation import NavigableView
 from rbd_editor.gui.canvas.picking import Hit, hit_test
+from rbd_editor.gui.canvas.tool import Press, Tool
 from rbd_editor.gui.document import Document, Selection
-
-
-@dataclass(frozen=True)
-class Press:
-    hit: Hit
-    position: QPointF
-    button: Qt.MouseButton
-    modifiers: Qt.KeyboardModifier
-
-    @property
-    def extends(self) -> bool:
-        keys = Qt.KeyboardModifier
-        return bool(self.modifiers & (keys.ShiftModifier | keys.ControlModifier))
-
-
-class Tool:
-    """One use of the mouse, from press to release. Points are in the scene."""
-
-    def __init__(self, canvas: "Canvas", press: Press) -> None:
-        self.canvas, self.press = canvas, press
-        self.document = canvas.document
-
-    def drag(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
-        """Called once the mouse has left the place of the press."""
-
-    def drop(self, point: QPointF) -> None:
-        """Released after a drag."""
-
-    def click(self) -> None:
-        """Released without a drag."""
-
-    def cancel(self) -> None:
-        """Undo any preview."""
-
-    def paint(self, painter: QPainter) -> None:
-        """Draw over the diagram."""
-
 
 Layer = Callable[[QPainter, QRectF], None]
 _DRAG_DISTANCE = 4
@@ -85,7 +48,7 @@ class Canvas(NavigableView):
         self.mode: Callable[[Canvas, Press], Tool] | None = None
         self.under_layers: list[Layer] = []
         self.over_layers: list[Layer] = []
-        self._dragging = False
+        self.dragging = False
         self._shown_selection = Selection()
         self.setAccessibleName(tr("Diagram"))
         self.setViewportUpdateMode(NavigableView.ViewportUpdateMode.FullViewportUpdate)
@@ -137,15 +100,15 @@ class Canvas(NavigableView):
             press = Press(
                 self.hit(event.position()), event.position(), event.button(), event.modifiers()
             )
-            self.tool, self._dragging = self.choose_tool(self, press), False
+            self.tool, self.dragging = self.choose_tool(self, press), False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if not self.tool:
             self._set_hover(self.hit(event.position()))
             return
         moved = (event.position() - self.tool.press.position).manhattanLength()
-        self._dragging |= moved >= _DRAG_DISTANCE
-        if self._dragging:
+        self.dragging |= moved >= _DRAG_DISTANCE
+        if self.dragging:
             self.tool.drag(self.scene_point(event.position()), event.modifiers())
             self.viewport().update()
 
@@ -154,7 +117,7 @@ class Canvas(NavigableView):
             return
         self.mouseMoveEvent(event)
         tool, self.tool = self.tool, None
-        if self._dragging:
+        if self.dragging:
             tool.drop(self.scene_point(event.position()))
         else:
             tool.click()
@@ -219,7 +182,7 @@ class Canvas(NavigableView):
 
     def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         self._paint_layers(self.over_layers, painter, rect)
-        if self.tool and self._dragging:
+        if self.tool and self.dragging:
             self.tool.paint(painter)
 
     def _paint_layers(self, layers: list[Layer], painter: QPainter, rect: QRectF | QRect) -> None:

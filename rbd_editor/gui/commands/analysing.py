@@ -5,8 +5,9 @@ from collections.abc import Collection
 
 from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.drawing.annotations import Annotations
+from rbd_editor.gui.canvas.tool import Press
 from rbd_editor.gui.canvas.tools import PanTool
-from rbd_editor.gui.canvas.view import Canvas, Press
+from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.docks.sweep import with_subject
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.model.blocks import Equipment, Forced

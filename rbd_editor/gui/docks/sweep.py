@@ -11,7 +11,7 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.records import About, Dimension
 from rbd_editor.gui.analyst import Analyst
-from rbd_editor.gui.appearance import icon
+from rbd_editor.gui.appearance import appearance, icon
 from rbd_editor.gui.docks.plot_export import export_plot
 from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.docks.results import require_path
@@ -68,6 +68,8 @@ class SweepPanel(QWidget):
             QToolButton(autoRaise=True), text=tr("Export…"), toolTip=tr("Export…")
         )
         self._lay_out()
+        self._paint_icon()
+        appearance().changed.connect(self._paint_icon)
         self.feed = analyst.feed(lambda: _compute, rank=5)
         self.feed.delivered.connect(self._show)
         self.feed.failed.connect(self._show_failure)
@@ -82,6 +84,9 @@ class SweepPanel(QWidget):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         self.form.focus_on()
+
+    def _paint_icon(self) -> None:
+        self.export.setIcon(icon("export"))
 
     def _lay_out(self) -> None:
         foot = QHBoxLayout()
@@ -104,7 +109,6 @@ class SweepPanel(QWidget):
         self.view.show_plot(view.plot)
         self.answer.setText(view.answer.text if view.answer else "")
         self.apply.setVisible(self.solved is not None)
-        self.export.setIcon(icon("export"))
         self.export.show()
 
     def _show_failure(self, message: str) -> None:
@@ -176,6 +180,8 @@ def _build_form(form: Form) -> None:
             )
             for label, name in ends
         ]
+        for field in fields:
+            field.unit.setMaximumWidth(0)
         form.fields(tr("Range"), fields)
     figures = [(tr(label), name) for name, label in SWEPT_FIGURES.items()]
     form.choice(tr("Figure"), _field("figure", "target"), figures)

@@ -1,0 +1,114 @@
+"""The graphics items of the kinds of block."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QFont, QPainter, QPen
+
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.numbers import format_number, format_reliability
+from rbd_editor.drawing.nodes import Look, NodeItem, write
+from rbd_editor.drawing.text import elided, font, width_of, wrapped
+from rbd_editor.layout.geometry import size_of
+from rbd_editor.model.blocks import Block, Equipment, Group, Junction
+
+
+class EquipmentItem(NodeItem):
+    block: Equipment
+
+    def show_block(self, block: Equipment) -> None:
+        self.block = block
+        self.resize(*size_of(block))
+        self._name_lines: tuple[QFont, list[str]] | None = None
+
+    def figure_text(self) -> str:
+        if forced := self.status.forced:
+            return tr("forced failed") if forced == "failed" else tr("forced working")
+        return format_reliability(*self.status.chances, 4, 8) if self.status.chances else ""
+
+    def own_colour(self) -> str:
+        return self.status.fill or self.block.colour
+
+    def fill(self) -> QColor:
+        return QColor(self.own_colour() or self.look.theme.block)
+
+    def paint_body(self, painter: QPainter) -> None:
+        painter.setPen(self.outline())
+        painter.setBrush(self.fill())
+        if isinstance(self.block, Group):
+            painter.drawRoundedRect(self.body.translated(4, 4), 5, 5)
+        painter.drawRoundedRect(self.body, 5, 5)
+        if self.status.forced == "failed":
+            colour = QColor(self.look.theme.bad)
+            colour.setAlpha(70)
+            painter.setPen(QPen(colour, 2))
+            inner = self.body.adjusted(3, 3, -3, -3)
+            painter.drawLine(inner.topLeft(), inner.bottomRight())
+            painter.drawLine(inner.bottomLeft(), inner.topRight())
+
+    def paint_text(self, painter: QPainter) -> None:
+        theme = self.look.theme
+        ink, soft = theme.ink, theme.soft_ink
+        if self.own_colour():
+            ink = soft = "#1c2430" if self.fill().lightnessF() > 0.5 else "#ffffff"
+        face, lines = self._name_lines = self._name_lines or self._fit_name()
+        for number, line in enumerate(lines):
+            write(painter, line, face, ink, 0, -9 + 14 * (number - (len(lines) - 1) / 2))
+        if self.look.stale:
+            painter.setOpacity(0.35)
+        write(painter, self.figure_text(), font(12), soft, 0, 17 if len(lines) > 1 else 12)
+        painter.setOpacity(1)
+        if isinstance(self.block, Group):
+            self._paint_badge(painter, tr("{k} of {n}", k=self.block.k, n=self.block.n))
+        elif self.block.duty != 1:
+            self._paint_badge(
+                painter, tr("{duty}% duty", duty=format_number(100 * self.block.duty, 3))
+            )
+
+    def _fit_name(self) -> tuple[QFont, list[str]]:
+        room = self.body.width() - 10
+        for pixels in (13, 12, 11):
+            if len(lines := wrapped(self.block.label, font(pixels), room)) <= (
+                1 if pixels > 12 else 2
+            ):
+                return font(pixels), lines
+        return font(10), wrapped(self.block.label, font(10), room, 2)
+
+    def _paint_badge(self, painter: QPainter, text: str) -> None:
+        theme, face = self.look.theme, font(10, bold=True)
+        text = elided(text, face, self.body.width() - 16)
+        width = width_of(text, face) + 10
+        badge = QRectF(self.body.right() - width - 4, self.body.top() - 8, width, 14)
+        painter.setPen(QPen(QColor(theme.line), 1))
+        painter.setBrush(QColor(theme.paper))
+        painter.drawRoundedRect(badge, 7, 7)
+        write(painter, text, face, theme.ink, badge.center().x(), badge.center().y())
+
+
+class JunctionItem(NodeItem):
+    block: Junction
+    inputs = 0
+
+    def show_block(self, block: Junction) -> None:
+        self.block = block
+        self.resize(*size_of(block), margin=(50, 22) if block.name else (14, 14))
+
+    def set_inputs(self, inputs: int) -> None:
+        self.inputs = inputs
+        self.update()
+
+    def paint_body(self, painter: QPainter) -> None:
+        painter.setPen(self.outline())
+        painter.setBrush(QColor(self.look.theme.block))
+        painter.drawEllipse(self.body)
+
+    def paint_text(self, painter: QPainter) -> None:
+        theme = self.look.theme
+        if self.block.k > 1:
+            text = f"{self.block.k}/{self.inputs}"
+            write(painter, text, font(min(13, 56 // len(text) or 1), bold=True), theme.ink, 0, 0)
+        if self.block.name:
+            name = elided(self.block.name, font(11), self.body.width() + 56)
+            write(painter, name, font(11), theme.soft_ink, 0, self.body.bottom() + 11)
+
+
+def item_for(block: Block, look: Look) -> EquipmentItem | JunctionItem:
+    return (JunctionItem if isinstance(block, Junction) else EquipmentItem)(block.id, look)
