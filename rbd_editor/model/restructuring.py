@@ -91,14 +91,15 @@ def _twin_links(link: Link, twin: Mapping[str, str], crossed: bool) -> list[Link
 def make_k_of_n(diagram: Diagram, ids: Collection[str]) -> tuple[Diagram, str]:
     """Make a majority of a parallel group needed. Also returns the block that holds k.
 
-    One chosen block stands for its whole group; a component with no twin becomes a group itself.
+    One chosen branch stands for its whole group; a component with no twin becomes a group itself.
     """
     blocks, graph = diagram.by_id(), diagram.graph()
-    if len(ids) == 1:
-        (only,) = ids
+    last = [name for name in ids if not set(graph.succ[name]).issubset(ids)] or list(ids)
+    if len(last) == 1:
+        (only,) = last
         around = set(graph.succ[only])
         twins = [name for name in blocks if around and set(graph.succ[name]) == around]
-        if len(twins) < 2 and isinstance(blocks[only], Component):
+        if len(twins) < 2 and len(ids) == 1 and isinstance(blocks[only], Component):
             group = Group(**{**blocks[only].__dict__, "kind": "group", "n": 3, "k": 2})
             return replace_blocks(diagram, [group]), only
         ids = twins or ids

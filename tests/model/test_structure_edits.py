@@ -117,3 +117,9 @@ def test_turning_into_two_of_three(links, chosen):
     diagram, holder = restructuring.make_k_of_n(project.diagram(), set(chosen))
     assert diagram.by_id()[holder].k == 2
     assert reliability(project, diagram) == pytest.approx(0.972)
+
+
+def test_one_branch_of_several_blocks_stands_for_its_group():
+    project = project_of("start>A>X>end start>B,C>end", X=1)
+    diagram, _ = restructuring.make_k_of_n(project.diagram(), {"A", "X"})
+    assert reliability(project, diagram) == pytest.approx(0.972)
