@@ -15,7 +15,15 @@ from typing import TYPE_CHECKING, Any
 from rbd_editor.common.version import __version__
 
 if TYPE_CHECKING:
-    from rbd_editor.analysis.api import evaluate, life, solve, sweep
+    from rbd_editor.analysis.api import (
+        cut_sets,
+        evaluate,
+        importance,
+        life,
+        path_sets,
+        solve,
+        sweep,
+    )
     from rbd_editor.analysis.evaluation import Evaluation
     from rbd_editor.analysis.life import Life
     from rbd_editor.common.errors import InputError, RbdError, TooComplexError
@@ -34,12 +42,15 @@ __all__ = [
     "TooComplexError",
     "__version__",
     "block",
+    "cut_sets",
     "evaluate",
+    "importance",
     "k_of_n",
     "law",
     "life",
     "load",
     "parallel",
+    "path_sets",
     "save",
     "series",
     "solve",
@@ -50,7 +61,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "analysis.api": ("evaluate", "life", "solve", "sweep"),
+    "analysis.api": ("cut_sets", "evaluate", "importance", "life", "path_sets", "solve", "sweep"),
     "analysis.evaluation": ("Evaluation",),
     "analysis.life": ("Life",),
     "common.errors": ("InputError", "RbdError", "TooComplexError"),

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from numpy.typing import ArrayLike
 
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
+from rbd_editor.analysis.importance import Importance, importance_of
 from rbd_editor.analysis.life import Life, life_of
+from rbd_editor.analysis.minimal_sets import MinimalSets, minimal_sets_of
 from rbd_editor.analysis.sweeping import Solution, Sweeper, Swept
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError
@@ -93,3 +95,39 @@ def solve(
     else:
         settings["target"] = target
     return Sweeper(System(project, diagram), parse(Sweep, settings)).solve()
+
+
+def importance(
+    project: Project,
+    time: float | None = None,
+    *,
+    diagram: str | None = None,
+    failed: Iterable[str] = (),
+    working: Iterable[str] = (),
+) -> Importance:
+    """Six measures of each block's importance, at `time` (default: the mission time)."""
+    return importance_of(System(project, diagram, failed=failed, working=working), time)
+
+
+def cut_sets(
+    project: Project,
+    *,
+    max_order: int | None = None,
+    limit: int = 100,
+    time: float | None = None,
+    diagram: str | None = None,
+) -> MinimalSets:
+    """How many minimal cut sets there are, and the `limit` most probable of them."""
+    return minimal_sets_of(System(project, diagram), True, time, max_order, limit)
+
+
+def path_sets(
+    project: Project,
+    *,
+    max_order: int | None = None,
+    limit: int = 100,
+    time: float | None = None,
+    diagram: str | None = None,
+) -> MinimalSets:
+    """How many minimal path sets there are, and the `limit` most probable of them."""
+    return minimal_sets_of(System(project, diagram), False, time, max_order, limit)

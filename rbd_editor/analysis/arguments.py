@@ -1,5 +1,7 @@
 """Checks the numbers that a caller passes to an analysis."""
 
+import numbers
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -23,6 +25,24 @@ def checked_times(values: ArrayLike, name: str) -> Array:
     return times + 0.0  # −0 would give a wrong sign in a quotient
 
 
+def checked_time(value: float, name: str) -> float:
+    if len(times := checked_times(value, name)) != 1:
+        raise InputError(tr("{name} must be one number.", name=name))
+    return float(times[0])
+
+
+def checked_count(value: int, name: str, least: int, most: int) -> int:
+    if not isinstance(value, numbers.Integral) or not least <= int(value) <= most:
+        message = tr(
+            "{name} must be a whole number from {least} to {most}.",
+            name=name,
+            least=least,
+            most=most,
+        )
+        raise InputError(message)
+    return int(value)
+
+
 def checked_probabilities(values: ArrayLike, name: str, ends_allowed: bool = False) -> Array:
     p = checked_numbers(values, name)
     sound = (p >= 0) & (p <= 1) if ends_allowed else (p > 0) & (p < 1)
@@ -36,9 +56,9 @@ def checked_probabilities(values: ArrayLike, name: str, ends_allowed: bool = Fal
 
 def checked_numbers(values: ArrayLike, name: str) -> Array:
     try:
-        numbers = np.array(values, dtype=float, ndmin=1)
-        if numbers.ndim == 1:
-            return numbers
+        array = np.array(values, dtype=float, ndmin=1)
+        if array.ndim == 1:
+            return array
     except (TypeError, ValueError, OverflowError):
         pass
     raise InputError(tr("{name} must be a number or a list of numbers.", name=name))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rbd_editor.analysis.arguments import checked_probabilities, checked_times
+from rbd_editor.analysis.arguments import checked_probabilities, checked_time, checked_times
 from rbd_editor.analysis.system import System
 from rbd_editor.common.arrays import Array, Mask
 from rbd_editor.common.errors import InputError
@@ -57,7 +57,7 @@ def evaluate_system(
         r, q = chances
         cumulative, hazard = system.cumulative_hazard(t, chances), system.hazard(t, chances)
     else:
-        (age,) = checked_times(age, tr("The age")).tolist()
+        age = checked_time(age, tr("The age"))
         cumulative, hazard = _hazard_since(system, age, t), system.hazard(age + t)
         r, q = chances_of(cumulative)
     with np.errstate(all="ignore"):

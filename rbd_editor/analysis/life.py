@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rbd_editor.analysis.arguments import checked_probabilities, checked_times
+from rbd_editor.analysis.arguments import checked_probabilities, checked_time
 from rbd_editor.analysis.evaluation import hazard_to_age
 from rbd_editor.analysis.lifetime import Lifetime
 from rbd_editor.analysis.system import System
@@ -51,7 +51,7 @@ def lifetime_of(system: System) -> Lifetime:
 def life_of(system: System, reliabilities: ArrayLike = (), until: float | None = None) -> Life:
     asked = checked_probabilities(reliabilities, tr("The reliability"))
     until = system.project.mission_time if until is None else until
-    (until,) = checked_times(until, tr("The time")).tolist()
+    until = checked_time(until, tr("The time"))
     lifetime = lifetime_of(system)
     targets = np.concatenate([list(_STANDARD_LIVES.values()), asked])
     lives = [

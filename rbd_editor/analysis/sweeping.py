@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from rbd_editor.analysis.arguments import checked_numbers, checked_probabilities, checked_times
+from rbd_editor.analysis.arguments import checked_numbers, checked_probabilities, checked_time
 from rbd_editor.analysis.life import lifetime_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common.arrays import Array
@@ -105,7 +105,7 @@ class Sweeper:
         if target is None:
             return None
         if figure == "mttf":
-            return float(checked_times(target, tr("The target"))[0])
+            return checked_time(target, tr("The target"))
         (p,) = checked_probabilities(target, tr("The target")).tolist()
         r, q = (p, complement(p)) if figure == "reliability" else (complement(p), p)
         return r / q

@@ -4,7 +4,17 @@ from typing import Annotated
 
 import typer
 
-from rbd_editor.cli import evaluate, export, life, report, schema, solve, sweep
+from rbd_editor.cli import (
+    evaluate,
+    export,
+    importance,
+    life,
+    minimal_sets,
+    report,
+    schema,
+    solve,
+    sweep,
+)
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.version import __version__
 
@@ -36,5 +46,7 @@ def _options(
     pass
 
 
-for _module in (evaluate, life, sweep, solve, report, export, schema):
+for _module in (evaluate, life, importance, sweep, solve, report, export, schema):
     app.command(_module.__name__.rpartition(".")[2], help=_module.HELP)(_module.run)
+for _name, _help in minimal_sets.HELP.items():
+    app.command(_name, help=_help)(minimal_sets.command(cuts=_name == "cuts"))

@@ -19,6 +19,9 @@ DiagramName = Annotated[
     str | None, typer.Option("--diagram", metavar="NAME", help=tr("Default: the first diagram."))
 ]
 Json = Annotated[bool, typer.Option("--json", help=tr("Print one JSON object, in full precision."))]
+Time = Annotated[
+    float | None, typer.Option("--time", metavar="T", help=tr("Default: the mission time."))
+]
 Failed = Annotated[
     list[str] | None, typer.Option(metavar="ID", help=tr("Force this block failed. May repeat."))
 ]

@@ -20,6 +20,8 @@ _ASCII = str.maketrans({"−": "-", "—": "-", "·": "*", "∞": "inf", "\u00a0
 def print_json(data: dict[str, Any], working: Sequence["Section"] = ()) -> None:
     if working:
         data = data | {"working": [dataclasses.asdict(section) for section in working]}
+    # A count of path sets can have tens of thousands of digits.
+    sys.set_int_max_str_digits(0)
     print(json.dumps(_finite(data), indent=2, default=lambda tone: tone.name.lower()))
 
 

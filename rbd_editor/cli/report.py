@@ -10,6 +10,17 @@ from rbd_editor.cli.output import print_json
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 
+_SECTIONS = (
+    "diagram",
+    "blocks",
+    "results",
+    "curves",
+    "importance",
+    "cuts",
+    "paths",
+    "sweep",
+    "method",
+)
 HELP = tr("Write the PDF report. Paper, sections and logo default to those set in the file.")
 
 
@@ -23,7 +34,9 @@ def run(
     ] = None,
     section: Annotated[
         list[str] | None,
-        typer.Option(metavar="diagram|blocks|results|curves|sweep|method", help=tr("May repeat.")),
+        typer.Option(
+            metavar="NAME", help=tr("May repeat. One of: {names}.", names=", ".join(_SECTIONS))
+        ),
     ] = None,
     logo: Annotated[
         Path | None, typer.Option(metavar="PICTURE", help=tr("A logo for the first page."))

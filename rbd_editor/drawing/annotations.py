@@ -1,15 +1,19 @@
 """What an analysis adds to the drawing: figures on the blocks, live paths, and colours."""
 
+import contextlib
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QLinearGradient, QPainter
 
+from rbd_editor.analysis.importance import MEASURES, importance_of
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.what_if import live_nodes
+from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.drawing.nodes import Status
@@ -22,13 +26,20 @@ _RAMP = np.array([(255, 245, 235), (253, 174, 107), (217, 72, 1), (127, 39, 4)])
 LEGEND_SIZE = QSizeF(176, 54)
 
 
+class Scale(NamedTuple):
+    """What the blocks are coloured by, and the powers of ten at the two ends."""
+
+    title: str
+    low: int
+    high: int
+
+
 @dataclass(frozen=True)
 class Annotations:
     statuses: Mapping[str, Status] = field(default_factory=dict)
     # In a what-if, the nodes that still carry the signal.
     live: set[str] | None = None
-    # When blocks are coloured, the powers of ten of Q at the two ends of the scale.
-    scale: tuple[int, int] | None = None
+    scale: Scale | None = None
     forced: int = 0
 
 
@@ -38,8 +49,9 @@ def annotate(system: System, time: float, what_if: bool = False) -> Annotations:
     # While nothing reaches the end, every block is unused; marking them all would say nothing.
     unused = set(system.structure.unused if connected else ())
     live = live_nodes(system) if connected and (what_if or system.forced) else None
-    free = {block: q for block, (_, q) in chances.items() if block not in system.forced}
-    scale = _scale(list(free.values())) if system.project.colouring == "unreliability" else None
+    title, values = _colouring(system, time, chances)
+    free = {b: v for b, v in values.items() if b not in system.forced and not math.isnan(v)}
+    scale = _scale(title, list(free.values())) if free else None
     statuses = {
         block.id: Status(
             chances.get(block.id),
@@ -53,19 +65,34 @@ def annotate(system: System, time: float, what_if: bool = False) -> Annotations:
     return Annotations(statuses, live, scale, len(system.forced))
 
 
-def _scale(chances: list[float]) -> tuple[int, int]:
-    powers = [math.log10(q) for q in chances if q > 0] or [0]
+def _colouring(
+    system: System, time: float, chances: Mapping[str, tuple[float, float]]
+) -> tuple[str, dict[str, float]]:
+    measure = system.project.colouring
+    if measure == "unreliability":
+        return tr("Unreliability Q"), {block: q for block, (_, q) in chances.items()}
+    if measure in MEASURES and system.structure.connected:
+        # Results says why there is no figure; the blocks keep their own.
+        with contextlib.suppress(TooComplexError):
+            result = importance_of(system, time)
+            values = getattr(result, measure).tolist()
+            return tr(MEASURES[measure][0]), dict(zip(result.blocks, values, strict=True))
+    return "", {}
+
+
+def _scale(title: str, values: list[float]) -> Scale:
+    powers = [round(math.log10(value), 9) for value in values if 0 < value < math.inf] or [0]
     high = math.ceil(max(powers))
-    return max(min(math.floor(min(powers)), high - 1), high - 12), high
+    return Scale(title, max(min(math.floor(min(powers)), high - 1), high - 12), high)
 
 
-def _shade(q: float, scale: tuple[int, int]) -> str:
-    stops = np.linspace(*scale, len(_RAMP))
+def _shade(q: float, scale: Scale) -> str:
+    stops = np.linspace(scale.low, scale.high, len(_RAMP))
     red, green, blue = (round(np.interp(math.log10(q or 1e-300), stops, c)) for c in _RAMP.T)
     return f"#{red:02x}{green:02x}{blue:02x}"
 
 
-def paint_legend(painter: QPainter, corner: QPointF, scale: tuple[int, int], theme: Theme) -> None:
+def paint_legend(painter: QPainter, corner: QPointF, scale: Scale, theme: Theme) -> None:
     frame = QRectF(corner, LEGEND_SIZE)
     painter.setPen(QColor(theme.grid))
     painter.setBrush(QColor(theme.paper))
@@ -78,7 +105,7 @@ def paint_legend(painter: QPainter, corner: QPointF, scale: tuple[int, int], the
     painter.drawRect(bar)
     painter.setFont(font(11))
     painter.setPen(QColor(theme.ink))
-    painter.drawText(bar.topLeft() + QPointF(0, -6), tr("Unreliability Q (log scale)"))
-    low, high = (format_number(10.0**power) for power in scale)
+    painter.drawText(bar.topLeft() + QPointF(0, -6), tr("{title} (log scale)", title=scale.title))
+    low, high = (format_number(10.0**power) for power in (scale.low, scale.high))
     painter.drawText(bar.bottomLeft() + QPointF(0, 14), low)
     painter.drawText(bar.bottomRight() + QPointF(-width_of(high, font(11)), 14), high)

@@ -37,7 +37,7 @@ class Level:
 
     def mix(self, below: Array, r: Array, q: Array, arithmetic: Arithmetic) -> Array:
         """r·(the value if it works) + q·(the value if it failed), for every node."""
-        working, failed = below[self.if_working], below[self.if_failed]
+        working, failed = below.take(self.if_working, 0), below.take(self.if_failed, 0)
         arithmetic.multiply(working, r[self.variable], out=working)
         arithmetic.multiply(failed, q[self.variable], out=failed)
         return arithmetic.add(working, failed, out=working)
@@ -97,21 +97,22 @@ class DecisionDiagram:
             pass
         return values[self.root, 0], values[self.root, 1]
 
-    def slopes(self, r: Array, q: Array) -> tuple[Array, Array]:
-        """∂R/∂r of each variable by subtraction, and the size of what was subtracted."""
-        slopes, sizes = np.zeros_like(r), np.zeros_like(r)
-        below = list(self._upward(r, q, PLAIN))[-2::-1]
+    def slopes(self, r: Array, q: Array) -> Array:
+        """Of each variable: ∂R/∂r by subtraction, the size subtracted from, and Q if it works."""
+        *below, top = self._upward(r, q, PLAIN)
+        result = np.zeros((3, *r.shape))
+        result[2] = top[self.root, 1]
         reaches = self._downward(r, q, PLAIN)
-        for level, values, reach in zip(self.levels, below, reaches, strict=True):
-            (tests,) = np.nonzero(level.if_failed != level.if_working)
-            working, failed = values[level.if_working[tests]], values[level.if_failed[tests]]
+        for level, values, reach in zip(self.levels, below[::-1], reaches, strict=True):
+            working, failed = values.take(level.if_working, 0), values.take(level.if_failed, 0)
             # R(works) − R(failed) equals Q(failed) − Q(works); the smaller pair loses less.
-            by_r = working[:, 0] < failed[:, 1]
-            larger = np.where(by_r, working[:, 0], failed[:, 1])
-            smaller = np.where(by_r, failed[:, 0], working[:, 1])
-            slopes[level.variable] = (reach[tests] * np.maximum(larger - smaller, 0)).sum(axis=0)
-            sizes[level.variable] = (reach[tests] * larger).sum(axis=0)
-        return slopes, sizes
+            larger = np.minimum(working[:, 0], failed[:, 1])
+            smaller = np.where(working[:, 0] < failed[:, 1], failed[:, 0], working[:, 1])
+            larger[level.if_failed == level.if_working] = 0
+            terms = np.maximum(larger - smaller, 0), larger, working[:, 1]
+            for row, term in enumerate(terms):
+                result[row, level.variable] = np.einsum("n...,n...->...", reach, term)
+        return result
 
     def careful_slopes(self, r: Array, q: Array, arithmetic: Arithmetic) -> Array:
         """∂R/∂r with no subtraction: the chance that one branch works while the other fails."""

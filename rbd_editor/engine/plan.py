@@ -65,32 +65,55 @@ class Plan:
 
     def birnbaum(self, r: Array, q: Array, arithmetic: Arithmetic = PLAIN) -> Array:
         """∂R/∂r of every block, free of cancellation."""
-        return self._backward(r, q, arithmetic, careful=True)[0]
+        all_r, all_q = self.chances_of_parts(r, q, arithmetic)
+        slopes = np.full_like(all_r, arithmetic.zero)
+        slopes[self.root] = arithmetic.one
+        for batch in reversed(self._batches):
+            r, q = all_r[batch.inputs], all_q[batch.inputs]
+            if batch.diagram:
+                local = batch.diagram.careful_slopes(r, q, arithmetic)
+            else:
+                local = _product_of_others(r if batch.kind is StepKind.SERIES else q, arithmetic)
+            slopes[batch.inputs] = arithmetic.multiply(slopes[batch.outputs], local)
+        return slopes[FIRST_BLOCK : self.first_step]
 
     def density(self, r: Array, q: Array, f: Array) -> Array:
         """Σ birnbaum·f. NaN where a block's density is infinite and its importance is 0."""
         with np.errstate(invalid="ignore", over="ignore"):
-            density, size = (self._backward(r, q, PLAIN, careful=False) * f).sum(axis=1)
+            density, size = (self._backward(r, q, with_floors=False)[0] * f).sum(axis=1)
             if (doubtful := size > _TOLERATED_CANCELLATION * density).any():
                 slopes = self.birnbaum(r[:, doubtful], q[:, doubtful])
                 density[doubtful] = (slopes * f[:, doubtful]).sum(axis=0)
         return density
 
-    def _backward(self, r: Array, q: Array, arithmetic: Arithmetic, careful: bool) -> Array:
-        """Every block's ∂R/∂r by the chain rule and, unless `careful`, the size it came from."""
-        all_r, all_q = self.chances_of_parts(r, q, arithmetic)
-        slopes = np.full((1 if careful else 2, *all_r.shape), arithmetic.zero)
-        slopes[:, self.root] = arithmetic.one
+    def sensitivities(self, r: Array, q: Array) -> tuple[Array, Array, Array]:
+        """Every block's ∂R/∂r, the system's Q if that block works, and its Q as it is."""
+        (slopes, sizes, floors), system_q = self._backward(r, q, with_floors=True)
+        if (doubtful := (sizes > 100 * _TOLERATED_CANCELLATION * slopes).any(axis=0)).any():
+            slopes[:, doubtful] = self.birnbaum(r[:, doubtful], q[:, doubtful])
+        return slopes, floors, system_q
+
+    def _backward(self, r: Array, q: Array, with_floors: bool) -> tuple[Array, Array]:
+        """By the chain rule, the rows of `DecisionDiagram.slopes` for every block; and Q."""
+        all_r, all_q = self.chances_of_parts(r, q)
+        found = np.zeros((2 + with_floors, *all_r.shape))
+        found[2:] = all_q[self.root]
+        found[:2, self.root], found[2:, self.root] = 1, 0
         for batch in reversed(self._batches):
-            r, q = all_r[batch.inputs], all_q[batch.inputs]
-            if not batch.diagram:
-                local = _product_of_others(r if batch.kind is StepKind.SERIES else q, arithmetic)
-            elif careful:
-                local = batch.diagram.careful_slopes(r, q, arithmetic)
+            r, q, above = all_r[batch.inputs], all_q[batch.inputs], found[:, None, batch.outputs]
+            floors: Array | float = 0
+            if batch.diagram:
+                local = batch.diagram.slopes(r, q)
+                local, floors = local[:2], local[2]
+            elif batch.kind is StepKind.SERIES:
+                local = _product_of_others(r, PLAIN)
+                floors = _some_other_fails(r, q) if with_floors else 0
             else:
-                local = np.array(batch.diagram.slopes(r, q))
-            slopes[:, batch.inputs] = arithmetic.multiply(slopes[:, None, batch.outputs], local)
-        return slopes[:, FIRST_BLOCK : self.first_step]
+                local = _product_of_others(q, PLAIN)
+            found[:2, batch.inputs] = above[:2] * local
+            if with_floors:
+                found[2, batch.inputs] = above[2] + above[0] * floors
+        return found[:, FIRST_BLOCK : self.first_step], all_q[self.root]
 
     def _schedule(self) -> list[_Batch]:
         depth = [0] * self.first_step
@@ -131,3 +154,16 @@ def _product_of_others(p: Array, arithmetic: Arithmetic) -> Array:
     after = arithmetic.multiply.accumulate(p[:0:-1], axis=0)[::-1]
     others[:-1] = arithmetic.multiply(others[:-1], after)
     return others
+
+
+def _some_other_fails(r: Array, q: Array) -> Array:
+    """1 − the product of the other rows' r, as a sum."""
+
+    def before(r: Array, q: Array) -> tuple[Array, Array]:
+        all_work, one_fails = np.ones_like(r), np.zeros_like(r)
+        all_work[1:] = np.cumprod(r[:-1], axis=0)
+        one_fails[1:] = np.cumsum((all_work * q)[:-1], axis=0)
+        return all_work, one_fails
+
+    all_before_work, one_before_fails = before(r, q)
+    return one_before_fails + all_before_work * before(r[::-1], q[::-1])[1][::-1]

@@ -59,7 +59,8 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
         _menu(
             space,
             tr("&Analyse"),
-            "what_if force_failed force_working release - colour - pin unpin sweep",
+            "what_if force_failed force_working release - colour",
+            "show_importance show_cut_sets - pin unpin sweep",
             "- calculate cancel",
         ),
         _menu(

@@ -2,11 +2,12 @@
 
 import html
 import re
+from collections.abc import Sequence
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QPalette
-from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QLayout, QMessageBox, QVBoxLayout, QWidget
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 
@@ -26,6 +27,29 @@ def plain_label(text: str = "", soft: bool = False, wrap: bool = False) -> QLabe
         # One long word must not widen the panel.
         label.setMinimumWidth(1)
     return label
+
+
+def lay_out_panel(
+    panel: QWidget, controls: Sequence[QWidget | None], *below: QWidget | QLayout
+) -> None:
+    """A row of controls (None is a gap) above the rest. The first control takes the keys."""
+    bar, column = QHBoxLayout(), QVBoxLayout(panel)
+    bar.setContentsMargins(4, 0, 4, 0)
+    bar.setSpacing(6)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(2)
+    column.addLayout(bar)
+    for control in controls:
+        if control:
+            bar.addWidget(control)
+        else:
+            bar.addStretch()
+    for part in below:
+        if isinstance(part, QLayout):
+            column.addLayout(part)
+        else:
+            column.addWidget(part)
+    panel.setFocusProxy(controls[0] or panel)
 
 
 def tooltip(text: str) -> str:

@@ -24,7 +24,7 @@ from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LawOrName
 from rbd_editor.laws.named import resolve
 from rbd_editor.model.diagram import Diagram
-from rbd_editor.model.settings import ReportSettings, Sweep
+from rbd_editor.model.settings import Colouring, ReportSettings, Sweep
 
 VERSION = 1
 
@@ -74,7 +74,7 @@ class Project(Record):
         ),
     ] = None
     method: Literal["auto", "decomposition", "truth-table"] = "auto"
-    colouring: Literal["own", "unreliability"] = "own"
+    colouring: Colouring = "own"
     laws: dict[Name, LawOrName] = Field(default={})
     diagrams: tuple[Diagram, ...] = Field(min_length=1)
     baseline: Baseline | None = None

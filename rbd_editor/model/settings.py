@@ -6,7 +6,12 @@ from pydantic import Field
 
 from rbd_editor.common.records import Name, Number, Record
 
-ReportPart = Literal["diagram", "blocks", "results", "curves", "sweep", "method"]
+ReportPart = Literal[
+    "diagram", "blocks", "results", "curves", "importance", "cuts", "paths", "sweep", "method"
+]
+Colouring = Literal[
+    "own", "unreliability", "birnbaum", "criticality", "diagnostic", "raw", "rrw", "structural"
+]
 SweptFigure = Literal["reliability", "unreliability", "mttf"]
 
 

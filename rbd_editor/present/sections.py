@@ -8,6 +8,8 @@ from rbd_editor.common.arrays import Array
 from rbd_editor.common.numbers import format_reliability
 from rbd_editor.present.quantities import quantity
 
+BAR_COLUMN = 1
+
 
 class Tone(Enum):
     PLAIN = auto()
@@ -37,6 +39,9 @@ class Table:
     rows: tuple[tuple[str, ...], ...]
     # The last columns hold numbers, which are not wrapped.
     numeric_columns: int = 0
+    # For each row, if given: a length from 0 to 1, drawn in BAR_COLUMN; and the ids it is about.
+    bars: tuple[float, ...] = ()
+    blocks: tuple[tuple[str, ...], ...] = ()
 
 
 @dataclass(frozen=True)

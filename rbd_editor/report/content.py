@@ -10,7 +10,9 @@ from rbd_editor.common.i18n import mark
 from rbd_editor.model.settings import ReportSettings
 from rbd_editor.present.blocks import blocks_section
 from rbd_editor.present.curves import curves_section
+from rbd_editor.present.importance import importance_section
 from rbd_editor.present.method import method_section
+from rbd_editor.present.minimal_sets import report_section
 from rbd_editor.present.mission import mission_section
 from rbd_editor.present.results import life_sections, summary_section, warnings_section
 from rbd_editor.present.sections import Section
@@ -31,6 +33,9 @@ PARTS: dict[str, tuple[str, Callable[[System], list[Section | None]]]] = {
     "blocks": (mark("Blocks"), lambda system: [blocks_section(system)]),
     "results": (mark("Results"), _results),
     "curves": (mark("Curves"), lambda system: [curves_section(system)]),
+    "importance": (mark("Importance"), lambda system: [importance_section(system)]),
+    "cuts": (mark("Cut sets"), lambda system: [report_section(system, cuts=True)]),
+    "paths": (mark("Path sets"), lambda system: [report_section(system, cuts=False)]),
     "sweep": (mark("Sweep"), lambda system: [sweep_section(system)]),
     "method": (
         mark("Method"),

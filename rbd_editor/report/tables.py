@@ -1,5 +1,6 @@
 """Tables that run over pages, with their headings repeated."""
 
+import itertools
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF
@@ -7,9 +8,10 @@ from PySide6.QtGui import QFont
 
 from rbd_editor.drawing.text import font, width_of, wrapped
 from rbd_editor.drawing.theme import LIGHT
-from rbd_editor.present.sections import Table
+from rbd_editor.present.sections import BAR_COLUMN, Table
 from rbd_editor.report.pages import Flow
 
+_BAR = "#b8d8ea"
 _PAD = 6
 _LINE = 15
 
@@ -24,13 +26,16 @@ def add_table(flow: Flow, table: Table) -> None:
 
     flow.need(5 * _LINE)
     headings()
-    for row in table.rows:
+    for row, bar in itertools.zip_longest(table.rows, table.bars):
         cells = _wrap(row, widths, font(11))
         while any(cells):
             # Only a row taller than half a page is cut.
             if flow.room < min(_height(cells), flow.body.height() / 2):
                 flow.new_page()
                 headings()
+            if bar:
+                left = flow.body.left() + sum(widths[:BAR_COLUMN]) + 2
+                flow.fill(QRectF(left, flow.y + 3, (widths[BAR_COLUMN] - 4) * bar, _LINE), _BAR)
             fitting = int((flow.room - _PAD) // _LINE)
             _add_lines(flow, [lines[:fitting] for lines in cells], widths, font(11))
             cells = [lines[fitting:] for lines in cells]

@@ -74,7 +74,7 @@ def test_weaker_blocks_are_darker(user):
     user.open(PAIR)
     user.press("C")
     user.settle()
-    assert user.scene.annotations.scale == (-4, -1)
+    assert user.scene.annotations.scale == ("Unreliability Q", -4, -1)
     assert user.scene.nodes["A"].fill().lightness() < user.scene.nodes["C"].fill().lightness()
 
 
@@ -218,3 +218,44 @@ def test_the_window_fits_a_small_screen_and_names_its_controls(user):
         reachable = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
         if reachable and widget.isVisible() and not isinstance(widget, QTabBar):
             assert widget.accessibleName() or widget.text(), widget
+
+
+def test_importance_ranks_selects_colours_and_plots(user):
+    user.open(project_of("start>A,B>C>end", exponential(0.1), C=0.95))
+    panel = user.docks.importance
+    user.menu("Analyse", "Importance")
+    user.settle()
+    assert [row[:2] for row in panel.table.rows.table.rows] == [
+        ("C", "0.8455"),
+        ("A", "0.1468"),
+        ("B", "0.1468"),
+    ]
+    QTest.mouseClick(panel.table.viewport(), LEFT, NO_KEY, QPoint(20, 8))
+    assert user.document.selection.nodes == {"C"}
+    user.choose("Measure", "Birnbaum", panel)
+    user.push("Colour the blocks", panel)
+    user.push("Over time", panel)
+    line = drawn(user, panel.view).plot.lines[0]
+    assert line.y == pytest.approx([1 - math.expm1(-t / 10) ** 2 for t in line.x])
+    assert user.scene.annotations.scale.title == "Birnbaum"
+    assert user.scene.nodes["C"].fill().lightness() < user.scene.nodes["A"].fill().lightness()
+    user.menu("Edit", "Undo")
+    assert not panel.colour.isChecked()
+
+
+def test_a_click_on_a_cut_set_lights_it(user):
+    user.open(project_of("start>A,B>C>end", 0.5))
+    panel = user.docks.cut_sets
+    user.press("Alt+9")
+    user.settle()
+    assert "Single point of failure: C" in user.texts(panel)
+    QTest.mouseClick(
+        panel.table.viewport(),
+        LEFT,
+        NO_KEY,
+        panel.table.visualRect(panel.table.rows.index(1, 0)).center(),
+    )
+    assert user.document.selection.nodes == {"A", "B"}
+    user.choose("Kind of set", "Path sets", panel)
+    user.settle()
+    assert set(panel.table.rows.table.blocks) == {("A", "C"), ("B", "C")}

@@ -17,7 +17,18 @@ from tests.gui.user import SHIFT
 KEYS = (
     *("S", "S", "P", "P", "Delete", "Shift+P", "Shift+E", "K", "L", "R", "Shift+R", "T", "F", "C"),
     *("Ctrl+C", "Ctrl+X", "Ctrl+V", "Ctrl+D", "Left", "Shift+Down", "Ctrl+Right", "N", "Ctrl+B"),
-    *("Ctrl+Z", "Ctrl+Z", "Ctrl+Y", "Escape", "Ctrl+G", "Alt+3", "Alt+4", "Alt+6"),
+    *(
+        "Ctrl+Z",
+        "Ctrl+Z",
+        "Ctrl+Y",
+        "Escape",
+        "Ctrl+G",
+        "Alt+3",
+        "Alt+4",
+        "Alt+6",
+        "Alt+8",
+        "Alt+9",
+    ),
 )
 
 

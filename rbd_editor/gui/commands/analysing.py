@@ -84,7 +84,7 @@ class Analysing:
 
     def toggle_colouring(self) -> None:
         project = self.document.project
-        colouring = "unreliability" if project.colouring == "own" else "own"
+        colouring = "own" if project.colouring == "unreliability" else "unreliability"
         self.document.apply(tr("Change colouring"), project.replaced(colouring=colouring))
 
     def pin(self) -> None:
@@ -117,7 +117,7 @@ class Analysing:
 
     def _follow(self) -> None:
         space, forced = self.space, self._forced_count
-        space.commands["colour"].setChecked(self.document.project.colouring != "own")
+        space.commands["colour"].setChecked(self.document.project.colouring == "unreliability")
         texts, buttons = [], []
         if space.commands["what_if"].isChecked():
             texts.append(tr("Click blocks to fail or restore them."))

@@ -15,12 +15,10 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QComboBox,
-    QHBoxLayout,
     QLineEdit,
     QStyledItemDelegate,
     QTableView,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -31,7 +29,7 @@ from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.docks.blocks_model import SORT_ROLE, BlocksModel, Index
 from rbd_editor.gui.document import Selection
-from rbd_editor.gui.widgets import configured, plain_label
+from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
 from rbd_editor.laws.catalogue import LAWS
 from rbd_editor.layout.placing import settled
 from rbd_editor.model.block_cells import COLUMNS
@@ -107,19 +105,13 @@ class BlocksPanel(QWidget):
         self.say(" ".join(pasted.remarks))
 
     def _lay_out(self) -> None:
-        bar = QHBoxLayout()
-        bar.setContentsMargins(4, 0, 4, 0)
-        bar.addWidget(self.filter)
-        for text, run in ((tr("Copy rows"), self.copy_rows), (tr("Paste rows"), self.paste_rows)):
-            button = configured(QToolButton(autoRaise=True), text=text)
-            button.clicked.connect(run)
-            bar.addWidget(button)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addLayout(bar)
-        column.addWidget(self.table)
-        column.addWidget(self.remark)
+        copy, paste = (
+            configured(QToolButton(autoRaise=True), text=text)
+            for text in (tr("Copy rows"), tr("Paste rows"))
+        )
+        copy.clicked.connect(self.copy_rows)
+        paste.clicked.connect(self.paste_rows)
+        lay_out_panel(self, [self.filter, copy, paste], self.table, self.remark)
         self.setFocusProxy(self.table)
         self.say("")
 

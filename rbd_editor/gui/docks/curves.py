@@ -8,7 +8,6 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QSlider,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -24,7 +23,7 @@ from rbd_editor.gui.analyst import Analyst, Job
 from rbd_editor.gui.docks.plot_export import export_plot
 from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.docks.results import require_path
-from rbd_editor.gui.widgets import configured
+from rbd_editor.gui.widgets import configured, lay_out_panel
 from rbd_editor.present.curves import PLOTTED, curve_plot, difference_plot
 from rbd_editor.present.mission import FIGURES
 
@@ -86,22 +85,10 @@ class CurvesPanel(QWidget):
             self._align_slider()
 
     def _lay_out(self) -> None:
-        bar = QHBoxLayout()
-        bar.setContentsMargins(4, 0, 4, 0)
-        bar.setSpacing(6)
-        for widget in (self.figure, self.log_x, self.log_y, self.until):
-            bar.addWidget(widget)
-        bar.addStretch()
-        bar.addWidget(self.export)
         self._track = QHBoxLayout()
         self._track.addWidget(self.slider)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        column.addLayout(bar)
-        column.addWidget(self.view)
-        column.addLayout(self._track)
-        self.setFocusProxy(self.figure)
+        controls = [self.figure, self.log_x, self.log_y, self.until, None, self.export]
+        lay_out_panel(self, controls, self.view, self._track)
 
     def _selected(self) -> dict[str, str]:
         return {b.id: b.label for b in self.document.selected_equipment()[:_MOST_OVERLAID]}

@@ -11,6 +11,8 @@ from rbd_editor.gui.canvas.placing import Placer
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.docks.blocks import BlocksPanel
 from rbd_editor.gui.docks.curves import CurvesPanel
+from rbd_editor.gui.docks.cut_sets import CutSetsPanel
+from rbd_editor.gui.docks.importance import ImportancePanel
 from rbd_editor.gui.docks.palette import Palette
 from rbd_editor.gui.docks.problems import Problems
 from rbd_editor.gui.docks.results import Results
@@ -33,6 +35,8 @@ class Docks:
         self.problems = Problems(analyst, canvas)
         self.curves = CurvesPanel(analyst)
         self.sweep = SweepPanel(analyst)
+        self.importance = ImportancePanel(analyst, canvas)
+        self.cut_sets = CutSetsPanel(analyst, canvas)
         self._add("palette", tr("Palette"), self.palette)
         self._add("inspector", tr("Inspector"), self.inspector)
         self._add("results", tr("Results"), self.results, self.results.set_wanted)
@@ -40,6 +44,8 @@ class Docks:
         self._add("problems", tr("Problems"), self.problems)
         self._add("curves", tr("Curves"), self.curves, self.curves.feed.set_wanted)
         self._add("sweep", tr("Sweep"), self.sweep, self.sweep.set_wanted)
+        self._add("importance", tr("Importance"), self.importance, self.importance.feed.set_wanted)
+        self._add("cut_sets", tr("Cut sets"), self.cut_sets, self.cut_sets.feed.set_wanted)
         self.problems.counted.connect(self._count_problems)
         window.setDockNestingEnabled(True)
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
@@ -53,7 +59,7 @@ class Docks:
             window.removeDockWidget(dock)
         window.addDockWidget(_Area.LeftDockWidgetArea, docks["palette"])
         window.addDockWidget(_Area.RightDockWidgetArea, docks["inspector"])
-        stacks = (("results", "blocks", "problems"), ("curves", "sweep"))
+        stacks = (("results", "blocks", "problems"), ("curves", "importance", "cut_sets", "sweep"))
         for first, *others in stacks:
             window.addDockWidget(_Area.BottomDockWidgetArea, docks[first])
             for name in others:

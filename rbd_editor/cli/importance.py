@@ -1,0 +1,30 @@
+"""`rbd importance`."""
+
+from rbd_editor.cli.options import DiagramName, Failed, File, Json, Time, Working, opened_system
+from rbd_editor.cli.output import print_json, print_sections
+from rbd_editor.common.i18n import tr
+
+HELP = tr("How much each block matters, by six measures.")
+
+
+def run(
+    file: File,
+    time: Time = None,
+    failed: Failed = None,
+    working: Working = None,
+    diagram: DiagramName = None,
+    json: Json = False,
+) -> None:
+    from rbd_editor.analysis.importance import MEASURES, importance_of
+    from rbd_editor.present.importance import importance_section
+
+    with opened_system(file, diagram, None, failed, working) as system:
+        result = importance_of(system, time)
+    if json:
+        blocks = {
+            block: {name: getattr(result, name)[row] for name in MEASURES}
+            for row, block in enumerate(result.blocks)
+        }
+        print_json({"time": result.time, "blocks": blocks})
+    elif section := importance_section(system, result, most=None, with_plot=False):
+        print_sections([section])

@@ -1,0 +1,72 @@
+"""Presents importance: a ranked table with bars, and the leading blocks over time."""
+
+import numpy as np
+
+from rbd_editor.analysis.curves import natural_end
+from rbd_editor.analysis.importance import MEASURES, Importance, importance_of, importance_over_time
+from rbd_editor.analysis.system import System
+from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.present.quantities import quantity
+from rbd_editor.present.sections import Item, Line, Note, Plot, Section, Table
+
+_MOST_LINES = 5
+
+
+def importance_table(
+    system: System, result: Importance, measure: str, most: int | None = None
+) -> Table:
+    """Ranked by `measure`, which is the first column and has the bars."""
+    rows, names = result.ranking(measure)[:most], list(dict.fromkeys([measure, *MEASURES]))
+    values = getattr(result, measure)[rows]
+    largest = values[np.isfinite(values)].max(initial=0) or 1
+    return Table(
+        (tr("Block"), *(tr(MEASURES[name][0]) for name in names)),
+        tuple(
+            (
+                system.blocks[row].label,
+                *(quantity(getattr(result, n)[row], digits=4) for n in names),
+            )
+            for row in rows
+        ),
+        numeric_columns=len(names),
+        bars=tuple(np.nan_to_num(np.minimum(values / largest, 1)).tolist()),
+        blocks=tuple((result.blocks[row],) for row in rows),
+    )
+
+
+def importance_plot(system: System, result: Importance, measure: str) -> Plot:
+    rows, project = result.ranking(measure)[:_MOST_LINES], system.project
+    times = np.linspace(
+        0, natural_end(system), 81 if system.plan.room_for_slopes < 200_000 else 21
+    )[1:]
+    curves = importance_over_time(system, measure, rows, times)
+    return Plot(
+        tr("Time ({unit})", unit=project.time_unit),
+        tr(MEASURES[measure][0]),
+        tuple(
+            Line(system.blocks[row].label, times, y) for row, y in zip(rows, curves, strict=True)
+        ),
+        log_y=measure in ("raw", "rrw"),
+        x_mark=(project.mission_time, tr("mission")),
+    )
+
+
+def importance_section(
+    system: System, result: Importance | None = None, most: int | None = 40, with_plot: bool = True
+) -> Section | None:
+    if not system.blocks:
+        return None
+    result, project = result or importance_of(system), system.project
+    measure = project.colouring if project.colouring in MEASURES else "criticality"
+    table = importance_table(system, result, measure, most)
+    items: list[Item] = [table]
+    if more := len(result.blocks) - len(table.rows):
+        items.append(
+            Note(tr_n("{n} lesser block is not listed.", "{n} lesser blocks are not listed.", more))
+        )
+    items += [Note(f"{tr(label)}: {tr(meaning)}") for label, meaning in MEASURES.values()]
+    if with_plot:
+        plot = importance_plot(system, result, measure)
+        items += [plot] if any(len(set(np.nan_to_num(line.y))) > 1 for line in plot.lines) else []
+    title = tr("Importance at {time}", time=quantity(result.time, project.time_unit, 8))
+    return Section(title, tuple(items))

@@ -1,0 +1,94 @@
+"""Presents minimal cut sets and path sets."""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from rbd_editor.analysis.minimal_sets import MinimalSets, minimal_sets_of
+from rbd_editor.analysis.system import System
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.present.quantities import quantity
+from rbd_editor.present.sections import Item, Note, Section, Table, Tone
+
+_MOST_NAMED = 24
+
+
+def _names(system: System, ids: Sequence[str]) -> str:
+    names = [block.label for block in system.diagram.pick(ids[:_MOST_NAMED])]
+    more = len(ids) - len(names)
+    return ", ".join(names + [tr("and {n} more", n=more)] * bool(more))
+
+
+def count_text(result: MinimalSets) -> str:
+    count = str(result.count) if result.count < 10**21 else f"{Decimal(result.count):.4e}"
+    if result.max_order is None:
+        return tr("In all: {count}.", count=count)
+    return tr("Up to order {order}: {count}.", order=result.max_order, count=count)
+
+
+def single_points_note(system: System, result: MinimalSets) -> Note:
+    if not result.alone:
+        return Note(tr("There is no single point of failure."))
+    text = tr_n(
+        "Single point of failure: {names}",
+        "{n} single points of failure: {names}",
+        len(result.alone),
+        names=_names(system, result.alone),
+    )
+    return Note(text, Tone.WARNING)
+
+
+def sets_table(system: System, result: MinimalSets) -> Table:
+    return Table(
+        (tr("Blocks"), tr("Share"), tr("Probability"), tr("Order")),
+        tuple(
+            (
+                _names(system, ids) or tr("None."),
+                quantity(100 * share, "%", 3),
+                quantity(p, digits=4),
+                str(len(ids)),
+            )
+            for ids, share, p in zip(result.sets, result.shares, result.probabilities, strict=True)
+        ),
+        numeric_columns=3,
+        bars=tuple(np.nan_to_num(result.shares).tolist()),
+        blocks=result.sets,
+    )
+
+
+def _rare_event_note(system: System, result: MinimalSets) -> list[Note]:
+    exact = float(system.chances(np.array([result.time]))[1, 0])
+    if not exact or result.log_total > 100:
+        return []
+    total = math.exp(result.log_total)
+    text = tr(
+        "The sum over all cut sets, the rare-event approximation, is {total}: {error}% above the "
+        "exact Q of {exact}.",
+        total=quantity(total),
+        error=quantity(round(100 * (total / exact - 1), 9), digits=3),
+        exact=quantity(exact),
+    )
+    return [Note(text)]
+
+
+def sets_section(system: System, result: MinimalSets) -> Section:
+    time = quantity(result.time, system.project.time_unit, 8)
+    listed = tr("The {n} most probable at {time} are listed.", n=len(result.sets), time=time)
+    items: list[Item] = [Note(f"{count_text(result)} {listed * bool(result.sets)}".strip())]
+    items += [sets_table(system, result)] if result.sets else []
+    if not result.cuts:
+        return Section(tr("Minimal path sets"), tuple(items))
+    items = [single_points_note(system, result), *items, *_rare_event_note(system, result)]
+    return Section(tr("Minimal cut sets"), tuple(items))
+
+
+def report_section(system: System, cuts: bool) -> Section:
+    try:
+        return sets_section(system, minimal_sets_of(system, cuts, limit=25 if cuts else 10))
+    except TooComplexError as error:
+        return Section(
+            tr("Minimal cut sets") if cuts else tr("Minimal path sets"), (Note(str(error)),)
+        )
