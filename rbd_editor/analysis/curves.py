@@ -8,6 +8,7 @@ import numpy as np
 from rbd_editor.analysis.block_lives import BlockLives
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
 from rbd_editor.analysis.life import lifetime_of
+from rbd_editor.analysis.lifetime import FOREVER
 from rbd_editor.analysis.system import System
 from rbd_editor.common import limits
 from rbd_editor.common.arrays import Array
@@ -21,6 +22,11 @@ class Curves:
     system: Evaluation
     blocks: dict[str, Evaluation]
     baseline: Evaluation | None
+
+
+def changes_with_time(system: System) -> bool:
+    first, last = system.chances(np.array([0, FOREVER])).T
+    return bool((first != last).any())
 
 
 def natural_end(system: System) -> float:

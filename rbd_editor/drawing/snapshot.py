@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPainter, QTransform
+from PySide6.QtGui import QPainter
 
 from rbd_editor.drawing.annotations import LEGEND_SIZE, Annotations, paint_legend
 from rbd_editor.drawing.nodes import Look
@@ -30,6 +30,8 @@ class Snapshot:
         for item in (*scene.nodes.values(), *scene.links.values()):
             if item.isVisible():
                 self.area |= item.sceneBoundingRect()
+        # Without it the scene builds its index only from the event loop.
+        scene.setSceneRect(self.area)
         self._scale = annotations.scale
         self._legend = self.area.bottomLeft() + QPointF(4, 4)
         if self._scale:
@@ -40,9 +42,13 @@ class Snapshot:
         painter.setRenderHints(
             QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
         )
-        self.scene.render(painter, target, part)
+        zoom = target.width() / part.width()
+        if not self.scene.is_crowded(zoom):
+            self.scene.render(painter, target, part)
+        painter.translate(target.topLeft())
+        painter.scale(zoom, zoom)
+        painter.translate(-part.topLeft())
+        if self.scene.is_crowded(zoom):
+            self.scene.sketch.paint(painter, part, LIGHT)
         if self._scale and part.contains(QRectF(self._legend, LEGEND_SIZE)):
-            zoom = target.width() / part.width()
-            placing = QTransform().translate(target.left(), target.top()).scale(zoom, zoom)
-            painter.setTransform(placing, combine=True)
-            paint_legend(painter, self._legend - part.topLeft(), self._scale, LIGHT)
+            paint_legend(painter, self._legend, self._scale, LIGHT)

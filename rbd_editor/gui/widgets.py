@@ -49,6 +49,8 @@ def lay_out_panel(
             column.addLayout(part)
         else:
             column.addWidget(part)
+        if isinstance(part, QLabel):
+            part.setContentsMargins(4, 0, 4, 1)
     panel.setFocusProxy(controls[0] or panel)
 
 

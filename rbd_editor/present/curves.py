@@ -1,6 +1,6 @@
 """Presents curves as plots."""
 
-from rbd_editor.analysis.curves import Curves, curve_times, curves_of
+from rbd_editor.analysis.curves import Curves, changes_with_time, curve_times, curves_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.project import Project
@@ -61,11 +61,11 @@ def difference_plot(project: Project, curves: Curves, log_x: bool = False) -> Pl
 
 def curves_section(system: System) -> Section | None:
     """None if there is nothing to see, because R does not change with time."""
+    if not changes_with_time(system):
+        return None
     times = curve_times(system)
     curves = curves_of(system, times)
     result = curves.system
-    if all(p[0] == p[-1] for p in (result.reliability, result.unreliability)):
-        return None
     project = system.project
     early = curves_of(system, curve_times(system, times[-1], logarithmic=True))
     differs = curves.baseline and result.gain_over(curves.baseline).any()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rbd_editor.analysis.curves import natural_end
+from rbd_editor.analysis.curves import changes_with_time, natural_end
 from rbd_editor.analysis.importance import MEASURES, Importance, importance_of, importance_over_time
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr, tr_n
@@ -65,8 +65,7 @@ def importance_section(
             Note(tr_n("{n} lesser block is not listed.", "{n} lesser blocks are not listed.", more))
         )
     items += [Note(f"{tr(label)}: {tr(meaning)}") for label, meaning in MEASURES.values()]
-    if with_plot:
-        plot = importance_plot(system, result, measure)
-        items += [plot] if any(len(set(np.nan_to_num(line.y))) > 1 for line in plot.lines) else []
+    if with_plot and changes_with_time(system):
+        items.append(importance_plot(system, result, measure))
     title = tr("Importance at {time}", time=quantity(result.time, project.time_unit, 8))
     return Section(title, tuple(items))

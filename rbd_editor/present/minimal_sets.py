@@ -14,6 +14,7 @@ from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Item, Note, Section, Table, Tone
 
 _MOST_NAMED = 24
+_LARGEST_IN_A_REPORT = 20_000
 
 
 def _names(system: System, ids: Sequence[str]) -> str:
@@ -77,7 +78,9 @@ def _rare_event_note(system: System, result: MinimalSets) -> list[Note]:
 def sets_section(system: System, result: MinimalSets) -> Section:
     time = quantity(result.time, system.project.time_unit, 8)
     listed = tr("The {n} most probable at {time} are listed.", n=len(result.sets), time=time)
-    items: list[Item] = [Note(f"{count_text(result)} {listed * bool(result.sets)}".strip())]
+    items: list[Item] = [
+        Note(f"{count_text(result)} {listed * (result.count > len(result.sets))}".strip())
+    ]
     items += [sets_table(system, result)] if result.sets else []
     if not result.cuts:
         return Section(tr("Minimal path sets"), tuple(items))
@@ -86,9 +89,11 @@ def sets_section(system: System, result: MinimalSets) -> Section:
 
 
 def report_section(system: System, cuts: bool) -> Section:
-    try:
-        return sets_section(system, minimal_sets_of(system, cuts, limit=25 if cuts else 10))
-    except TooComplexError as error:
-        return Section(
-            tr("Minimal cut sets") if cuts else tr("Minimal path sets"), (Note(str(error)),)
-        )
+    cores = {step.diagram for step in system.plan.steps if step.diagram}
+    reason = tr("They are left out, since working them out would take long.")
+    if sum(core.size for core in cores) <= _LARGEST_IN_A_REPORT:
+        try:
+            return sets_section(system, minimal_sets_of(system, cuts, limit=25 if cuts else 10))
+        except TooComplexError as error:
+            reason = str(error)
+    return Section(tr("Minimal cut sets") if cuts else tr("Minimal path sets"), (Note(reason),))

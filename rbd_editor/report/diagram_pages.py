@@ -1,6 +1,7 @@
 """The diagram on paper: in the text if it can be read there, else across a page, else in tiles."""
 
 import functools
+import itertools
 import math
 
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
@@ -114,7 +115,10 @@ def _tiles(snapshot: Snapshot, size: QSizeF) -> list[QRectF]:
         for row in range(rows)
         for column in range(columns)
     ]
-    tiles = [tile for tile in tiles if snapshot.scene.items(tile)]
+    used = (
+        t for t in tiles if snapshot.scene.items(t, Qt.ItemSelectionMode.IntersectsItemBoundingRect)
+    )
+    tiles = list(itertools.islice(used, MOST_TILES + 1))
     return tiles if len(tiles) <= MOST_TILES else []
 
 
