@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
     from rbd_editor.model.project import Project
     from rbd_editor.model.time_unit import with_time_unit
+    from rbd_editor.present.api import explain
     from rbd_editor.report.api import write_picture, write_report
 
 __all__ = [
@@ -44,6 +45,7 @@ __all__ = [
     "block",
     "cut_sets",
     "evaluate",
+    "explain",
     "importance",
     "k_of_n",
     "law",
@@ -69,6 +71,7 @@ _HOMES = {
     "model.compose": ("block", "k_of_n", "law", "parallel", "series"),
     "model.project": ("Project",),
     "model.time_unit": ("with_time_unit",),
+    "present.api": ("explain",),
     "report.api": ("write_picture", "write_report"),
 }
 

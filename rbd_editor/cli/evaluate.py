@@ -35,12 +35,14 @@ def run(
         typer.Option(metavar="R", help=tr("Exit with 1 if the reliability is below this.")),
     ] = None,
     explain: Annotated[bool, typer.Option("--explain", help=tr("Show the steps taken."))] = False,
+    pivot: Annotated[
+        str | None, typer.Option(metavar="ID", help=tr("Explain, decomposing on this block first."))
+    ] = None,
     diagram: DiagramName = None,
     json: Json = False,
 ) -> None:
     from rbd_editor.analysis.evaluation import evaluate_system
     from rbd_editor.present.baseline import baseline_section
-    from rbd_editor.present.method import method_section
     from rbd_editor.present.mission import mission_section
     from rbd_editor.present.results import age_section
 
@@ -52,7 +54,11 @@ def run(
         required = project.required_reliability if require is None and own_mission else require
         met = required is None or bool(result.meets(required).all())
         sections = [mission_section(result, project.time_unit, required)]
-        working_out = [method_section(system, (age or 0) + result.times[0])] if explain else []
+        explanation = None
+        if explain or pivot:
+            from rbd_editor.present.api import explain_system
+
+            explanation = explain_system(system, (age or 0) + result.times[0], pivot)
         baseline = system.baseline()
         pinned = evaluate_system(baseline, result.times, age) if baseline and json else None
         if own_mission and not json:
@@ -69,9 +75,12 @@ def run(
             "requirement": None if required is None else {"reliability": required, "met": met},
             "warnings": result.warnings,
         }
-        print_json(data, working_out)
+        if explanation:
+            data["working"] = str(explanation).splitlines()
+            data |= {"formula": explanation.formula, "latex": explanation.latex}
+        print_json(data)
     else:
-        print_sections(sections + working_out)
+        print_sections(sections + (explanation.sections if explanation else []))
     if require is not None and not met:
         raise typer.Exit(1)
 

@@ -1,6 +1,5 @@
 """Prints results, as tables or as JSON."""
 
-import dataclasses
 import json
 import math
 import re
@@ -17,12 +16,10 @@ _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _ASCII = str.maketrans({"−": "-", "—": "-", "·": "*", "∞": "inf", "\u00a0": " ", "…": "..."})
 
 
-def print_json(data: dict[str, Any], working: Sequence["Section"] = ()) -> None:
-    if working:
-        data = data | {"working": [dataclasses.asdict(section) for section in working]}
+def print_json(data: dict[str, Any]) -> None:
     # A count of path sets can have tens of thousands of digits.
     sys.set_int_max_str_digits(0)
-    print(json.dumps(_finite(data), indent=2, default=lambda tone: tone.name.lower()))
+    print(json.dumps(_finite(data), indent=2))
 
 
 def _finite(value: Any) -> Any:
@@ -58,8 +55,11 @@ def _rendered(item: "Item") -> "RenderableType":
     from rich.table import Table as Grid
     from rich.text import Text
 
-    from rbd_editor.present.sections import Figures, Note, Table, Tone
+    from rbd_editor.present.plain_text import picture_text
+    from rbd_editor.present.sections import Figures, Note, Picture, Table, Tone
 
+    if isinstance(item, Picture):
+        return Text(_printable(picture_text(item)))
     if isinstance(item, Note):
         colours = {Tone.GOOD: "bold blue", Tone.WARNING: "yellow", Tone.BAD: "bold red"}
         return Text(_printable(item.text), style=colours.get(item.tone, ""))

@@ -19,6 +19,7 @@ _SECTIONS = (
     "cuts",
     "paths",
     "sweep",
+    "working",
     "method",
 )
 HELP = tr("Write the PDF report. Paper, sections and logo default to those set in the file.")

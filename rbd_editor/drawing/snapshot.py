@@ -6,11 +6,12 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from rbd_editor.drawing.annotations import LEGEND_SIZE, Annotations, paint_legend
-from rbd_editor.drawing.nodes import Look
+from rbd_editor.drawing.nodes import Look, Status
 from rbd_editor.drawing.scene import DiagramScene
 from rbd_editor.drawing.theme import LIGHT
 from rbd_editor.layout.placing import with_all_placed
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.present.sections import Picture
 
 
 class Snapshot:
@@ -52,3 +53,8 @@ class Snapshot:
             self.scene.sketch.paint(painter, part, LIGHT)
         if self._scale and part.contains(QRectF(self._legend, LEGEND_SIZE)):
             paint_legend(painter, self._legend, self._scale, LIGHT)
+
+
+def snapshot_of(picture: Picture) -> Snapshot:
+    statuses = {name: Status(chances) for name, chances in picture.chances.items()}
+    return Snapshot(picture.diagram, Annotations(statuses))

@@ -60,7 +60,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             space,
             tr("&Analyse"),
             "what_if force_failed force_working release - colour",
-            "show_importance show_cut_sets - pin unpin sweep",
+            "show_importance show_cut_sets show_working - pin unpin sweep",
             "- calculate cancel",
         ),
         _menu(

@@ -74,6 +74,7 @@ class Project(Record):
         ),
     ] = None
     method: Literal["auto", "decomposition", "truth-table"] = "auto"
+    pivot: Name | None = None
     colouring: Colouring = "own"
     laws: dict[Name, LawOrName] = Field(default={})
     diagrams: tuple[Diagram, ...] = Field(min_length=1)

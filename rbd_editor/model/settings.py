@@ -7,7 +7,16 @@ from pydantic import Field
 from rbd_editor.common.records import Name, Number, Record
 
 ReportPart = Literal[
-    "diagram", "blocks", "results", "curves", "importance", "cuts", "paths", "sweep", "method"
+    "diagram",
+    "blocks",
+    "results",
+    "curves",
+    "importance",
+    "cuts",
+    "paths",
+    "sweep",
+    "working",
+    "method",
 ]
 Colouring = Literal[
     "own", "unreliability", "birnbaum", "criticality", "diagnostic", "raw", "rrw", "structural"

@@ -47,8 +47,8 @@ def method_section(system: System, time: float) -> Section:
     r, q = plan.chances_of_parts(*system.lives.chances(np.array([time], dtype=float)))
     rows = tuple(
         (
-            f"[{number}]",
-            _name(step),
+            f"#{number}",
+            step_name(step.kind, step.need, len(step.inputs)),
             _inputs(system, step),
             format_reliability(r[part, 0], q[part, 0]),
             quantity(q[part, 0], digits=4),
@@ -63,17 +63,15 @@ def method_section(system: System, time: float) -> Section:
     return Section(tr("Method"), tuple(items))
 
 
-def _name(step: Step) -> str:
-    if step.kind is StepKind.VOTE:
-        return tr("Vote, {k} of {n}", k=step.need, n=len(step.inputs))
-    return tr(_NAMES[step.kind])
+def step_name(kind: StepKind | None, need: int, inputs: int) -> str:
+    return tr(_NAMES[kind]) if kind in _NAMES else tr("Vote, {k} of {n}", k=need, n=inputs)
 
 
 def _inputs(system: System, step: Step) -> str:
     first_step = system.plan.first_step
     parts = step.pivots() if step.kind is StepKind.DECOMPOSITION else step.inputs
     names = [
-        f"[{part - first_step + 1}]"
+        f"#{part - first_step + 1}"
         if part >= first_step
         else system.blocks[part - FIRST_BLOCK].label
         for part in parts[:_MOST_INPUTS]

@@ -1,6 +1,5 @@
 """Presents minimal cut sets and path sets."""
 
-import math
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -60,38 +59,27 @@ def sets_table(system: System, result: MinimalSets) -> Table:
     )
 
 
-def _rare_event_note(system: System, result: MinimalSets) -> list[Note]:
-    exact = float(system.chances(np.array([result.time]))[1, 0])
-    if not exact or result.log_total > 100:
-        return []
-    total = math.exp(result.log_total)
-    text = tr(
-        "The sum over all cut sets, the rare-event approximation, is {total}: {error}% above the "
-        "exact Q of {exact}.",
-        total=quantity(total),
-        error=quantity(round(100 * (total / exact - 1), 9), digits=3),
-        exact=quantity(exact),
-    )
-    return [Note(text)]
-
-
 def sets_section(system: System, result: MinimalSets) -> Section:
     time = quantity(result.time, system.project.time_unit, 8)
-    listed = tr("The {n} most probable at {time} are listed.", n=len(result.sets), time=time)
+    listed = tr("Listed: the {n} most probable at {time}.", n=len(result.sets), time=time)
     items: list[Item] = [
         Note(f"{count_text(result)} {listed * (result.count > len(result.sets))}".strip())
     ]
     items += [sets_table(system, result)] if result.sets else []
     if not result.cuts:
         return Section(tr("Minimal path sets"), tuple(items))
-    items = [single_points_note(system, result), *items, *_rare_event_note(system, result)]
+    items = [single_points_note(system, result), *items]
     return Section(tr("Minimal cut sets"), tuple(items))
 
 
-def report_section(system: System, cuts: bool) -> Section:
+def sets_are_quick(system: System) -> bool:
     cores = {step.diagram for step in system.plan.steps if step.diagram}
+    return sum(core.size for core in cores) <= _LARGEST_IN_A_REPORT
+
+
+def report_section(system: System, cuts: bool) -> Section:
     reason = tr("They are left out, since working them out would take long.")
-    if sum(core.size for core in cores) <= _LARGEST_IN_A_REPORT:
+    if sets_are_quick(system):
         try:
             return sets_section(system, minimal_sets_of(system, cuts, limit=25 if cuts else 10))
         except TooComplexError as error:

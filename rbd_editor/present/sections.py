@@ -1,11 +1,13 @@
 """The pieces that a result is presented in. Every string is plain text, already translated."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.numbers import format_reliability
+from rbd_editor.model.diagram import Diagram
 from rbd_editor.present.quantities import quantity
 
 BAR_COLUMN = 1
@@ -83,7 +85,16 @@ class Plot:
     y_mark: tuple[float, str] | None = None
 
 
-Item = Figures | Table | Note | Plot
+@dataclass(frozen=True)
+class Picture:
+    """A small diagram, with R and Q for each of its blocks."""
+
+    caption: str
+    diagram: Diagram
+    chances: Mapping[str, tuple[float, float]]
+
+
+Item = Figures | Table | Note | Plot | Picture
 
 
 @dataclass(frozen=True)

@@ -28,8 +28,8 @@ def write_report(
     """Write the PDF report, and return its number of pages.
 
     `paper` is "a4" or "letter"; `sections` picks from "diagram", "blocks", "results", "curves",
-    "importance", "cuts", "paths", "sweep" and "method"; `logo` is a picture file. Each defaults to
-    the project's own setting.
+    "importance", "cuts", "paths", "sweep", "working" and "method"; `logo` is a picture file. Each
+    defaults to the project's own setting.
     """
     return write_system_report(System(project, diagram), Path(path), "", paper, sections, logo)
 

@@ -17,6 +17,7 @@ from rbd_editor.present.mission import mission_section
 from rbd_editor.present.results import life_sections, summary_section, warnings_section
 from rbd_editor.present.sections import Section
 from rbd_editor.present.sweep import sweep_section
+from rbd_editor.present.working import working_sections
 
 
 def _results(system: System) -> list[Section | None]:
@@ -37,6 +38,10 @@ PARTS: dict[str, tuple[str, Callable[[System], list[Section | None]]]] = {
     "cuts": (mark("Cut sets"), lambda system: [report_section(system, cuts=True)]),
     "paths": (mark("Path sets"), lambda system: [report_section(system, cuts=False)]),
     "sweep": (mark("Sweep"), lambda system: [sweep_section(system)]),
+    "working": (
+        mark("Working"),
+        lambda system: [*working_sections(system, system.project.mission_time)],
+    ),
     "method": (
         mark("Method"),
         lambda system: [method_section(system, system.project.mission_time)],

@@ -3,12 +3,13 @@
 import functools
 import itertools
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from rbd_editor.drawing.plot import paint_plot
+from rbd_editor.drawing.snapshot import snapshot_of
 from rbd_editor.drawing.text import font, width_of, wrapped
 from rbd_editor.drawing.theme import LIGHT
-from rbd_editor.present.sections import Figures, Item, Note, Plot, Section, Table, Tone
+from rbd_editor.present.sections import Figures, Item, Note, Picture, Plot, Section, Table, Tone
 from rbd_editor.report.pages import Flow
 from rbd_editor.report.tables import add_table
 
@@ -44,6 +45,20 @@ def add_section(flow: Flow, section: Section) -> None:
                 _add_figures(flow, item)
             elif isinstance(item, Table):
                 add_table(flow, item)
+            elif isinstance(item, Picture):
+                _add_picture(flow, item)
+
+
+def _add_picture(flow: Flow, picture: Picture) -> None:
+    snapshot = snapshot_of(picture)
+    whole = snapshot.area.size()
+    size = whole * min(0.6, flow.body.width() / whole.width(), 300 / whole.height())
+    flow.need(size.height() + 2 * _LINE)
+    add_note(flow, Note(picture.caption))
+    flow.paint(
+        functools.partial(snapshot.paint, target=QRectF(QPointF(flow.body.left(), flow.y), size))
+    )
+    flow.y += size.height() + 4
 
 
 def _least_height(item: Item) -> float:
@@ -57,6 +72,7 @@ def add_note(flow: Flow, note: Note) -> None:
     face, pad = font(13 if verdict else 11, bold=verdict), 8 if verdict else 2
     indent = 14 if marked else 0
     lines = wrapped(note.text, face, flow.body.width() - 2 * indent)
+    flow.need(_LINE * min(len(lines), 4))
     for number, line in enumerate(lines):
         above, below = pad * (number == 0), pad * (number == len(lines) - 1)
         flow.need(height := _LINE + above + below)

@@ -27,6 +27,7 @@ VERSION_1 = """\
   "age": 10,
   "life_reliability": 0.95,
   "method": "decomposition",
+  "pivot": "P1",
   "colouring": "unreliability",
   "laws": {
     "pump": {"kind": "weibull", "shape": 1.8, "scale": 9000},
@@ -130,7 +131,7 @@ def test_files_as_windows_editors_save_them(file, encoding):
         ('"scale": 9000', '"scale": 1, "characteristic_life": 2', "only one"),
         ('"scale": 9000', '"scale": 1, "scale": 2', '"scale" is given twice'),
         ('"shape": 1.8', '"shape": 1,8', "Write decimals with a point"),
-        ('"shape": 1.8,', '"shape": 1.8，', "line 16, column 45"),
+        ('"shape": 1.8,', '"shape": 1.8，', "line 17, column 45"),
         ('"mean": 1e+20', '"maen": 1', 'law "both", entry 2 of parts: unknown key "maen"'),
         ('["pump",', '["both",', 'the law "both" contains itself'),
         ('"life": "both"', '"life": "bth"', 'block "P1", life: there is no law named "bth"'),

@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar, QWidget
 
 from rbd_editor.gui.appearance import theme
-from tests.builders import arcs, arcs_of, exponential, mesh, project_of, single
+from tests.builders import BRIDGE, arcs, arcs_of, exponential, mesh, project_of, single
 from tests.gui.user import LEFT, NO_KEY, SHIFT, wait_until
 
 PAIR = project_of("start>A,B>C>end", exponential(1e-3), {"mission_time": 100}, C=exponential(1e-5))
@@ -259,3 +259,17 @@ def test_a_click_on_a_cut_set_lights_it(user):
     user.choose("Kind of set", "Path sets", panel)
     user.settle()
     assert set(panel.table.rows.table.blocks) == {("A", "C"), ("B", "C")}
+
+
+def test_the_working_follows_the_chosen_pivot(user):
+    user.open(project_of(BRIDGE, 0.95))
+    panel = user.docks.working
+    user.menu("Analyse", "Working")
+    user.settle()
+    assert "Decompose on C." in panel.view.toPlainText()
+    user.choose("Pivot", "A", panel)
+    user.settle()
+    assert "Decompose on A." in panel.view.toPlainText()
+    assert "= 0.994780625" in panel.view.toPlainText()
+    user.push("Copy LaTeX", panel)
+    assert QApplication.clipboard().text().startswith(r"R = R_{\text{A}} \cdot")

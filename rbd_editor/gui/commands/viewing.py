@@ -51,7 +51,7 @@ class Viewing:
                 f"show_{name}",
                 dock.windowTitle(),
                 functools.partial(space.docks.bring_up, name),
-                [f"Alt+{number}"],
+                [f"Alt+{number % 10}"],
             )
         add("reset_layout", tr("&Reset Panels"), space.docks.arrange)
         group = QActionGroup(space.window)

@@ -17,6 +17,7 @@ from rbd_editor.gui.docks.palette import Palette
 from rbd_editor.gui.docks.problems import Problems
 from rbd_editor.gui.docks.results import Results
 from rbd_editor.gui.docks.sweep import SweepPanel
+from rbd_editor.gui.docks.working import WorkingPanel
 from rbd_editor.gui.inspector.panel import Inspector
 
 _Area = Qt.DockWidgetArea
@@ -37,6 +38,7 @@ class Docks:
         self.sweep = SweepPanel(analyst)
         self.importance = ImportancePanel(analyst, canvas)
         self.cut_sets = CutSetsPanel(analyst, canvas)
+        self.working = WorkingPanel(analyst)
         self._add("palette", tr("Palette"), self.palette)
         self._add("inspector", tr("Inspector"), self.inspector)
         self._add("results", tr("Results"), self.results, self.results.set_wanted)
@@ -46,6 +48,7 @@ class Docks:
         self._add("sweep", tr("Sweep"), self.sweep, self.sweep.set_wanted)
         self._add("importance", tr("Importance"), self.importance, self.importance.feed.set_wanted)
         self._add("cut_sets", tr("Cut sets"), self.cut_sets, self.cut_sets.feed.set_wanted)
+        self._add("working", tr("Working"), self.working, self.working.feed.set_wanted)
         self.problems.counted.connect(self._count_problems)
         window.setDockNestingEnabled(True)
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
@@ -59,7 +62,10 @@ class Docks:
             window.removeDockWidget(dock)
         window.addDockWidget(_Area.LeftDockWidgetArea, docks["palette"])
         window.addDockWidget(_Area.RightDockWidgetArea, docks["inspector"])
-        stacks = (("results", "blocks", "problems"), ("curves", "importance", "cut_sets", "sweep"))
+        stacks = (
+            ("results", "blocks", "problems"),
+            ("curves", "importance", "cut_sets", "working", "sweep"),
+        )
         for first, *others in stacks:
             window.addDockWidget(_Area.BottomDockWidgetArea, docks[first])
             for name in others:

@@ -1,5 +1,6 @@
 """Shows sections as text that can be selected and copied."""
 
+import base64
 import itertools
 from collections.abc import Sequence
 from html import escape
@@ -7,10 +8,14 @@ from html import escape
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QTextBrowser
 
+from rbd_editor.drawing.pictures import image_of, png_of
+from rbd_editor.drawing.snapshot import snapshot_of
 from rbd_editor.gui.appearance import appearance, theme
-from rbd_editor.present.sections import Figures, Item, Note, Section, Table, Tone
+from rbd_editor.present.sections import Figures, Item, Note, Picture, Section, Table, Tone
 
 _COLUMN_WIDTH = 250
+_PICTURE_SCALE = 0.7
+_WIDEST_PICTURE = 470
 _CELL = "padding: 3px 8px 0 2px"
 _VALUE = "white-space: pre"
 _HEADLINE = "white-space: pre; font-weight: 700"
@@ -19,14 +24,14 @@ _HEADLINE = "white-space: pre; font-weight: 700"
 class SectionsView(QTextBrowser):
     """Side by side where there is room. Stale sections are dimmed."""
 
-    def __init__(self) -> None:
+    def __init__(self, side_by_side: bool = True) -> None:
         super().__init__()
         self.setFrameShape(QTextBrowser.Shape.NoFrame)
         self.setOpenLinks(False)
         self.setTabChangesFocus(True)
         self._banner: Sequence[Note] = ()
         self._sections: Sequence[tuple[Section, bool]] = ()
-        self._side_by_side = False
+        self._side_by_side, self._may_pair = False, side_by_side
         appearance().changed.connect(self._render)
 
     def show_sections(
@@ -38,7 +43,7 @@ class SectionsView(QTextBrowser):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if self._side_by_side != (self.width() >= 2 * _COLUMN_WIDTH):
+        if self._side_by_side != (self._may_pair and self.width() >= 2 * _COLUMN_WIDTH):
             self._side_by_side = not self._side_by_side
             self._render()
 
@@ -77,11 +82,17 @@ def _section_html(section: Section, stale: bool) -> str:
 
 def _item_html(item: Item, stale: bool) -> str:
     colours = theme()
+    if isinstance(item, Picture):
+        snapshot = snapshot_of(item)
+        size = snapshot.area.size() * min(_PICTURE_SCALE, _WIDEST_PICTURE / snapshot.area.width())
+        data = base64.b64encode(png_of(image_of(snapshot.paint, size))).decode()
+        image = f"<img src='data:image/png;base64,{data}' width='{size.width():.0f}'>"
+        return f"{_item_html(Note(item.caption), stale)}<div>{image}</div>"
     if isinstance(item, Note):
         plain = item.tone is Tone.PLAIN
-        colour = colours.soft_ink if plain else colours.colour_of(item.tone)
-        text = _span(item.text, colour, stale, "" if plain else "font-weight: 600")
-        return f"<div style='margin: 1px 2px'>{text}</div>"
+        style = "white-space: pre-wrap; " + ("" if plain else "font-weight: 600")
+        text = _span(item.text, colours.colour_of(item.tone), stale, style).replace("\n", "<br>")
+        return f"<div style='margin: {1 + 2 * plain}px 2px'>{text}</div>"
     if isinstance(item, Figures):
         rows = [
             f"<td>{_span(figure.label, colours.soft_ink, stale, 'white-space: pre')}</td>"

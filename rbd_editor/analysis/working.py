@@ -1,0 +1,185 @@
+"""The calculation as a teacher would write it: reduce, else pivot and solve two simpler diagrams.
+
+The engine merges subproblems and picks pivots for speed, which no reader could follow. This solves
+the diagram again, the textbook's way, and so suits only small ones.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rbd_editor.analysis.system import System
+from rbd_editor.engine.arithmetic import PLAIN
+from rbd_editor.engine.decision_diagram import DecisionDiagram
+from rbd_editor.engine.network import SINK, SOURCE, Network
+from rbd_editor.engine.prune import prune
+from rbd_editor.engine.reduction import reduce_network
+from rbd_editor.engine.split import split_in_series
+from rbd_editor.engine.steps import StepKind
+from rbd_editor.model.blocks import Equipment, Junction
+from rbd_editor.model.diagram import END, START
+
+MOST_BLOCKS = 40
+_MOST_PIVOTS = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """A block, a constant, or what a step made of `inputs`.
+
+    A decomposition's inputs are its pivot, and the result with the pivot working and failed.
+    """
+
+    name: str
+    r: float
+    q: float
+    block: Equipment | None = None
+    kind: StepKind | None = None
+    inputs: tuple["Term", ...] = ()
+    need: int = 0
+
+    def contains(self, block: str | None) -> bool:
+        own = self.block is not None and self.block.id == block
+        return own or any(term.contains(block) for term in self.inputs)
+
+
+ALWAYS, NEVER = Term("1", 1, 0), Term("0", 0, 1)
+
+
+@dataclass(frozen=True)
+class Case:
+    """The simpler diagram that is left once `pivot` is known to work or to have failed."""
+
+    pivot: Term
+    works: bool
+    network: Network
+
+
+@dataclass
+class Working:
+    """`steps` are in reading order. A network's parts index `terms`."""
+
+    terms: list[Term] = field(default_factory=list)
+    steps: list[Term | Case] = field(default_factory=list)
+    result: Term = NEVER
+
+
+class _TooLongError(Exception):
+    pass
+
+
+def work_out(system: System, time: float, pivot: str | None = None) -> Working | None:
+    """None if it would be too long to read. `pivot` is the id of a block to decompose on first."""
+    if len(system.blocks) > MOST_BLOCKS:
+        return None
+    teacher, network = _Teacher(pivot), Network()
+    r, q = (p[:, 0].tolist() for p in system.lives.chances(np.array([time], dtype=float)))
+    own = {b.id: Term(b.label, r[row], q[row], b) for row, b in enumerate(system.blocks)}
+    number = {START: SOURCE, END: SINK}
+    for node, block in enumerate(system.diagram.blocks):
+        number[block.id] = node
+        network.add_node(node)
+        if block.id in own:
+            network.part[node] = teacher.hold(own[block.id])
+        elif isinstance(block, Junction) and block.k > 1:
+            network.need[node] = block.k
+    for source, target in system.diagram.arcs():
+        network.link(number[source], number[target])
+    try:
+        teacher.working.result = teacher.solve(network)
+    except _TooLongError:
+        return None
+    return teacher.working
+
+
+class _Teacher:
+    def __init__(self, pivot: str | None) -> None:
+        self.working = Working()
+        self.pivot = pivot
+        self.pivots = self.named = 0
+
+    def hold(self, term: Term) -> int:
+        self.working.terms.append(term)
+        return len(self.working.terms) - 1
+
+    def series(self, parts: list[int]) -> int:
+        return self._at_least(StepKind.SERIES, len(parts), parts)
+
+    def parallel(self, parts: list[int]) -> int:
+        return self._at_least(StepKind.PARALLEL, 1, parts)
+
+    def vote(self, need: int, parts: list[int]) -> int:
+        return self._at_least(StepKind.VOTE, need, parts)
+
+    def solve(self, network: Network) -> Term:
+        size = None
+        while size != (size := len(network.pred)):
+            if not _simplify(network):
+                return NEVER
+            reduce_network(network, self)
+        if not network.part:
+            return ALWAYS
+        if len(network.pred) == 3:
+            return self.working.terms[next(iter(network.part.values()))]
+        stages = [s for s in split_in_series(network) if isinstance(s, int) or s.part]
+        if len(stages) == 1:
+            return self._decompose(network)
+        parts = [s if isinstance(s, int) else self.hold(self.solve(s)) for s in stages]
+        return self.working.terms[self.series(parts)]
+
+    def _decompose(self, network: Network) -> Term:
+        self.pivots += 1
+        if self.pivots > _MOST_PIVOTS:
+            raise _TooLongError
+        terms = self.working.terms
+
+        def merit(node: int) -> tuple[bool, int]:
+            links = len(network.pred[node]) + len(network.succ[node])
+            return terms[network.part[node]].contains(self.pivot), links
+
+        node = max(network.part, key=merit)
+        pivot, results = terms[network.part[node]], []
+        for works in (True, False):
+            simpler = network.copy()
+            if works:
+                del simpler.part[node]
+            else:
+                simpler.remove(node)
+            _simplify(simpler)
+            self.working.steps.append(Case(pivot, works, simpler.copy()))
+            results.append(self.solve(simpler))
+        up, down = results
+        r, q = pivot.r * up.r + pivot.q * down.r, pivot.r * up.q + pivot.q * down.q
+        return terms[self._record(r, q, StepKind.DECOMPOSITION, (pivot, up, down))]
+
+    def _at_least(self, kind: StepKind, need: int, parts: list[int]) -> int:
+        inputs = tuple(self.working.terms[part] for part in parts)
+        rows = np.array([[term.r for term in inputs], [term.q for term in inputs]])[..., None]
+        r, q = DecisionDiagram.at_least(need, len(inputs)).chances(rows[0], rows[1], PLAIN)
+        return self._record(float(r[0]), float(q[0]), kind, inputs, need)
+
+    def _record(
+        self, r: float, q: float, kind: StepKind, inputs: tuple[Term, ...], need: int = 0
+    ) -> int:
+        self.named += 1
+        term = Term(f"[{self.named}]", r, q, None, kind, inputs, need)
+        self.working.steps.append(term)
+        return self.hold(term)
+
+
+def _simplify(network: Network) -> bool:
+    """Do what a reader does at a glance, and tell whether the end can still be reached."""
+    for node in network.inner_nodes():
+        if node not in network.part and node not in network.need and not network.feeds_vote(node):
+            for source in list(network.pred[node]):
+                for target in list(network.succ[node]):
+                    network.link(source, target)
+            network.remove(node)
+    # What the start feeds needs no other input, and what feeds the end no other output.
+    for node in network.succ[SOURCE] - network.need.keys():
+        for source in network.pred[node] - {SOURCE}:
+            network.unlink(source, node)
+    for node in list(network.pred[SINK]):
+        for target in network.succ[node] - {SINK}:
+            network.unlink(node, target)
+    return prune(network)

@@ -1,0 +1,50 @@
+"""The working, as scripts ask for it."""
+
+from dataclasses import dataclass
+
+from rbd_editor.analysis.arguments import checked_time
+from rbd_editor.analysis.system import System
+from rbd_editor.analysis.working import work_out
+from rbd_editor.common.i18n import tr
+from rbd_editor.model.project import Project
+from rbd_editor.present.formulas import system_formula
+from rbd_editor.present.method import method_section
+from rbd_editor.present.plain_text import as_lines
+from rbd_editor.present.sections import Section
+from rbd_editor.present.working import working_sections
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`formula` and `latex` give R in terms of the blocks'; None for too large a diagram."""
+
+    sections: list[Section]
+    formula: str | None
+    latex: str | None
+
+    def __str__(self) -> str:
+        return "\n".join(as_lines(self.sections))
+
+
+def explain(
+    project: Project,
+    time: float | None = None,
+    *,
+    pivot: str | None = None,
+    diagram: str | None = None,
+) -> Explanation:
+    """The calculation step by step. `pivot` is the block to decompose on first."""
+    return explain_system(System(project, diagram), time, pivot)
+
+
+def explain_system(
+    system: System, time: float | None = None, pivot: str | None = None
+) -> Explanation:
+    time = checked_time(system.project.mission_time if time is None else time, tr("The time"))
+    pivot = system.block_id(pivot) if pivot else system.project.pivot
+    method, working = method_section(system, time), work_out(system, time, pivot)
+    formulas = [
+        f"R = {system_formula(working.result, latex)}" if working else None
+        for latex in (False, True)
+    ]
+    return Explanation([*working_sections(system, time, pivot), method], *formulas)

@@ -1,0 +1,145 @@
+"""Presents the working: the steps with their numbers, formulas, truth table and bounds."""
+
+import contextlib
+import itertools
+
+import numpy as np
+
+from rbd_editor.analysis.approximations import approximations_of
+from rbd_editor.analysis.closed_form import closed_form
+from rbd_editor.analysis.system import System
+from rbd_editor.analysis.working import Case, Term, Working, work_out
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.numbers import format_reliability
+from rbd_editor.engine.network import SINK, SOURCE
+from rbd_editor.laws.fixed import Fixed
+from rbd_editor.model.blocks import Block, Component, Junction
+from rbd_editor.model.diagram import END, START, Diagram, Link
+from rbd_editor.present.formulas import mttf_formula, step_formula, symbol, system_formula
+from rbd_editor.present.method import step_name
+from rbd_editor.present.minimal_sets import sets_are_quick
+from rbd_editor.present.quantities import ABSENT, quantity
+from rbd_editor.present.sections import Item, Note, Picture, Section, Table
+
+_MOST_IN_A_TRUTH_TABLE = 5
+_LONGEST_FORMULA = 1500
+
+
+def working_sections(system: System, time: float, pivot: str | None = None) -> list[Section]:
+    """What is too large to follow is left out; Method still lists the engine's steps."""
+    sections = []
+    title = tr("Working at {time}", time=quantity(time, system.project.time_unit, 8))
+    if working := work_out(system, time, pivot or system.project.pivot):
+        sections += [
+            Section(title, _steps(working)),
+            Section(tr("Formula"), _formulas(system, working)),
+        ]
+    else:
+        reason = tr(
+            "The diagram is too large to work through by hand. Method lists the steps taken."
+        )
+        sections.append(Section(title, (Note(reason),)))
+    if 0 < len(system.blocks) <= _MOST_IN_A_TRUTH_TABLE:
+        sections.append(_truth_table(system, time))
+    if sets_are_quick(system):
+        with contextlib.suppress(TooComplexError):
+            sections.append(_approximations(system, time))
+    return [section for section in sections if section.items]
+
+
+def _number(term: Term) -> str:
+    text = format_reliability(term.r, term.q, 6)
+    return f"({text})" if " " in text else text
+
+
+def _steps(working: Working) -> tuple[Item, ...]:
+    items: list[Item] = []
+    for step in working.steps:
+        if isinstance(step, Case):
+            name = step.pivot.name
+            text = (
+                tr("Decompose on {name}. If it works:", name=name)
+                if step.works
+                else tr("If {name} has failed:", name=name)
+            )
+            items.append(_picture(text, step, working))
+        else:
+            lines = (
+                f"{step.name} {step_name(step.kind, step.need, len(step.inputs))}",
+                f"{symbol(step)} = {step_formula(step, symbol)}",
+                f"= {step_formula(step, _number)} = {format_reliability(step.r, step.q)}",
+            )
+            items.append(Note("\n".join(lines)))
+    result = working.result
+    figure = format_reliability(result.r, result.q)
+    return (*items, Note(tr("The system: R = {term} = {r}", term=symbol(result), r=figure)))
+
+
+def _picture(caption: str, case: Case, working: Working) -> Item:
+    network = case.network
+    if not network.pred[SINK]:
+        return Note(f"{caption} {tr('No path leads from start to end.')}")
+    names = {node: f"n{node}" for node in network.inner_nodes()} | {SOURCE: START, SINK: END}
+    terms = {names[node]: working.terms[part] for node, part in network.part.items()}
+    blocks: list[Block] = [
+        Component(id=name, name=terms[name].name, life=Fixed(reliability=min(terms[name].r, 1)))
+        if name in terms
+        else Junction(id=name, k=network.need.get(node, 1))
+        for node, name in names.items()
+        if node >= 0
+    ]
+    links = tuple(
+        Link.between(names[a], names[b], two_way=a in network.succ[b])
+        for a in names
+        for b in sorted(network.succ[a])
+        if a < b or a not in network.succ[b]
+    )
+    chances = {name: (term.r, term.q) for name, term in terms.items()}
+    return Picture(caption, Diagram(blocks=tuple(blocks), links=links), chances)
+
+
+def _formulas(system: System, working: Working) -> tuple[Item, ...]:
+    formula = system_formula(working.result)
+    items: list[Item] = [Note(f"R = {formula}")] if len(formula) <= _LONGEST_FORMULA else []
+    if form := closed_form(system, working.result):
+        total, rates = mttf_formula(form, system.project.time_unit)
+        items.append(Note(tr("MTTF = {sum}\nwhere {rates}", sum=total, rates=rates)))
+    return tuple(items)
+
+
+def _truth_table(system: System, time: float) -> Section:
+    r, q = system.lives.chances(np.array([time], dtype=float))
+    states = np.array(list(itertools.product((1.0, 0.0), repeat=len(system.blocks)))).T
+    works, chances = system.plan.chances(states, 1 - states)[0], np.where(states, r, q).prod(axis=0)
+    rows = tuple(
+        (*(str(int(up)) for up in (*state, up_too)), quantity(chance))
+        for state, up_too, chance in zip(states.T, works, chances, strict=True)
+    )
+    headings = (*(block.label for block in system.blocks), tr("System"), tr("Probability"))
+    total = format_reliability(chances @ works, chances @ (1 - works))
+    note = Note(
+        tr("1 is working, 0 failed. The rows in which the system works sum to {r}.", r=total)
+    )
+    return Section(tr("Truth table"), (note, Table(headings, rows, 2)))
+
+
+def _approximations(system: System, time: float) -> Section:
+    found = approximations_of(system, time)
+    entries = (
+        (tr("Exact"), found.exact),
+        (tr("Rare-event approximation"), found.rare_event),
+        (tr("The same, with λt for q"), found.rare_event_linear),
+        (tr("Upper bound from cut sets"), found.upper),
+        (tr("Lower bound from path sets"), found.lower),
+    )
+    rows = tuple(
+        (
+            label,
+            quantity(q),
+            quantity(round(100 * (q / found.exact - 1), 9), "%", 3) if found.exact else ABSENT,
+        )
+        for label, q in entries
+        if q is not None
+    )
+    return Section(tr("Approximations"), (Table(("", "Q", tr("Error")), rows, 2),))
