@@ -1,6 +1,8 @@
 """The chances of all the blocks of a diagram: one row a block, one column a time."""
 
-from collections.abc import Mapping, Sequence
+import functools
+import operator
+from collections.abc import Callable, Hashable, Mapping, Sequence
 
 import numpy as np
 
@@ -15,22 +17,33 @@ from rbd_editor.model.project import Project
 _FORCED_LAWS = {"failed": Fixed(reliability=0), "working": Fixed(reliability=1)}
 
 
+@functools.cache
+def _reader(kind: type) -> Callable[[Law | str], Hashable]:
+    """Reads a law's fields, which compare many times faster than the law, or its name."""
+    return operator.attrgetter(*kind.model_fields) if issubclass(kind, Law) else str
+
+
 class BlockLives:
     """Blocks that behave alike are worked out once."""
 
     def __init__(
         self, project: Project, blocks: Sequence[Equipment], forced: Mapping[str, Forced]
     ) -> None:
-        distinct: dict[tuple[Law | str, float, int, int], int] = {}
-        rows = []
+        row_of: dict[Hashable, int] = {}
+        laws: list[Law] = []
+        rows, settings = [], []
         for block in blocks:
-            k, n = (block.k, block.n) if isinstance(block, Group) else (1, 1)
-            life = _FORCED_LAWS[forced[block.id]] if block.id in forced else block.life
-            rows.append(distinct.setdefault((life, block.duty, k, n), len(distinct)))
+            setting = (block.duty, block.k, block.n) if type(block) is Group else (block.duty, 1, 1)
+            life = _FORCED_LAWS[forced[block.id]] if forced and block.id in forced else block.life
+            kind: type = type(life)
+            row = row_of.setdefault((kind, _reader(kind)(life), setting), len(laws))
+            if row == len(laws):
+                laws.append(project.resolve(life))
+                settings.append(setting)
+            rows.append(row)
         self._rows = np.array(rows, dtype=np.intp)
-        laws = [project.resolve(life) for life, *_ in distinct]
         self._laws = LawStack(laws)
-        numbers = np.array([key[1:] for key in distinct], dtype=float).reshape(-1, 3)
+        numbers = np.array(settings, dtype=float).reshape(-1, 3)
         self._duty = numbers[:, :1]
         (self._groups,) = np.nonzero(numbers[:, 2] > 1)
         self._k, self._n = numbers[self._groups, 1:2], numbers[self._groups, 2:]

@@ -1,17 +1,22 @@
 """What is missing or doubtful in a diagram that is valid as a file."""
 
+import operator
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from rbd_editor.analysis.structures import ends_of_arcs
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.engine.compiler import Structure
+from rbd_editor.laws.base import Law
 from rbd_editor.laws.location_scale import ExtremeValue, Logistic
 from rbd_editor.laws.normal_family import Normal
 from rbd_editor.model.blocks import Forced, Junction
 from rbd_editor.model.diagram import END, START, Diagram
 from rbd_editor.model.project import Project
+
+_REACHING_BELOW_ZERO = {Normal, Logistic, ExtremeValue}
 
 
 @dataclass(frozen=True)
@@ -74,7 +79,19 @@ def _loose_blocks(diagram: Diagram, structure: Structure) -> Iterator[Problem]:
         yield Problem(text, (block.id,))
 
 
+def _every_link_counts(diagram: Diagram) -> bool:
+    """A quick look, which spares most diagrams the search link by link."""
+    sources, targets = ends_of_arcs(diagram)
+    if END in sources or START in targets or any(map(operator.eq, sources, targets)):
+        return False
+    # Unequal hashes prove unequal arcs, and no pair has to be kept.
+    hashes = set(map(hash, zip(sources, targets, strict=True)))
+    return len(hashes) == len(sources) and hash((START, END)) not in hashes
+
+
 def _idle_links(diagram: Diagram, labels: Mapping[str, str]) -> Iterator[Problem]:
+    if _every_link_counts(diagram):
+        return
     seen: set[tuple[str, str]] = set()
     for link in diagram.links:
         directions = link.directions()
@@ -98,8 +115,8 @@ def _idle_links(diagram: Diagram, labels: Mapping[str, str]) -> Iterator[Problem
 
 def _negative_lives(project: Project, diagram: Diagram) -> Iterator[Problem]:
     for block in diagram.equipment():
-        law = project.laws.get(block.life) if isinstance(block.life, str) else block.life
-        if isinstance(law, Normal | Logistic | ExtremeValue):
+        law = project.laws.get(block.life) if type(block.life) is str else block.life
+        if type(law) in _REACHING_BELOW_ZERO and isinstance(law, Law):
             early = float(law.chances(0)[1])
             if early > 1e-3:
                 text = tr(

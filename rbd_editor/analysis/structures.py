@@ -13,11 +13,30 @@ _lock = threading.Lock()
 
 
 def structure_of(diagram: Diagram) -> Structure:
-    nodes = tuple((b.id, b.k if isinstance(b, Junction) else None) for b in diagram.blocks)
-    key = nodes, tuple(diagram.arcs())
+    # Flat tuples: an object for each link would keep the garbage collector busy.
+    ids = tuple([block.id for block in diagram.blocks])
+    needs = tuple([block.k if type(block) is Junction else None for block in diagram.blocks])
+    sources, targets = ends_of_arcs(diagram)
+    key = ids, needs, sources, targets
     with _lock:
-        structure = _recent.pop(key, None) or Structure(diagram.graph(), START, END)
+        structure = _recent.pop(key, None) or Structure.from_links(
+            dict(zip(ids, needs, strict=True)), sources, targets, START, END
+        )
         _recent[key] = structure
         if len(_recent) > _KEPT:
             del _recent[next(iter(_recent))]
     return structure
+
+
+def ends_of_arcs(diagram: Diagram) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The source and the target of each direction of each link."""
+    links = diagram.links
+    two_way = [link for link in links if link.two_way]
+    sources = [link.source for link in links] + [link.target for link in two_way]
+    targets = [link.target for link in links] + [link.source for link in two_way]
+    return tuple(sources), tuple(targets)
+
+
+def forget_structures() -> None:
+    with _lock:
+        _recent.clear()

@@ -1,14 +1,19 @@
 """Turns a networkx graph into a plan: prune, reduce, split, and decompose what is left."""
 
 import time
-from collections.abc import Generator, Hashable
+from collections.abc import Generator, Hashable, Iterable, Mapping, Sequence
 from enum import StrEnum
+from functools import cached_property
+from itertools import count
+from typing import Any, Self
 
 import networkx as nx
+import numpy as np
 
 from rbd_editor.common.budget import Budget
 from rbd_editor.engine.decision_diagram import FAILS, WORKS, DecisionDiagram
 from rbd_editor.engine.decomposition import decompose
+from rbd_editor.engine.flow import Shape, flow_of
 from rbd_editor.engine.network import SINK, SOURCE, Network, distances
 from rbd_editor.engine.plan import Plan
 from rbd_editor.engine.prune import prune
@@ -16,6 +21,9 @@ from rbd_editor.engine.reduction import reduce_network
 from rbd_editor.engine.split import split_in_parallel, split_in_series
 from rbd_editor.engine.steps import FIRST_BLOCK, Step, StepKind, StepRecorder
 from rbd_editor.engine.truth_table import MOST_PARTS, tabulate
+
+# From this many nodes on, it pays to find the stages on arrays first.
+LARGE = 200
 
 
 class Method(StrEnum):
@@ -32,26 +40,65 @@ class Structure:
     """
 
     def __init__(self, graph: nx.DiGraph, source: Hashable, sink: Hashable) -> None:
-        inner = [(name, need) for name, need in graph.nodes("need") if name not in (source, sink)]
-        self.blocks = [name for name, need in inner if need is None]
-        number = {name: node for node, (name, _) in enumerate(inner)}
-        network = Network()
-        for node in number.values():
-            network.add_node(node)
-        network.part = {number[name]: FIRST_BLOCK + row for row, name in enumerate(self.blocks)}
-        network.need = {number[name]: need for name, need in inner if need and need > 1}
-        number |= {source: SOURCE, sink: SINK}
-        for first, second in graph.edges:
-            network.link(number[first], number[second])
-        self.connected = prune(network)
-        self.unused = [name for name, _ in inner if number[name] not in network.pred]
-        self._network = network
+        needs = {name: need for name, need in graph.nodes("need") if name not in (source, sink)}
+        sources, targets = ([link[end] for link in graph.edges] for end in (0, 1))
+        self._build(needs, sources, targets, source, sink)
+
+    @classmethod
+    def from_links(
+        cls,
+        needs: Mapping[Any, int | None],
+        sources: Sequence[Hashable],
+        targets: Sequence[Hashable],
+        source: Hashable,
+        sink: Hashable,
+    ) -> Self:
+        """The same without the cost of a graph. `needs` names every node but the terminals."""
+        structure = cls.__new__(cls)
+        structure._build(needs, sources, targets, source, sink)
+        return structure
+
+    def _build(
+        self,
+        needs: Mapping[Any, int | None],
+        sources: Sequence[Hashable],
+        targets: Sequence[Hashable],
+        source: Hashable,
+        sink: Hashable,
+    ) -> None:
+        self.blocks = [name for name, need in needs.items() if need is None]
+        number = dict(zip(needs, count())) | {source: SOURCE, sink: SINK}
+        self._needs = [0 if need is None else max(need, 1) for need in needs.values()]
+        fallible = (node for node, need in enumerate(self._needs) if not need)
+        self._part = dict(zip(fallible, count(FIRST_BLOCK)))
+        self._sources, self._targets = (
+            np.fromiter(map(number.__getitem__, ends), np.intp) for ends in (sources, targets)
+        )
         self._plans: dict[Method, Plan] = {}
+        large = len(needs) >= LARGE
+        self._flow = flow_of(self._needs, self._sources, self._targets) if large else None
+        used = set(self._flow.nodes.tolist() if self._flow else self._network.pred)
+        self.connected = bool(self._flow or self._network.pred[SINK])
+        self.unused = [name for node, name in enumerate(needs) if node not in used]
+        if large and not self._flow:
+            links = [(a, b) for a, onward in self._network.succ.items() for b in onward]
+            self._flow = flow_of(self._needs, *np.array(links, dtype=np.intp).reshape(-1, 2).T)
+
+    @cached_property
+    def _network(self) -> Network:
+        links = zip(self._sources.tolist(), self._targets.tolist(), strict=True)
+        votes = {node: need for node, need in enumerate(self._needs) if need > 1}
+        network = Network.of(len(self._needs), links, self._part.copy(), votes)
+        prune(network)
+        return network
 
     def plan(self, method: Method = Method.AUTO, budget: Budget | None = None) -> Plan:
         if method not in self._plans:
             compiler = _Compiler(len(self.blocks), method, budget or Budget())
-            self._plans[method] = compiler.compile(self._network.copy())
+            if self._flow and method is Method.AUTO:
+                self._plans[method] = compiler.compile_stages(self._flow.stages(self._part))
+            else:
+                self._plans[method] = compiler.compile(self._network.copy())
         return self._plans[method]
 
 
@@ -76,6 +123,34 @@ class _Compiler:
         else:
             root = self.run(self.solve(network))
         return Plan(self.blocks, self.recorder.steps, root)
+
+    def compile_stages(self, stages: Iterable[tuple[Shape, list[int]]]) -> Plan:
+        """Solve the first stage of each shape, and repeat its steps for the others."""
+        recorder = self.recorder
+        solved: dict[Shape, tuple[list[int], range, int]] = {}
+        roots = []
+        for shape, parts in stages:
+            if known := solved.get(shape):
+                self.budget.check()
+                root = self.repeat(*known, parts)
+            else:
+                first = len(recorder.steps)
+                root = self.run(self.solve(shape.network(parts)))
+                solved[shape] = parts, range(first, len(recorder.steps)), root
+            roots.append(root)
+        root = recorder.series(roots)
+        return Plan(self.blocks, recorder.steps, root)
+
+    def repeat(self, parts: list[int], steps: range, root: int, others: list[int]) -> int:
+        """Take again, on `others`, the steps that led from `parts` to `root`."""
+        recorder = self.recorder
+        twin = dict(zip(parts, others, strict=True))
+        for number in steps:
+            step = recorder.steps[number]
+            inputs = tuple([twin[part] for part in step.inputs])
+            again = Step(step.kind, inputs, step.diagram, step.need)
+            twin[recorder.first_step + number] = recorder.record(again)
+        return twin[root] if root >= FIRST_BLOCK else root
 
     def run(self, first: _Solving) -> int:
         """Drive the nested solutions from a list, which no depth of nesting can overflow."""
@@ -144,12 +219,8 @@ def _renumbered(network: Network) -> tuple[Network, tuple[int, ...], Hashable]:
     number = {node: i for i, node in enumerate(nodes)} | {SOURCE: SOURCE, SINK: SINK}
     links = sorted((number[node], number[t]) for node in number for t in network.succ[node])
     fallible = [node for node in nodes if node in network.part]
-    core = Network()
-    for node in range(len(nodes)):
-        core.add_node(node)
-    for link in links:
-        core.link(*link)
-    core.part = {number[node]: variable for variable, node in enumerate(fallible)}
-    core.need = {number[node]: network.need[node] for node in nodes if node in network.need}
+    part = {number[node]: variable for variable, node in enumerate(fallible)}
+    need = {number[node]: network.need[node] for node in nodes if node in network.need}
+    core = Network.of(len(nodes), links, part, need)
     key = tuple(links), tuple(core.part), tuple(core.need.items())
     return core, tuple(network.part[node] for node in fallible), key

@@ -26,6 +26,18 @@ class Network:
     part: dict[int, int] = field(default_factory=dict)
     need: dict[int, int] = field(default_factory=dict)
 
+    @classmethod
+    def of(
+        cls, size: int, links: Iterable[tuple[int, int]], part: dict[int, int], need: dict[int, int]
+    ) -> "Network":
+        """A network whose inner nodes are numbered from 0."""
+        network = cls(part=part, need=need)
+        for node in range(size):
+            network.add_node(node)
+        for source, target in links:
+            network.link(source, target)
+        return network
+
     def inner_nodes(self) -> list[int]:
         return [node for node in self.pred if node >= 0]
 
@@ -81,7 +93,9 @@ class Network:
         return inside
 
     def copy(self) -> "Network":
-        return self.region(SOURCE, self.inner_nodes(), SINK)
+        pred = {node: sources.copy() for node, sources in self.pred.items()}
+        succ = {node: targets.copy() for node, targets in self.succ.items()}
+        return Network(pred, succ, self.part.copy(), self.need.copy())
 
 
 def distances(root: int, neighbours: Mapping[int, Iterable[int]]) -> dict[int, int]:
