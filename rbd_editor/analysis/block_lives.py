@@ -41,7 +41,8 @@ class BlockLives:
                 laws.append(project.resolve(life))
                 settings.append(setting)
             rows.append(row)
-        self._rows = np.array(rows, dtype=np.intp)
+        # Where no two blocks are alike, a slice spares a copy.
+        self._rows = slice(None) if len(laws) == len(rows) else np.array(rows, dtype=np.intp)
         self._laws = LawStack(laws)
         numbers = np.array(settings, dtype=float).reshape(-1, 3)
         self._duty = numbers[:, :1]
@@ -71,7 +72,8 @@ class BlockLives:
 
     def _ages(self, times: Array) -> Array:
         with np.errstate(over="ignore"):
-            return np.minimum(self._duty * times, 1e305)
+            ages = self._duty * times
+        return np.minimum(ages, 1e305, out=ages)
 
     def _cumulative_hazards(self, times: Array) -> tuple[Array, Array]:
         """Of one unit, and of the whole block."""

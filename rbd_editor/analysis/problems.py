@@ -1,11 +1,9 @@
 """What is missing or doubtful in a diagram that is valid as a file."""
 
-import operator
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from rbd_editor.analysis.structures import ends_of_arcs
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.engine.compiler import Structure
@@ -33,7 +31,7 @@ class Problem:
 def find_problems(
     project: Project, diagram: Diagram, structure: Structure, forced: Mapping[str, Forced]
 ) -> list[Problem]:
-    labels = {START: START, END: END} | {block.id: block.label for block in diagram.blocks}
+    labels = {block.id: block.label for block in diagram.blocks} if forced else {}
     problems = []
     if not structure.connected:
         problems.append(Problem(tr("No path leads from start to end."), fatal=True))
@@ -45,7 +43,8 @@ def find_problems(
         )
         problems.append(Problem(text, (block,), what_if=True))
     problems += _loose_blocks(diagram, structure)
-    problems += _idle_links(diagram, labels)
+    if structure.has_odd_links:
+        problems += _idle_links(diagram)
     problems += _negative_lives(project, diagram)
     return problems
 
@@ -79,19 +78,8 @@ def _loose_blocks(diagram: Diagram, structure: Structure) -> Iterator[Problem]:
         yield Problem(text, (block.id,))
 
 
-def _every_link_counts(diagram: Diagram) -> bool:
-    """A quick look, which spares most diagrams the search link by link."""
-    sources, targets = ends_of_arcs(diagram)
-    if END in sources or START in targets or any(map(operator.eq, sources, targets)):
-        return False
-    # Unequal hashes prove unequal arcs, and no pair has to be kept.
-    hashes = set(map(hash, zip(sources, targets, strict=True)))
-    return len(hashes) == len(sources) and hash((START, END)) not in hashes
-
-
-def _idle_links(diagram: Diagram, labels: Mapping[str, str]) -> Iterator[Problem]:
-    if _every_link_counts(diagram):
-        return
+def _idle_links(diagram: Diagram) -> Iterator[Problem]:
+    labels = {START: START, END: END} | {block.id: block.label for block in diagram.blocks}
     seen: set[tuple[str, str]] = set()
     for link in diagram.links:
         directions = link.directions()

@@ -16,7 +16,7 @@ def structure_of(diagram: Diagram) -> Structure:
     # Flat tuples: an object for each link would keep the garbage collector busy.
     ids = tuple([block.id for block in diagram.blocks])
     needs = tuple([block.k if type(block) is Junction else None for block in diagram.blocks])
-    sources, targets = ends_of_arcs(diagram)
+    sources, targets = _ends_of_arcs(diagram)
     key = ids, needs, sources, targets
     with _lock:
         structure = _recent.pop(key, None) or Structure.from_links(
@@ -28,7 +28,7 @@ def structure_of(diagram: Diagram) -> Structure:
     return structure
 
 
-def ends_of_arcs(diagram: Diagram) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def _ends_of_arcs(diagram: Diagram) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The source and the target of each direction of each link."""
     links = diagram.links
     two_way = [link for link in links if link.two_way]

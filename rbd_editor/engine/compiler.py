@@ -85,6 +85,15 @@ class Structure:
             self._flow = flow_of(self._needs, *np.array(links, dtype=np.intp).reshape(-1, 2).T)
 
     @cached_property
+    def has_odd_links(self) -> bool:
+        """Whether a link repeats, loops, leaves the sink, enters the source or joins the two."""
+        sources, targets = self._sources, self._targets
+        odd = (sources == targets) | (sources == SINK) | (targets == SOURCE)
+        odd |= (sources == SOURCE) & (targets == SINK)
+        links = np.sort(sources * (len(self._needs) + 2) + targets)
+        return bool(odd.any() or (links[1:] == links[:-1]).any())
+
+    @cached_property
     def _network(self) -> Network:
         links = zip(self._sources.tolist(), self._targets.tolist(), strict=True)
         votes = {node: need for node, need in enumerate(self._needs) if need > 1}

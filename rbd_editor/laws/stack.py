@@ -23,7 +23,8 @@ class LawStack:
         self._batches = [
             (
                 kind,
-                np.array([row for row, _ in batch]),
+                # A slice spares two copies.
+                slice(None) if len(batch) == len(laws) else np.array([row for row, _ in batch]),
                 tuple(np.array([values for _, values in batch], dtype=float).T[..., None]),
             )
             for (kind, _), batch in members.items()

@@ -16,6 +16,7 @@ import numpy as np
 
 import rbd_editor as rbd
 from rbd_editor.analysis import structures
+from rbd_editor.analysis.system import System
 from rbd_editor.model.blocks import Junction
 from rbd_editor.model.diagram import END, START, TERMINALS, Link
 from tests.builders import bridges, grid, mesh, pairs, project_of, vote, weibull
@@ -99,6 +100,12 @@ def ours(family, size, seed=None):
     return timed(lambda: evaluate(project, times).reliability)
 
 
+def our_chances_alone(family, size):
+    """Without the density and hazard that `evaluate` adds, and the peer's `sf` does not."""
+    project, times = problem(family, size)
+    return timed(lambda: System(project).chances(times)[0])
+
+
 def our_memory(family, size):
     """The peak of the whole process, and the most that the evaluation itself allocates."""
     project, times = problem(family, size)
@@ -163,7 +170,8 @@ def race():
             np.testing.assert_allclose(reliability, peer_reliability, rtol=1e-9)
         ratio = peer_seconds / seconds
         text = f"{1000 * seconds:7.1f} ms  peer {1000 * peer_seconds:7.0f} ms"
-        report(case, f"{text}  {ratio:5.1f} times faster, target {target}", ratio >= target)
+        text += f"  (R and Q alone {1000 * apart(our_chances_alone, *case)[0]:4.0f} ms)"
+        report(case, f"{text}  speed {ratio:4.1f}, target {target}", ratio >= target)
 
 
 def shuffle():
