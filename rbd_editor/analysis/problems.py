@@ -7,11 +7,14 @@ from dataclasses import dataclass
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.engine.compiler import Structure
+from rbd_editor.laws.base import Law
 from rbd_editor.laws.location_scale import ExtremeValue, Logistic
 from rbd_editor.laws.normal_family import Normal
 from rbd_editor.model.blocks import Forced, Junction
 from rbd_editor.model.diagram import END, START, Diagram
 from rbd_editor.model.project import Project
+
+_REACHING_BELOW_ZERO = {Normal, Logistic, ExtremeValue}
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class Problem:
 def find_problems(
     project: Project, diagram: Diagram, structure: Structure, forced: Mapping[str, Forced]
 ) -> list[Problem]:
-    labels = {START: START, END: END} | {block.id: block.label for block in diagram.blocks}
+    labels = {block.id: block.label for block in diagram.blocks} if forced else {}
     problems = []
     if not structure.connected:
         problems.append(Problem(tr("No path leads from start to end."), fatal=True))
@@ -40,7 +43,8 @@ def find_problems(
         )
         problems.append(Problem(text, (block,), what_if=True))
     problems += _loose_blocks(diagram, structure)
-    problems += _idle_links(diagram, labels)
+    if structure.has_odd_links:
+        problems += _idle_links(diagram)
     problems += _negative_lives(project, diagram)
     return problems
 
@@ -74,7 +78,8 @@ def _loose_blocks(diagram: Diagram, structure: Structure) -> Iterator[Problem]:
         yield Problem(text, (block.id,))
 
 
-def _idle_links(diagram: Diagram, labels: Mapping[str, str]) -> Iterator[Problem]:
+def _idle_links(diagram: Diagram) -> Iterator[Problem]:
+    labels = {START: START, END: END} | {block.id: block.label for block in diagram.blocks}
     seen: set[tuple[str, str]] = set()
     for link in diagram.links:
         directions = link.directions()
@@ -98,8 +103,8 @@ def _idle_links(diagram: Diagram, labels: Mapping[str, str]) -> Iterator[Problem
 
 def _negative_lives(project: Project, diagram: Diagram) -> Iterator[Problem]:
     for block in diagram.equipment():
-        law = project.laws.get(block.life) if isinstance(block.life, str) else block.life
-        if isinstance(law, Normal | Logistic | ExtremeValue):
+        law = project.laws.get(block.life) if type(block.life) is str else block.life
+        if type(law) in _REACHING_BELOW_ZERO and isinstance(law, Law):
             early = float(law.chances(0)[1])
             if early > 1e-3:
                 text = tr(
