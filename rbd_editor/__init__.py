@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         solve,
         sweep,
     )
+    from rbd_editor.analysis.common_cause import estimate_beta
     from rbd_editor.analysis.evaluation import Evaluation
     from rbd_editor.analysis.life import Life
     from rbd_editor.common.errors import InputError, RbdError, TooComplexError
@@ -44,6 +45,7 @@ __all__ = [
     "__version__",
     "block",
     "cut_sets",
+    "estimate_beta",
     "evaluate",
     "explain",
     "importance",
@@ -64,6 +66,7 @@ __all__ = [
 
 _HOMES = {
     "analysis.api": ("cut_sets", "evaluate", "importance", "life", "path_sets", "solve", "sweep"),
+    "analysis.common_cause": ("estimate_beta",),
     "analysis.evaluation": ("Evaluation",),
     "analysis.life": ("Life",),
     "common.errors": ("InputError", "RbdError", "TooComplexError"),

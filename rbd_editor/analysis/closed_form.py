@@ -48,6 +48,8 @@ def closed_form(system: System, result: Term) -> ClosedForm | None:
             law, block = system.project.resolve(term.block.life), term.block
             if not isinstance(law, Exponential) or law.location or block.id in system.forced:
                 raise _NoClosedFormError
+            if isinstance(block, Group) and (block.beta or block.rule != "k_of_n"):
+                raise _NoClosedFormError
             k, n = (block.k, block.n) if isinstance(block, Group) else (1, 1)
             rate = law.value_of("rate") * block.duty
             if n > _MOST_TERMS or not rate:

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from rbd_editor.cli import (
+    beta,
     evaluate,
     export,
     importance,
@@ -46,7 +47,7 @@ def _options(
     pass
 
 
-for _module in (evaluate, life, importance, sweep, solve, report, export, schema):
+for _module in (evaluate, life, importance, sweep, solve, beta, report, export, schema):
     app.command(_module.__name__.rpartition(".")[2], help=_module.HELP)(_module.run)
 for _name, _help in minimal_sets.HELP.items():
     app.command(_name, help=_help)(minimal_sets.command(cuts=_name == "cuts"))

@@ -3,12 +3,18 @@
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_number, format_reliability
 from rbd_editor.drawing.nodes import Look, NodeItem, write
 from rbd_editor.drawing.text import elided, font, width_of, wrapped
 from rbd_editor.layout.geometry import size_of
 from rbd_editor.model.blocks import Block, Equipment, Group, Junction
+
+_RULES = {
+    "k_of_n": mark("{k} of {n}"),
+    "consecutive_good": mark("{k} adjacent of {n}"),
+    "consecutive_failed": mark("fails at {k} adj./{n}"),
+}
 
 
 class EquipmentItem(NodeItem):
@@ -57,7 +63,7 @@ class EquipmentItem(NodeItem):
         write(painter, self.figure_text(), font(12), soft, 0, 17 if len(lines) > 1 else 12)
         painter.setOpacity(1)
         if isinstance(self.block, Group):
-            self._paint_badge(painter, tr("{k} of {n}", k=self.block.k, n=self.block.n))
+            self._paint_group(painter, self.block)
         elif self.block.duty != 1:
             self._paint_badge(
                 painter, tr("{duty}% duty", duty=format_number(100 * self.block.duty, 3))
@@ -72,11 +78,22 @@ class EquipmentItem(NodeItem):
                 return font(pixels), lines
         return font(10), wrapped(self.block.label, font(10), room, 2)
 
-    def _paint_badge(self, painter: QPainter, text: str) -> None:
+    def _paint_group(self, painter: QPainter, group: Group) -> None:
+        text = tr(_RULES[group.rule], k=group.k, n=group.n)
+        self._paint_badge(painter, text + " ↻" * (group.circular and group.rule != "k_of_n"))
+        if group.beta:
+            self._paint_badge(painter, f"β = {format_number(group.beta, 3)}", below=True)
+
+    def _paint_badge(self, painter: QPainter, text: str, below: bool = False) -> None:
         theme, face = self.look.theme, font(10, bold=True)
-        text = elided(text, face, self.body.width() - 16)
+        text = elided(text, face, self.body.width() - 6)
         width = width_of(text, face) + 10
-        badge = QRectF(self.body.right() - width - 4, self.body.top() - 8, width, 14)
+        badge = QRectF(
+            self.body.right() - width + 2,
+            self.body.bottom() - 3 if below else self.body.top() - 8,
+            width,
+            14,
+        )
         painter.setPen(QPen(QColor(theme.line), 1))
         painter.setBrush(QColor(theme.paper))
         painter.drawRoundedRect(badge, 7, 7)

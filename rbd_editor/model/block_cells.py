@@ -128,7 +128,8 @@ def _regrouped(block: Equipment, values: dict[str, Any]) -> Block:
     """A number of units without a number needed is a quantity in series, unless k < n already."""
     k, n = (block.k, block.n) if isinstance(block, Group) else (1, 1)
     units = values.pop("n", n)
-    needed = values.pop("k", units if k == n else k)
+    is_quantity = k == n and getattr(block, "rule", "k_of_n") == "k_of_n"
+    needed = values.pop("k", units if is_quantity else k)
     if isinstance(block, Component) and (units, needed) == (1, 1):
         return block.changed(**values)
     return Group(**{**block.__dict__, **values, "kind": "group", "n": units, "k": needed})

@@ -14,6 +14,7 @@ from rbd_editor.common.records import (
     Name,
     NonNegative,
     Number,
+    Probability,
     Record,
     Text,
 )
@@ -89,15 +90,27 @@ class Component(Equipment):
 
 
 class Group(Equipment):
-    """n like units, of which k must work."""
+    """n like units, of which k must work; or k in a row must work, or must not fail."""
 
     kind: Literal["group"] = "group"
     n: Annotated[Count, About(mark("Units"), Dimension.COUNT, "n")]
     k: Annotated[
         Count,
-        About(mark("Needed"), Dimension.COUNT, "k", mark("k = 1 is parallel; k = n is series.")),
+        About(
+            mark("Needed"), Dimension.COUNT, "k", mark("How many must work, or how many in a row.")
+        ),
     ]
-    rule: Literal["k_of_n"] = "k_of_n"
+    rule: Literal["k_of_n", "consecutive_good", "consecutive_failed"] = "k_of_n"
+    circular: bool = Field(default=False, strict=True)
+    beta: Annotated[
+        Probability,
+        About(
+            mark("Common cause"),
+            Dimension.PROBABILITY,
+            "β",
+            mark("The share of each unit's hazard that fails all of them at once."),
+        ),
+    ] = 0
 
     title = mark("Group (k of n)")
 
@@ -105,7 +118,17 @@ class Group(Equipment):
     def _enough_units(self) -> Self:
         if self.k > self.n:
             raise ValueError(tr("k ({k}) must not be greater than n ({n}).", k=self.k, n=self.n))
+        if self.n > self.most_units():
+            raise ValueError(
+                tr("with this rule and k, a group has at most {n} units.", n=self.most_units())
+            )
         return self
+
+    def most_units(self) -> int:
+        if self.rule == "k_of_n":
+            return limits.GROUP_UNITS
+        states = self.k ** (2 if self.circular else 1)
+        return min(limits.CONSECUTIVE_UNITS, (limits.CONSECUTIVE_STATES - 1) // states)
 
 
 BLOCKS: dict[str, type[Block]] = {

@@ -1,5 +1,6 @@
 """The numbers of a project that can be varied, each under a name such as `parts.2.shape`."""
 
+import bisect
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -105,11 +106,18 @@ def _of_block(project: Project, diagram: Diagram, block: Block) -> Iterator[tupl
 
         return Lens(lambda project: n, put)
 
-    label = tr("Units in parallel") if k == 1 else tr("Units n")
-    yield "n", Parameter(label, Dimension.COUNT, regrouped(False), range(k, most + 1))
+    rule = block.rule if isinstance(block, Group) else "k_of_n"
+    # Where k failures in a row end the group, a longer row is worse and a higher k better.
+    way = -1 if rule == "consecutive_failed" else 1
+    most = block.most_units() if isinstance(block, Group) else most
+    label = tr("Units in parallel") if k == 1 and rule == "k_of_n" else tr("Units n")
+    yield "n", Parameter(label, Dimension.COUNT, regrouped(False), range(k, most + 1)[::way])
     if isinstance(block, Group):
-        yield "k", _parameter(about["k"], field("k"), range(n, 0, -1))
-    if k == n:
+        ks = range(1, n + 1)
+        ks = ks[: bisect.bisect(ks, False, key=lambda k: block.replaced(k=k).most_units() < n)]
+        yield "k", _parameter(about["k"], field("k"), ks[::-way])
+        yield "beta", _parameter(about["beta"], field("beta"))
+    if k == n and rule == "k_of_n":
         yield (
             "quantity",
             Parameter(tr("Units in series"), Dimension.COUNT, regrouped(True), range(most, 0, -1)),

@@ -42,10 +42,24 @@ def block_text(block: Block, project: Project) -> str:
     assert isinstance(block, Equipment)
     parts = [law_text(block.life, project)]
     if isinstance(block, Group):
-        parts.insert(0, tr("{k} of {n} units", k=block.k, n=block.n))
+        parts.insert(0, _group_text(block))
+        parts += [tr("common cause β = {beta}", beta=format_exactly(block.beta))] * bool(block.beta)
     if block.duty != 1:
         parts.append(tr("duty {duty}", duty=format_exactly(block.duty)))
     return "; ".join(parts)
+
+
+def _group_text(group: Group) -> str:
+    if group.rule == "k_of_n":
+        return tr("{k} of {n} units", k=group.k, n=group.n)
+    units = (
+        tr("{n} units in a ring", n=group.n)
+        if group.circular
+        else tr("{n} units in a line", n=group.n)
+    )
+    if group.rule == "consecutive_good":
+        return tr("{units}; works while {k} in a row work", units=units, k=group.k)
+    return tr("{units}; fails once {k} in a row have", units=units, k=group.k)
 
 
 def block_chances(system: System, time: float) -> dict[str, tuple[float, float]]:

@@ -74,6 +74,6 @@ def mttf_formula(form: ClosedForm, time_unit: str) -> Sequence[str]:
         for n, rate in zip(names, form.rates, strict=True)
     )
     return (
-        f"{text} = {format_number(float(min(form.value(), Fraction(10**308))))} {time_unit}",
+        f"{text} = {format_number(float(min(form.value(), Fraction(10**308))))}\u00a0{time_unit}",
         ", ".join(rates_text),
     )

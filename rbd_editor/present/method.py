@@ -38,8 +38,8 @@ def method_section(system: System, time: float) -> Section:
         Note(
             tr(
                 "The result is exact: no simulation and no approximation is used. Blocks fail "
-                "independently and are not repaired; links and junctions never fail. Life "
-                "figures are integrated numerically from the exact R(t)."
+                "independently of each other and are not repaired; links and junctions never "
+                "fail. Life figures are integrated numerically from the exact R(t)."
             )
         ),
         *(Note(tr(rule)) for kind, rule in _RULES.items() if kind in kinds),

@@ -25,6 +25,8 @@ def summary_section(system: System) -> Section:
     ]
     if required is None:
         figures.append(Figure(tr("Verdict"), ABSENT, tr("No requirement is set.")))
+    count = len(system.problems)
+    figures.append(Figure(tr("Warnings"), str(count), tr("Listed at the end.") * bool(count)))
     return Section(tr("Summary"), (*headlines(system, result), Figures(tuple(figures))))
 
 
@@ -83,4 +85,4 @@ def warnings_section(problems: Sequence[Problem], most: int = 200) -> Section:
     notes = [Note(problem.text, Tone.WARNING) for problem in problems[:most]]
     if more := len(problems[most:]):
         notes.append(Note(tr_n("There is {n} more warning.", "There are {n} more warnings.", more)))
-    return Section(tr("Warnings"), tuple(notes) or (Note(tr("None.")),))
+    return Section(tr("Warnings"), tuple(notes))

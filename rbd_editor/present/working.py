@@ -49,7 +49,7 @@ def working_sections(system: System, time: float, pivot: str | None = None) -> l
 
 
 def _number(term: Term) -> str:
-    text = format_reliability(term.r, term.q, 6)
+    text = format_reliability(term.r, term.q)
     return f"({text})" if " " in text else text
 
 

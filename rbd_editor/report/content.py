@@ -66,6 +66,6 @@ def gather(system: System, settings: ReportSettings, file_name: str) -> Content:
     summary = summary_section(system)
     makers = [make for name, (_, make) in PARTS.items() if name not in settings.omit]
     sections = [section for make in makers for section in make(system) if section]
-    return Content(
-        system, settings, file_name, summary, [*sections, warnings_section(system.problems)]
-    )
+    if system.problems:
+        sections.append(warnings_section(system.problems))
+    return Content(system, settings, file_name, summary, sections)

@@ -137,3 +137,22 @@ def test_an_aged_mission_gets_its_own_verdict(user):
     user.open(single(weibull(2, 10), required_reliability=0.9, age=10))
     assert "PASS: R at 1 h" in user.results()
     assert "FAIL: R for 1 h from age 10 h" in user.results()
+
+
+def test_a_groups_rule_and_common_cause(user):
+    user.open(
+        single({"kind": "group", "n": 4, "k": 2, "life": {"kind": "fixed", "reliability": 0.5}})
+    )
+    user.click("A")
+    user.choose("Rule", "k in a row fail")
+    user.choose("Arranged", "In a ring")
+    assert "0.4375" in user.results()
+
+    def enter_tests(dialog):
+        for field in dialog.fields:
+            QTest.keyClicks(field, "45/50")
+        user.push("OK", dialog)
+
+    with user.answering(enter_tests):
+        user.push("…")
+    assert "Reliability R\n0.5\n" in user.results()

@@ -51,7 +51,7 @@ def test_the_working_its_formula_and_its_bounds_agree_with_the_engine(seed):
 def test_the_bridge_as_a_textbook_has_it():
     text = str(rbd.explain(project_of(BRIDGE, exponential(1e-3), {"mission_time": 100})))
     assert "Decompose on C. If it works: A -> D; A -> E; B -> D; B -> E" in text
-    assert "MTTF = 2/(2λ) + 2/(3λ) − 5/(4λ) + 2/(5λ) = (49/60)/λ = 816.667 h" in text
+    assert "MTTF = 2/(2λ) + 2/(3λ) − 5/(4λ) + 2/(5λ) = (49/60)/λ = 816.667\u00a0h" in text
     assert "The same, with λt for q\t0.022\t" in text
     assert f"1\t1\t1\t1\t1\t1\t{math.exp(-0.5):.6f}" in text
 
@@ -59,7 +59,7 @@ def test_the_bridge_as_a_textbook_has_it():
 def test_unlike_rates_and_a_group():
     group = {"kind": "group", "n": 2, "k": 1, "life": exponential(1)}
     text = str(rbd.explain(project_of("start>A>B>end", A=group, B=exponential(3))))
-    assert "MTTF = 2/(λ1 + λ2) − 1/(2λ1 + λ2) = 0.3 h\nwhere λ1 = 1 /h, λ2 = 3 /h" in text
+    assert "MTTF = 2/(λ1 + λ2) − 1/(2λ1 + λ2) = 0.3\u00a0h\nwhere λ1 = 1 /h, λ2 = 3 /h" in text
 
 
 def test_names_are_escaped_for_latex():

@@ -1,14 +1,19 @@
 """The inspector's page for each kind of selection."""
 
+import dataclasses
 import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QToolButton
 
 from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.units import USUAL_UNITS, conversion
+from rbd_editor.gui.dialogs.beta import BetaDialog
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.law_rows import add_life_rows
+from rbd_editor.gui.widgets import configured
 from rbd_editor.model import edits
-from rbd_editor.model.blocks import Block, Equipment
+from rbd_editor.model.blocks import Block, Equipment, Group
 from rbd_editor.model.lenses import MIXED, Lens, block_field, note_text, setting
 from rbd_editor.model.project import Project
 from rbd_editor.model.time_unit import with_time_unit
@@ -21,6 +26,13 @@ COLOURS = {
     "#ffddc2": mark("Orange"),
     "#f3d9ec": mark("Purple"),
     "#d9dde3": mark("Grey"),
+}
+
+
+_RULES = {
+    "k_of_n": mark("Any k work"),
+    "consecutive_good": mark("k in a row work"),
+    "consecutive_failed": mark("k in a row fail"),
 }
 
 
@@ -54,11 +66,15 @@ def _block_page(form: Form, blocks: Sequence[Block]) -> None:
         for name, about in first.described_fields().items()
         if all(name in kind.described_fields() for kind in kinds)
     }
-    for name in (name for name in numbers if name != "duty"):
+    if kinds == {Group} and field("rule").get(form.document.project) != "k_of_n":
+        numbers["k"] = dataclasses.replace(numbers["k"], label=mark("In a row"))
+    for name in (name for name in numbers if name in ("n", "k")):
         form.number(numbers[name], field(name))
     if not isinstance(first, Equipment):
         form.remark(tr(numbers["k"].help))
         return
+    if kinds == {Group}:
+        _add_group_rows(form, field)
     add_life_rows(form, ids)
     form.heading(tr("Use"))
     form.number(numbers["duty"], field("duty"))
@@ -75,6 +91,28 @@ def _block_page(form: Form, blocks: Sequence[Block]) -> None:
     }
     form.choice(tr("Colour"), field("colour"), [(name, colour) for colour, name in colours.items()])
     form.text(tr("Description"), field("description"), lines=2)
+
+
+def _add_group_rows(form: Form, field: Callable[[str], Lens]) -> None:
+    def estimate() -> None:
+        dialog = BetaDialog(form)
+        if dialog.exec():
+            form.document.apply(
+                tr("Estimate β"), field("beta").put(form.document.project, dialog.beta)
+            )
+        dialog.deleteLater()
+
+    form.choice(tr("Rule"), field("rule"), [(tr(text), rule) for rule, text in _RULES.items()])
+    form.assume(lambda project: field("rule").get(project) == "k_of_n")
+    if field("rule").get(form.document.project) != "k_of_n":
+        form.choice(
+            tr("Arranged"), field("circular"), [(tr("In a line"), False), (tr("In a ring"), True)]
+        )
+    beta = form.number(Group.described_fields()["beta"], field("beta"))
+    button = configured(QToolButton(), text="…", accessibleName=tr("Estimate β"))
+    button.setToolTip(tr("Estimate β from tests of single units and of pairs."))
+    button.clicked.connect(estimate)
+    beta.row.addWidget(button)
 
 
 def _link_page(form: Form) -> None:
