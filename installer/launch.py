@@ -5,6 +5,9 @@ python installer/launch.py test [OPTIONS]  the tests; the options go to pytest
 python installer/launch.py setup           only install, with the developers' tools
 """
 
+# So that an older Python gets as far as the message about its version.
+from __future__ import annotations
+
 import hashlib
 import os
 import shutil

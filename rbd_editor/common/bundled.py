@@ -4,10 +4,7 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the folder inside the package; a checkout has it beside the package.
-RESOURCES = next(
-    (folder for folder in (_PACKAGE / "resources",) if folder.is_dir()),
-    _PACKAGE.parent / "resources",
-)
+RESOURCES = (_PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent) / "resources"
 EXAMPLES = RESOURCES / "examples"
 FIRST_EXAMPLE = EXAMPLES / "pump-station.rbd"
 

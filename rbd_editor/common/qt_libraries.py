@@ -47,7 +47,19 @@ _FOR_X11 = {
 def has_display() -> bool:
     if sys.platform in ("win32", "darwin"):
         return True
-    return any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+    if os.environ.get("WAYLAND_DISPLAY"):
+        return True
+    return bool(os.environ.get("DISPLAY")) and _x_server_answers()
+
+
+def _x_server_answers() -> bool:
+    """DISPLAY often outlives its server, in containers and old shells; Qt would abort on it."""
+    if not _loads("libX11.so.6"):
+        return True
+    x11 = ctypes.CDLL("libX11.so.6")
+    x11.XOpenDisplay.restype = ctypes.c_void_p
+    # Left open: a server may reset when its only client leaves, just as Qt connects.
+    return bool(x11.XOpenDisplay(None))
 
 
 def uses_x11() -> bool:

@@ -111,9 +111,10 @@ def test_names_stay_text_even_on_a_legacy_console(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux can be without a display")
-def test_without_a_display_the_editor_reports_on_an_example(tmp_path):
+@pytest.mark.parametrize("display", [{}, {"DISPLAY": "no display"}])
+def test_without_a_display_the_editor_reports_on_an_example(tmp_path, display):
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    bare = {name: value for name, value in os.environ.items() if name not in hidden}
+    bare = {name: value for name, value in os.environ.items() if name not in hidden} | display
     command = [sys.executable, "-m", "rbd_editor.cli.editor"]
     assert "0.984918668" in subprocess.check_output(command, env=bare, cwd=tmp_path, text=True)
     assert "0.984918668" in PdfReader(tmp_path / "pump-station.pdf").pages[0].extract_text()
