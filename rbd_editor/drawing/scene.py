@@ -21,8 +21,8 @@ from rbd_editor.drawing.sketch import Sketch
 from rbd_editor.layout.geometry import Box
 from rbd_editor.layout.router import Router
 from rbd_editor.model.blocks import Block
-from rbd_editor.model.diagram import END, START, Diagram, Link, Note, Place, Point
-from rbd_editor.model.edits import Ends
+from rbd_editor.model.diagram import END, START, Diagram, Note, Place, Point
+from rbd_editor.model.edits import Ends, links_with
 from rbd_editor.model.rows import replaced_rows
 
 _FEW = 100
@@ -43,7 +43,6 @@ class DiagramScene(QGraphicsScene):
         self.annotations = Annotations()
         self._shown: dict[str, _Shown] = {}
         self._diagram = Diagram()
-        self._shown_links: tuple[Link, ...] = ()
         self._two_way: dict[Ends, bool] = {}
 
     def show_diagram(self, diagram: Diagram) -> None:
@@ -55,8 +54,8 @@ class DiagramScene(QGraphicsScene):
         for name, shown in changed.items():
             self._show_node(name, shown)
         self._shown |= changed
+        links = self._changed_links(self._diagram, diagram)
         self._diagram = diagram
-        links = self._changed_links(diagram.links)
         self._reroute([*changed, *gone], links)
         for name in {*changed, *(end for ends in links for end in ends)}:
             if isinstance(item := self.nodes.get(name), JunctionItem):
@@ -135,14 +134,20 @@ class DiagramScene(QGraphicsScene):
             self.nodes[name] = item
             self.addItem(item)
 
-    def _changed_links(self, links: tuple[Link, ...]) -> dict[Ends, bool | None]:
-        if links is self._shown_links:
+    def _changed_links(self, old: Diagram, new: Diagram) -> dict[Ends, bool | None]:
+        if new.links is old.links:
             return {}
-        old, new = self._two_way, dict[Ends, bool]()
-        for link in links:
-            new[link.ends] = link.two_way or new.get(link.ends, False)
-        self._shown_links, self._two_way = links, new
-        return {ends: new.get(ends) for ends, _ in old.items() ^ new.items()}
+        differing = (*new.without_links(old.links).links, *old.without_links(new.links).links)
+        now: dict[Ends, bool | None] = dict.fromkeys(link.ends for link in differing)
+        for link in links_with(new, now):
+            now[link.ends] = link.two_way or bool(now[link.ends])
+        changed = {ends: way for ends, way in now.items() if way != self._two_way.get(ends)}
+        for ends, two_way in changed.items():
+            if two_way is None:
+                del self._two_way[ends]
+            else:
+                self._two_way[ends] = two_way
+        return changed
 
     def _reroute(self, names: list[str], links: Mapping[Ends, bool | None]) -> None:
         boxes = {name: self._box(name) for name in names}

@@ -14,7 +14,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.layout.placing import laid_out
 from rbd_editor.model.blocks import Block, Equipment
 from rbd_editor.model.diagram import Diagram
-from rbd_editor.model.edits import Ends
+from rbd_editor.model.edits import Ends, links_with
 from rbd_editor.model.project import Project, blank_project
 
 
@@ -137,7 +137,9 @@ class Document(QObject):
 
 def _still_there(selection: Selection, diagram: Diagram) -> Selection:
     nodes = frozenset(diagram.positions(selection.nodes))
-    links = selection.links and selection.links & {link.ends for link in diagram.links}
+    links = selection.links and frozenset(
+        link.ends for link in links_with(diagram, selection.links)
+    )
     return Selection(nodes, links)
 
 

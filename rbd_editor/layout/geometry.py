@@ -1,7 +1,7 @@
 """The sizes of things on the canvas."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
 from rbd_editor.model.blocks import Block, Junction
@@ -72,10 +72,11 @@ def sizes_of(diagram: Diagram) -> dict[str, Size]:
     return dict.fromkeys(TERMINALS, DOT_SIZE) | {b.id: size_of(b) for b in diagram.blocks}
 
 
-def boxes_of(diagram: Diagram) -> dict[str, Box]:
+def boxes_of(diagram: Diagram, only: Collection[str] | None = None) -> dict[str, Box]:
     """The blocks and terminals that have a place."""
-    places = diagram.positions()
-    return {n: Box.around(places[n], size) for n, size in sizes_of(diagram).items() if n in places}
+    places = diagram.positions(only)
+    part = diagram if only is None else diagram.replaced(blocks=tuple(diagram.pick(only)))
+    return {n: Box.around(places[n], size) for n, size in sizes_of(part).items() if n in places}
 
 
 _Key = TypeVar("_Key", bound=Hashable)

@@ -3,12 +3,14 @@
 from collections.abc import Collection
 
 from rbd_editor.layout.geometry import (
+    BLOCK_SIZE,
     COLUMN_GAP,
     ROW_GAP,
     Box,
     BoxIndex,
     Size,
     boxes_of,
+    size_of,
     sizes_of,
     snap,
 )
@@ -22,6 +24,8 @@ from rbd_editor.model.project import Project
 # Above this, laying everything out again after each edit would be felt.
 _MOST_KEPT_TIDY = 80
 _MOST_PLACED_ONE_BY_ONE = 100
+# Rather than move more blocks than this aside, a new one goes below the row.
+_MOST_SHIFTED = 150
 
 
 def tidied(diagram: Diagram) -> Diagram:
@@ -57,7 +61,10 @@ def with_all_placed(diagram: Diagram) -> Diagram:
 
 
 def free_place(diagram: Diagram, near: Point, size: Size) -> Point:
-    return _free_place(_indexed(boxes_of(diagram)), near, size)
+    """At `near`, or as little below it as will do."""
+    reach = size[0] + BLOCK_SIZE[0]
+    column = [b.id for b in diagram.blocks if b.x is not None and abs(b.x - near[0]) < reach]
+    return _free_place(_indexed(boxes_of(diagram, [START, END, *column])), near, size)
 
 
 def is_tidy(diagram: Diagram) -> bool:
@@ -73,16 +80,14 @@ def settled(before: Diagram, after: Diagram, beside: Collection[str] = ()) -> Di
     Otherwise each goes under the blocks that it stands `beside`, or else after its predecessors,
     and the rest moves over to make room.
     """
-    unplaced = sum(block.x is None for block in after.blocks)
+    unplaced = [block for block in after.blocks if block.x is None]
     if not unplaced:
         return after
-    if unplaced > _MOST_PLACED_ONE_BY_ONE or is_tidy(before):
+    if len(unplaced) > _MOST_PLACED_ONE_BY_ONE or is_tidy(before):
         return tidied(after)
-    graph, sizes = after.graph(), sizes_of(after)
-    for block in after.blocks:
-        if block.x is not None:
-            continue
-        boxes, (width, height) = boxes_of(after), sizes[block.id]
+    for block in unplaced:
+        graph, (width, height) = after.around([block.id]).graph(), size_of(block)
+        boxes = boxes_of(after, {*graph, *beside})
         if beside:
             anchor = Box.enclosing([boxes[name] for name in beside])
             wanted = anchor.x, anchor.bottom + ROW_GAP + height / 2
@@ -111,7 +116,10 @@ def _make_room(diagram: Diagram, edge: float, needed: float, targets: list[Box])
     shift = needed - min((box.left for box in targets if box.left >= edge), default=needed)
     if shift <= 0:
         return diagram
-    places = diagram.positions()
+    beyond = [block.id for block in diagram.blocks if block.x is not None and block.x > edge]
+    if len(beyond) > _MOST_SHIFTED:
+        return diagram
+    places = diagram.positions({*beyond, START, END, *(note.id for note in diagram.notes)})
     return move(diagram, {n: (x + snap(shift), y) for n, (x, y) in places.items() if x > edge})
 
 

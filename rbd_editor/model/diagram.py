@@ -1,6 +1,8 @@
 """A reliability block diagram: blocks, and links between them and the two terminals."""
 
+import itertools
 from collections.abc import Collection, Iterable, Iterator
+from operator import attrgetter, not_, or_
 from typing import Any, Self
 
 import networkx as nx
@@ -97,7 +99,7 @@ class Diagram(Record):
         return self
 
     def taken_ids(self) -> set[str]:
-        return {*TERMINALS, *(b.id for b in self.blocks), *(note.id for note in self.notes)}
+        return {*TERMINALS, *rows_of(self.blocks), *(note.id for note in self.notes)}
 
     def by_id(self) -> dict[str, Block]:
         return {block.id: block for block in self.blocks}
@@ -114,6 +116,23 @@ class Diagram(Record):
         """Each direction of each link."""
         for link in self.links:
             yield from link.directions()
+
+    def links_at(self, ids: Iterable[str]) -> list[Link]:
+        """The links with an end among `ids`. The pass over them runs in C, and is hardly felt."""
+        is_chosen = frozenset(ids).__contains__
+        ends = (map(is_chosen, map(attrgetter(end), self.links)) for end in ("source", "target"))
+        return list(itertools.compress(self.links, map(or_, *ends)))
+
+    def without_links(self, links: Iterable[Link]) -> Self:
+        """`links` are the diagram's own objects."""
+        gone = map(set(map(id, links)).__contains__, map(id, self.links))
+        return self.replaced(links=tuple(itertools.compress(self.links, map(not_, gone))))
+
+    def around(self, ids: Iterable[str]) -> Self:
+        """Just these nodes, their neighbours and the links between the two, for a local edit."""
+        links = self.links_at(ids := set(ids))
+        blocks = self.pick(ids.union(*(link.ends for link in links)))
+        return self.replaced(blocks=tuple(blocks), links=tuple(links))
 
     def positions(self, only: Collection[str] | None = None) -> dict[str, Point]:
         """The centres of the blocks, notes and terminals that have a place."""

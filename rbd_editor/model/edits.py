@@ -36,14 +36,16 @@ def new_block(diagram: Diagram, kind: str, mission_time: float, k: int = 1) -> B
 
 def add(diagram: Diagram, blocks: Iterable[Block] = (), links: Iterable[Link] = ()) -> Diagram:
     """Links that add no new direction, and links from a block to itself, are left out."""
-    arcs = set(diagram.arcs())
+    links = list(links)
+    near = diagram.links_at(link.source for link in links)
+    arcs = {ends for link in near for ends in link.directions()}
     new_links = []
     for link in links:
         if link.source != link.target and not arcs.issuperset(link.directions()):
             arcs.update(link.directions())
             new_links.append(link)
     superseded = {ends for link in new_links if link.two_way for ends in link.directions()}
-    kept = [link for link in diagram.links if link.ends not in superseded]
+    kept = diagram.without_links(link for link in near if link.ends in superseded).links
     grown = diagram.replaced(blocks=(*diagram.blocks, *blocks), links=(*kept, *new_links))
     if len(grown.blocks) > limits.BLOCKS or len(grown.links) > limits.LINKS:
         raise InputError(
@@ -62,13 +64,17 @@ def can_link(source: str, target: str) -> bool:
 
 def connect(diagram: Diagram, source: str, target: str) -> Diagram:
     """Add a link. One drawn against an existing link makes that link two-way."""
-    if any(link.ends == (target, source) for link in diagram.links):
+    if any(link.ends == (target, source) for link in diagram.links_at([source])):
         return add(diagram, links=[Link.between(target, source, two_way=True)])
     return add(diagram, links=[Link.between(source, target)])
 
 
+def links_with(diagram: Diagram, ends: Collection[Ends]) -> list[Link]:
+    return [link for link in diagram.links_at(source for source, _ in ends) if link.ends in ends]
+
+
 def disconnect(diagram: Diagram, links: Collection[Ends]) -> Diagram:
-    return diagram.replaced(links=tuple(link for link in diagram.links if link.ends not in links))
+    return diagram.without_links(links_with(diagram, links))
 
 
 def set_two_way(diagram: Diagram, links: Collection[Ends], two_way: bool) -> Diagram:
@@ -76,14 +82,14 @@ def set_two_way(diagram: Diagram, links: Collection[Ends], two_way: bool) -> Dia
 
 
 def relink(diagram: Diagram, old: Ends, new: Ends) -> Diagram:
-    two_way = any(link.two_way for link in diagram.links if link.ends == old)
+    two_way = any(link.two_way for link in links_with(diagram, [old]))
     rest = disconnect(diagram, [old])
     return diagram if new == old else add(rest, links=[Link.between(*new, two_way)])
 
 
 def reverse(diagram: Diagram, links: Collection[Ends]) -> Diagram:
     """A link at a terminal can run only one way, and is left as it is."""
-    turned = [link for link in diagram.links if link.ends in links and can_link(*link.ends[::-1])]
+    turned = [link for link in links_with(diagram, links) if can_link(*link.ends[::-1])]
     rest = disconnect(diagram, {link.ends for link in turned})
     return add(
         rest, links=[Link.between(link.target, link.source, link.two_way) for link in turned]

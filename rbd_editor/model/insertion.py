@@ -7,17 +7,17 @@ import networkx as nx
 
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.diagram import END, START, Diagram, Link
-from rbd_editor.model.edits import Ends, add, disconnect
+from rbd_editor.model.edits import Ends, add, disconnect, links_with
 
 
 def insert_before_end(diagram: Diagram, block: Block) -> Diagram:
     """Everything that led to `end` leads to `block` instead; failing that, the loose ends do."""
-    graph = diagram.graph()
-    sources = list(graph.pred[END])
+    sources = list(diagram.around([END]).graph().pred[END])
     if not sources:
+        graph = diagram.graph()
         reached = nx.dfs_preorder_nodes(graph, START)
         sources = [node for node in reached if not graph.succ[node]] or [START]
-    rest = disconnect(diagram, {link.ends for link in diagram.links if END in link.ends})
+    rest = diagram.without_links(diagram.links_at([END]))
     links = [Link.between(source, block.id) for source in sources if source != END]
     return add(rest, [block], [*links, Link.between(block.id, END)])
 
@@ -35,8 +35,8 @@ def insert_after(diagram: Diagram, node: str, block: Block) -> Diagram:
     """`block` takes over the links that leave `node`, so that both are needed."""
     if node == END or (node == START and not diagram.links):
         return insert_before_end(diagram, block)
-    leaving = [link for link in diagram.links if any(a == node for a, _ in link.directions())]
-    rest = disconnect(diagram, {link.ends for link in leaving})
+    leaving = [link for link in diagram.links_at([node]) if link.source == node or link.two_way]
+    rest = diagram.without_links(leaving)
     links = [Link.between(node, block.id)]
     for link in leaving:
         other = link.target if link.source == node else link.source
@@ -50,8 +50,8 @@ def insert_beside(diagram: Diagram, node: str, block: Block) -> Diagram:
     """`block` gets the same links as `node`."""
     links = [
         link.replaced(source=block.id) if link.source == node else link.replaced(target=block.id)
-        for link in diagram.links
-        if node in link.ends and link.source != link.target
+        for link in diagram.links_at([node])
+        if link.source != link.target
     ]
     return add(diagram, [block], links)
 
@@ -60,8 +60,7 @@ def splice(diagram: Diagram, links: Collection[Ends], block: Block) -> Diagram:
     """Put `block` in the middle of the links."""
     halves = [
         half
-        for link in diagram.links
-        if link.ends in links
+        for link in links_with(diagram, links)
         for half in (
             Link.between(link.source, block.id, link.two_way),
             Link.between(block.id, link.target, link.two_way),

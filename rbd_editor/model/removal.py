@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 import networkx as nx
 
-from rbd_editor.model.blocks import Junction
-from rbd_editor.model.diagram import END, START, Diagram, Link
+from rbd_editor.model.blocks import Block, Junction
+from rbd_editor.model.diagram import END, START, TERMINALS, Diagram, Link
 from rbd_editor.model.edits import Ends, add, can_link, free_ids
 
 
@@ -15,31 +15,61 @@ def remove_blocks(diagram: Diagram, ids: Collection[str]) -> Diagram:
 
     Blocks go one at a time, so that the last of a parallel group counts as being in series.
     """
-    doomed = [block for block in diagram.blocks if block.id in ids]
-    whole = diagram.graph()
-    whole.remove_edges_from(list(nx.selfloop_edges(whole)))
-    # Counting links is nearly always enough. Loops and votes can fool it, and then each removal
-    # is checked against the whole diagram, which is slower.
-    for checked in (False, True):
-        graph = whole.copy()
-        stand_ins = [block for block in doomed if not _remove_node(graph, block.id, checked)]
-        # Only now is it known whether a stand-in's vote has survived.
-        stand_ins = [block for block in stand_ins if not _remove_node(graph, block.id, checked)]
-        if _reaches_end(graph) or not _reaches_end(whole):
-            break
+    doomed = diagram.pick(ids)
+    near = diagram.around({*ids, *(end for link in diagram.links_at(ids) for end in link.ends)})
+    # Counting links near the blocks is nearly always enough. Dead ends, loops and votes can fool
+    # it; then each removal is checked against the whole diagram, which is slower.
+    graph, stand_ins = _removed(near, doomed, checked=False)
+    result = _applied(diagram, ids, near, graph, stand_ins)
+    if _has_detours(near.graph(), graph, ids) or _reaches_end(result.graph()):
+        return result
+    if not _reaches_end(diagram.graph()):
+        return result
+    return _applied(diagram, ids, diagram, *_removed(diagram, doomed, checked=True))
+
+
+def _removed(part: Diagram, doomed: list[Block], checked: bool) -> tuple[nx.DiGraph, list[Block]]:
+    """The graph without the blocks, but for those in whose place a junction must stand."""
+    graph = part.graph()
+    graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+    stand_ins = [block for block in doomed if not _remove_node(graph, block.id, checked)]
+    # Only now is it known whether a stand-in's vote has survived.
+    return graph, [block for block in stand_ins if not _remove_node(graph, block.id, checked)]
+
+
+def _applied(
+    diagram: Diagram, ids: Collection[str], part: Diagram, graph: nx.DiGraph, stand_ins: list[Block]
+) -> Diagram:
     new_ids = free_ids(diagram.taken_ids(), "J")
     junctions = {block.id: Junction(id=next(new_ids), x=block.x, y=block.y) for block in stand_ins}
     graph = nx.relabel_nodes(graph, {old: junction.id for old, junction in junctions.items()})
-    rest = diagram.replaced(
+    rest = diagram.without_links(diagram.links_at(set(ids) - set(TERMINALS))).replaced(
         blocks=tuple(block for block in diagram.blocks if block.id not in ids),
         notes=tuple(note for note in diagram.notes if note.id not in ids),
-        links=tuple(link for link in diagram.links if all(end in graph for end in link.ends)),
     )
-    old = set(rest.arcs())
+    old = set(part.arcs())
     bridges = [
         Link.between(a, b, graph.has_edge(b, a)) for a, b in graph.edges if (a, b) not in old
     ]
     return add(rest, junctions.values(), bridges)
+
+
+def _has_detours(before: nx.DiGraph, after: nx.DiGraph, ids: Collection[str]) -> bool:
+    """Whether each way through a removed block plainly has another, directly or by one block."""
+    if any(_need(before, node) > 1 for node in before):
+        return False
+    return all(
+        source in after
+        and target in after
+        and (
+            after.has_edge(source, target)
+            or not after.succ[source].keys().isdisjoint(after.pred[target])
+        )
+        for node in ids
+        if node in before and node not in after
+        for source in before.pred[node]
+        for target in before.succ[node]
+    )
 
 
 def _need(graph: nx.DiGraph, node: str) -> int:

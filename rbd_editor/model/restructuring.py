@@ -17,7 +17,7 @@ def _side(diagram: Diagram, ids: Collection[str], leaving: bool) -> tuple[list[s
     Raises InputError unless all have the same ones, since joining them would then add paths.
     """
     outside: dict[str, dict[str, None]] = {}
-    for ends in diagram.arcs():
+    for ends in diagram.around(ids).arcs():
         inner, outer = ends if leaving else ends[::-1]
         if inner in ids and outer not in ids:
             outside.setdefault(inner, {})[outer] = None

@@ -124,14 +124,19 @@ def large(user, name, project, folder):
 
 
 def edit_cost(user):
-    """One nudge and its repaint, in a small and a large diagram by turns."""
-    times = {40: [], 400: []}
-    for size in [*times] * 4:
+    """How long a key holds the window, with its repaint, in a small and a large diagram."""
+    keys = {"Up": "nudge", "P": "add a block", "Delete": "delete it"}
+    times = {(size, key): [] for size in (40, 400) for key in keys}
+    for size in (40, 400) * 3:
         user.open(project_of(bridges(size)))
-        focus_on_a_block(user)
-        times[size] += frames(lambda n: user.press(("Up", "Down")[n % 2]), 20)
-    small, large = (report(f"bridges {size}: nudge a block", times[size]) for size in times)
-    print(f"{'ten times the blocks cost':52}{large / small:7.2f} times as much")
+        for _ in range(3):
+            focus_on_a_block(user)
+            for key in keys:
+                rest(user)
+                times[size, key] += frames(lambda n, key=key: user.press(key), 1)
+    for key, name in keys.items():
+        small, large = (report(f"bridges {size}: {name}", times[size, key]) for size in (40, 400))
+        print(f"{'ten times the blocks cost':52}{large / small:7.2f} times as much")
 
 
 def while_computing(user):
