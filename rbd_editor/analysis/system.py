@@ -116,8 +116,10 @@ class System:
         return np.concatenate(results, axis=1)
 
     def _hazard(self, times: Array) -> list[Array]:
+        if not (hazards := self.lives.hazard(times)).any():
+            return [np.zeros_like(times)]
         r, q = self.lives.chances(times)
-        density = self.plan.density(r, q, density_of(self.lives.hazard(times), r))
+        density = self.plan.density(r, q, density_of(hazards, r))
         return [density / self.plan.chances(r, q)[0]]
 
     def _hazard_from_logarithms(self, times: Array) -> list[Array]:

@@ -77,11 +77,17 @@ class DecisionDiagram:
         levels = []
         for variable in range(count):
             fewest = max(0, need - (count - variable))
-            so_far = np.arange(fewest, min(variable, need - 1) + 1)
-            next_fewest = max(0, need - (count - variable - 1))
-            failed = np.where(so_far < next_fewest, FAILS, so_far - next_fewest + 2)
-            working = np.where(so_far + 1 == need, WORKS, so_far - next_fewest + 3)
-            levels.append(Level(variable, np.r_[_ENDS, failed], np.r_[_ENDS, working]))
+            most = min(variable, need - 1)
+            shift = fewest - max(0, need - (count - variable - 1))
+            # Node i goes on to i + shift, or one further. Only the first and last can end there.
+            failed = np.arange(shift, shift + most - fewest + 3)
+            working = failed + 1
+            failed[:2] = working[:2] = _ENDS
+            if shift:
+                failed[2] = FAILS
+            if most + 1 == need:
+                working[-1] = WORKS
+            levels.append(Level(variable, failed, working))
         return cls(tuple(levels), 2)
 
     @cached_property
