@@ -1,7 +1,7 @@
 """`rbd report`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, get_args
 
 import typer
 
@@ -9,19 +9,8 @@ from rbd_editor.cli.options import DiagramName, Failed, File, Json, Working, ope
 from rbd_editor.cli.output import print_json
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
+from rbd_editor.model.settings import ReportPart
 
-_SECTIONS = (
-    "diagram",
-    "blocks",
-    "results",
-    "curves",
-    "importance",
-    "cuts",
-    "paths",
-    "sweep",
-    "working",
-    "method",
-)
 HELP = tr("Write the PDF report. Paper, sections and logo default to those set in the file.")
 
 
@@ -36,7 +25,8 @@ def run(
     section: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="NAME", help=tr("May repeat. One of: {names}.", names=", ".join(_SECTIONS))
+            metavar="NAME",
+            help=tr("May repeat. One of: {names}.", names=", ".join(get_args(ReportPart))),
         ),
     ] = None,
     logo: Annotated[
