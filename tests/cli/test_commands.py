@@ -115,6 +115,9 @@ def test_names_stay_text_even_on_a_legacy_console(tmp_path):
 def test_without_a_display_the_editor_reports_on_an_example(tmp_path, display):
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     bare = {name: value for name, value in os.environ.items() if name not in hidden} | display
+    # Such a machine often has no fonts either.
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    bare["FONTCONFIG_FILE"] = str(tmp_path / "fonts.conf")
     command = [sys.executable, "-m", "rbd_editor.cli.editor"]
     assert "0.984918668" in subprocess.check_output(command, env=bare, cwd=tmp_path, text=True)
     assert "0.984918668" in PdfReader(tmp_path / "pump-station.pdf").pages[0].extract_text()
