@@ -98,12 +98,14 @@ class System:
 
     def hazard(self, times: Array, chances: Array | None = None) -> Array:
         """NaN where it is not defined."""
-        tiny = (self.chances(times) if chances is None else chances)[0] < _TINY
+        r = (self.chances(times) if chances is None else chances)[0]
+        tiny = r < _TINY
         hazard = np.empty_like(times)
-        for chosen, run in ((~tiny, self._hazard), (tiny, self._hazard_from_logarithms)):
+        for chosen, run in ((~tiny, self._density), (tiny, self._hazard_from_logarithms)):
             if chosen.any():
                 hazard[chosen] = self.in_chunks(run, times[chosen], self.plan.room_for_slopes)[0]
-        return hazard
+        with np.errstate(over="ignore"):
+            return np.divide(hazard, r, out=hazard, where=~tiny)
 
     def in_chunks(self, run: Callable[[Array], Sequence[Array]], times: Array, room: int) -> Array:
         """The rows that `run` returns, where one time takes `room` numbers to work out."""
@@ -115,12 +117,11 @@ class System:
                 results.append(np.array(run(times[first : first + size])))
         return np.concatenate(results, axis=1)
 
-    def _hazard(self, times: Array) -> list[Array]:
+    def _density(self, times: Array) -> list[Array]:
         if not (hazards := self.lives.hazard(times)).any():
             return [np.zeros_like(times)]
         r, q = self.lives.chances(times)
-        density = self.plan.density(r, q, density_of(hazards, r))
-        return [density / self.plan.chances(r, q)[0]]
+        return [self.plan.density(r, q, density_of(hazards, r))]
 
     def _hazard_from_logarithms(self, times: Array) -> list[Array]:
         log_r, log_q = self._logarithms(times)

@@ -47,4 +47,4 @@ def explain_system(
         f"R = {system_formula(working.result, latex)}" if working else None
         for latex in (False, True)
     ]
-    return Explanation([*working_sections(system, time, pivot), method], *formulas)
+    return Explanation([*working_sections(system, time, working), method], *formulas)

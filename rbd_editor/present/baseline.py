@@ -3,7 +3,7 @@
 import math
 
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
-from rbd_editor.analysis.life import life_of
+from rbd_editor.analysis.life import Life, life_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr
 from rbd_editor.present.mission import reliability_text
@@ -29,7 +29,8 @@ def baseline_notes(system: System, new: Evaluation) -> list[Note]:
     return [Note(tr("Against the baseline: R {gain}, Q {change}", gain=gain, change=change))]
 
 
-def baseline_section(system: System) -> Section | None:
+def baseline_section(system: System, life: Life | None = None) -> Section | None:
+    """`life` is the system's own, if the caller has it already."""
     if not (baseline := system.baseline()):
         return None
     unit = system.project.time_unit
@@ -43,7 +44,7 @@ def baseline_section(system: System) -> Section | None:
             _relative(old.unreliability[0], new.unreliability[0]),
         ),
     ]
-    before, after = life_of(baseline), life_of(system)
+    before, after = life_of(baseline), life or life_of(system)
     for label, a, b in ((tr("MTTF"), before.mttf, after.mttf), ("B10", before.b10, after.b10)):
         if a is not None or b is not None:
             same = a is not None and b is not None and math.isclose(a, b, rel_tol=1e-9)

@@ -63,8 +63,9 @@ def headlines(system: System, result: Evaluation) -> list[Note]:
 def life_sections(system: System) -> list[Section]:
     project = system.project
     asked = [] if project.life_reliability is None else [project.life_reliability]
-    life = life_section(life_of(system, asked), project.time_unit)
-    return list(filter(None, [life, baseline_section(system), age_section(system)]))
+    life = life_of(system, asked)
+    optional = baseline_section(system, life), age_section(system)
+    return [life_section(life, project.time_unit), *filter(None, optional)]
 
 
 def age_section(system: System) -> Section | None:

@@ -8,7 +8,7 @@ import numpy as np
 from rbd_editor.analysis.approximations import approximations_of
 from rbd_editor.analysis.closed_form import closed_form
 from rbd_editor.analysis.system import System
-from rbd_editor.analysis.working import Case, Term, Working, work_out
+from rbd_editor.analysis.working import Case, Term, Working
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_reliability
@@ -26,11 +26,11 @@ _MOST_IN_A_TRUTH_TABLE = 5
 _LONGEST_FORMULA = 1500
 
 
-def working_sections(system: System, time: float, pivot: str | None = None) -> list[Section]:
+def working_sections(system: System, time: float, working: Working | None) -> list[Section]:
     """What is too large to follow is left out; Method still lists the engine's steps."""
     sections = []
     title = tr("Working at {time}", time=quantity(time, system.project.time_unit, 8))
-    if working := work_out(system, time, pivot or system.project.pivot):
+    if working:
         sections += [
             Section(title, _steps(working)),
             Section(tr("Formula"), _formulas(system, working)),

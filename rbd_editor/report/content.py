@@ -6,6 +6,7 @@ from pathlib import Path
 
 from rbd_editor.analysis.evaluation import evaluate_system
 from rbd_editor.analysis.system import System
+from rbd_editor.analysis.working import work_out
 from rbd_editor.common.i18n import mark
 from rbd_editor.model.settings import ReportSettings
 from rbd_editor.present.blocks import blocks_section
@@ -27,6 +28,11 @@ def _results(system: System) -> list[Section | None]:
     ]
 
 
+def _working(system: System) -> list[Section | None]:
+    time = system.project.mission_time
+    return [*working_sections(system, time, work_out(system, time, system.project.pivot))]
+
+
 # The parts that the user may choose, in the order they are printed. The summary and the warnings
 # are not among them: a report without its caveats would mislead.
 PARTS: dict[str, tuple[str, Callable[[System], list[Section | None]]]] = {
@@ -40,7 +46,7 @@ PARTS: dict[str, tuple[str, Callable[[System], list[Section | None]]]] = {
     "sweep": (mark("Sweep"), lambda system: [sweep_section(system)]),
     "working": (
         mark("Working"),
-        lambda system: [*working_sections(system, system.project.mission_time)],
+        _working,
     ),
     "method": (
         mark("Method"),
