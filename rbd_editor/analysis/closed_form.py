@@ -50,7 +50,7 @@ def closed_form(system: System, result: Term) -> ClosedForm | None:
                 raise _NoClosedFormError
             if isinstance(block, Group) and (block.beta or block.rule != "k_of_n"):
                 raise _NoClosedFormError
-            k, n = (block.k, block.n) if isinstance(block, Group) else (1, 1)
+            k, n = block.k_and_n()
             rate = law.value_of("rate") * block.duty
             if n > _MOST_TERMS or not rate:
                 raise _NoClosedFormError

@@ -11,8 +11,8 @@ _HORIZONTAL = ("left", "x", "right")
 
 def _boxes(diagram: Diagram, ids: Collection[str]) -> dict[str, Box]:
     """A note counts as the point at its centre."""
-    boxes = boxes_of(diagram)
-    return {n: boxes.get(n, Box(*p, *p)) for n, p in diagram.positions().items() if n in ids}
+    boxes = boxes_of(diagram, ids)
+    return {n: boxes.get(n, Box(*p, *p)) for n, p in diagram.positions(ids).items()}
 
 
 def shifted(diagram: Diagram, ids: Collection[str], dx: float, dy: float) -> Diagram:
@@ -52,9 +52,7 @@ def moved_clear(diagram: Diagram, ids: Collection[str], near: Point | None = Non
         return diagram
     whole = Box.enclosing(own)
     dx, dy = (snap(near[0] - whole.x), snap(near[1] - whole.y)) if near else (0.0, 0.0)
-    others: BoxIndex[str] = BoxIndex()
-    for name, box in _boxes(diagram, diagram.taken_ids().difference(ids)).items():
-        others.add(name, box)
+    others = BoxIndex(_boxes(diagram, diagram.taken_ids().difference(ids)))
     while True:
         placed = [Box(b.left + dx, b.top + dy, b.right + dx, b.bottom + dy) for b in own]
         overlaps = [

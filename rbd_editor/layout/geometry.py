@@ -1,7 +1,7 @@
 """The sizes of things on the canvas."""
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from typing import Generic, NamedTuple, TypeVar
 
 from rbd_editor.model.blocks import Block, Junction
@@ -89,8 +89,10 @@ class BoxIndex(Generic[_Key]):
     # A box that spans more cells than this is far beyond what anyone can look at, and is ignored.
     _MOST_CELLS = 400
 
-    def __init__(self) -> None:
+    def __init__(self, boxes: Mapping[_Key, Box] | None = None) -> None:
         self._cells: dict[tuple[int, int], dict[_Key, Box]] = defaultdict(dict)
+        for key, box in (boxes or {}).items():
+            self.add(key, box)
 
     def add(self, key: _Key, box: Box) -> None:
         for cell in self._cells_under(box):

@@ -44,7 +44,7 @@ def with_all_placed(diagram: Diagram) -> Diagram:
     drawn = [box for name, box in boxes.items() if name not in (START, END)]
     if 2 * len(drawn) < len(diagram.blocks) or not drawn:
         return tidied(diagram)
-    whole, graph, index = Box.enclosing(drawn), diagram.graph(), _indexed(boxes)
+    whole, graph, index = Box.enclosing(drawn), diagram.graph(), BoxIndex(boxes)
     found = {}
     for name in (*(block.id for block in diagram.blocks), START, END):
         if name in boxes:
@@ -64,7 +64,7 @@ def free_place(diagram: Diagram, near: Point, size: Size) -> Point:
     """At `near`, or as little below it as will do."""
     reach = size[0] + BLOCK_SIZE[0]
     column = [b.id for b in diagram.blocks if b.x is not None and abs(b.x - near[0]) < reach]
-    return _free_place(_indexed(boxes_of(diagram, [START, END, *column])), near, size)
+    return _free_place(BoxIndex(boxes_of(diagram, [START, END, *column])), near, size)
 
 
 def is_tidy(diagram: Diagram) -> bool:
@@ -121,13 +121,6 @@ def _make_room(diagram: Diagram, edge: float, needed: float, targets: list[Box])
         return diagram
     places = diagram.positions({*beyond, START, END, *(note.id for note in diagram.notes)})
     return move(diagram, {n: (x + snap(shift), y) for n, (x, y) in places.items() if x > edge})
-
-
-def _indexed(boxes: dict[str, Box]) -> BoxIndex[str]:
-    index: BoxIndex[str] = BoxIndex()
-    for name, box in boxes.items():
-        index.add(name, box)
-    return index
 
 
 def _free_place(index: BoxIndex[str], near: Point, size: Size) -> Point:

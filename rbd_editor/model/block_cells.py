@@ -14,7 +14,7 @@ from rbd_editor.common.records import Dimension
 from rbd_editor.common.validation import why_refused
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LAWS
-from rbd_editor.model.blocks import Block, Component, Equipment, Group, Junction
+from rbd_editor.model.blocks import Block, Component, Equipment, Junction
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import usual_life
 from rbd_editor.model.project import Project
@@ -126,13 +126,13 @@ def with_cells(project: Project, block: Block, cells: Mapping[str, str]) -> Bloc
 
 def _regrouped(block: Equipment, values: dict[str, Any]) -> Block:
     """A number of units without a number needed is a quantity in series, unless k < n already."""
-    k, n = (block.k, block.n) if isinstance(block, Group) else (1, 1)
+    k, n = block.k_and_n()
     units = values.pop("n", n)
     is_quantity = k == n and getattr(block, "rule", "k_of_n") == "k_of_n"
     needed = values.pop("k", units if is_quantity else k)
     if isinstance(block, Component) and (units, needed) == (1, 1):
         return block.changed(**values)
-    return Group(**{**block.__dict__, **values, "kind": "group", "n": units, "k": needed})
+    return block.as_group(**values, n=units, k=needed)
 
 
 def _life(project: Project, life: Law | str, choice: str, given: dict[str, float]) -> Law | str:

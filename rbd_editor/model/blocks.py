@@ -82,6 +82,14 @@ class Equipment(Block):
     ] = 1
     forced: Forced | None = None
 
+    def k_and_n(self) -> tuple[int, int]:
+        """A single item is one of one."""
+        return (self.k, self.n) if isinstance(self, Group) else (1, 1)
+
+    def as_group(self, **values: Any) -> "Group":
+        """A validated group that keeps all else of this block."""
+        return Group(**{**self.__dict__, **values, "kind": "group"})
+
 
 class Component(Equipment):
     kind: Literal["component"] = "component"

@@ -96,12 +96,12 @@ def _of_block(project: Project, diagram: Diagram, block: Block) -> Iterator[tupl
         return
     yield from _of_law(project, _resolving(field("life")))
     yield "duty", _parameter(about["duty"], field("duty"))
-    k, n = (block.k, block.n) if isinstance(block, Group) else (1, 1)
+    k, n = block.k_and_n()
 
     def regrouped(in_series: bool) -> Lens:
         def put(project: Project, units: float) -> Project:
-            fields = {**block.__dict__, "kind": "group", "n": units, "k": units if in_series else k}
-            changed = replace_blocks(project.diagram(diagram.name), [Group(**fields)])
+            group = block.as_group(n=units, k=units if in_series else k)
+            changed = replace_blocks(project.diagram(diagram.name), [group])
             return project if units == n else project.with_diagram(changed)
 
         return Lens(lambda project: n, put)

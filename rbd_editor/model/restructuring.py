@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
-from rbd_editor.model.blocks import Block, Component, Group, Junction
+from rbd_editor.model.blocks import Block, Component, Junction
 from rbd_editor.model.copying import copies_of
 from rbd_editor.model.diagram import Diagram, Link
 from rbd_editor.model.edits import add, disconnect, free_ids, replace_blocks
@@ -99,9 +99,8 @@ def make_k_of_n(diagram: Diagram, ids: Collection[str]) -> tuple[Diagram, str]:
         (only,) = last
         around = set(graph.succ[only])
         twins = [name for name in blocks if around and set(graph.succ[name]) == around]
-        if len(twins) < 2 and len(ids) == 1 and isinstance(blocks[only], Component):
-            group = Group(**{**blocks[only].__dict__, "kind": "group", "n": 3, "k": 2})
-            return replace_blocks(diagram, [group]), only
+        if len(twins) < 2 and len(ids) == 1 and isinstance(alone := blocks[only], Component):
+            return replace_blocks(diagram, [alone.as_group(n=3, k=2)]), only
         ids = twins or ids
     exits, targets = _side(diagram, ids, leaving=True)
     if len(exits) < 2:
