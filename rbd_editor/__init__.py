@@ -16,6 +16,7 @@ from rbd_editor.common.version import __version__
 
 if TYPE_CHECKING:
     from rbd_editor.analysis.api import (
+        chances,
         cut_sets,
         evaluate,
         importance,
@@ -31,6 +32,14 @@ if TYPE_CHECKING:
     from rbd_editor.formats.rbd import load, save
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
     from rbd_editor.model.project import Project
+    from rbd_editor.model.redundancy import (
+        common_cause,
+        group,
+        load_sharing,
+        shared,
+        standby,
+        subdiagram,
+    )
     from rbd_editor.model.time_unit import with_time_unit
     from rbd_editor.present.api import explain
     from rbd_editor.report.api import write_picture, write_report
@@ -44,20 +53,27 @@ __all__ = [
     "TooComplexError",
     "__version__",
     "block",
+    "chances",
+    "common_cause",
     "cut_sets",
     "estimate_beta",
     "evaluate",
     "explain",
+    "group",
     "importance",
     "k_of_n",
     "law",
     "life",
     "load",
+    "load_sharing",
     "parallel",
     "path_sets",
     "save",
     "series",
+    "shared",
     "solve",
+    "standby",
+    "subdiagram",
     "sweep",
     "with_time_unit",
     "write_picture",
@@ -65,7 +81,16 @@ __all__ = [
 ]
 
 _HOMES = {
-    "analysis.api": ("cut_sets", "evaluate", "importance", "life", "path_sets", "solve", "sweep"),
+    "analysis.api": (
+        "chances",
+        "cut_sets",
+        "evaluate",
+        "importance",
+        "life",
+        "path_sets",
+        "solve",
+        "sweep",
+    ),
     "analysis.common_cause": ("estimate_beta",),
     "analysis.evaluation": ("Evaluation",),
     "analysis.life": ("Life",),
@@ -73,6 +98,14 @@ _HOMES = {
     "formats.rbd": ("load", "save"),
     "model.compose": ("block", "k_of_n", "law", "parallel", "series"),
     "model.project": ("Project",),
+    "model.redundancy": (
+        "common_cause",
+        "group",
+        "load_sharing",
+        "shared",
+        "standby",
+        "subdiagram",
+    ),
     "model.time_unit": ("with_time_unit",),
     "present.api": ("explain",),
     "report.api": ("write_picture", "write_report"),

@@ -4,18 +4,21 @@ from collections.abc import Iterable
 
 from numpy.typing import ArrayLike
 
+from rbd_editor.analysis.arguments import checked_times
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
 from rbd_editor.analysis.importance import Importance, importance_of
 from rbd_editor.analysis.life import Life, life_of
 from rbd_editor.analysis.minimal_sets import MinimalSets, minimal_sets_of
 from rbd_editor.analysis.sweeping import Solution, Sweeper, Swept
 from rbd_editor.analysis.system import System
-from rbd_editor.common.errors import InputError
+from rbd_editor.common.arrays import Array
+from rbd_editor.common.errors import InputError, TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.units import conversion
 from rbd_editor.model.parsing import parse
-from rbd_editor.model.project import Baseline, Project
+from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
+from rbd_editor.model.subdiagrams import free_diagram_name, rename_diagram
 from rbd_editor.model.time_unit import with_time_unit
 
 
@@ -35,6 +38,19 @@ def evaluate(
     """
     system = System(project, diagram, method=method, failed=failed, working=working)
     return evaluate_system(system, times, age)
+
+
+def chances(
+    project: Project, times: ArrayLike | None = None, *, diagram: str | None = None
+) -> tuple[Array, Array]:
+    """Just R and Q, which is quicker. Raises TooComplexError rather than give an estimate."""
+    system = System(project, diagram)
+    if not system.exact:
+        raise TooComplexError(tr("The diagram is too closely interlinked for this."))
+    r, q = system.chances(
+        checked_times(project.mission_time if times is None else times, tr("The time"))
+    )
+    return r, q
 
 
 def life(
@@ -89,8 +105,11 @@ def solve(
         if not conversion(target.time_unit, project.time_unit):
             raise InputError(tr("The two projects measure life in different ways."))
         other = with_time_unit(target, project.time_unit)
-        renamed = other.diagram().replaced(name=project.diagram(diagram).name)
-        project = project.replaced(baseline=Baseline(laws=other.laws, diagrams=(renamed,)))
+        name = project.diagram(diagram).name
+        if any(inner.name == name for inner in other.diagrams[1:]):
+            other = rename_diagram(other, name, free_diagram_name(other))
+        other = rename_diagram(other, other.diagram().name, name)
+        project = project.replaced(baseline=other.pinned().baseline)
         settings["match_baseline"] = True
     else:
         settings["target"] = target

@@ -29,7 +29,7 @@ def approximations_of(system: System, time: float) -> Approximations:
     times = np.array([time], dtype=float)
     r, q = (p[:, 0].tolist() for p in system.lives.chances(times))
     cuts, paths = (minimal_sets(system.plan, of_cuts, system.budget) for of_cuts in (True, False))
-    linear = not system.forced and all(
+    linear = not system.expansion.forced and all(
         isinstance(block, Component) and isinstance(system.project.resolve(block.life), Exponential)
         for block in system.blocks
     )

@@ -3,18 +3,23 @@
 import functools
 import operator
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from rbd_editor.analysis.groups import Arrangement, Groups
 from rbd_editor.common.arrays import Array
+from rbd_editor.common.errors import RbdError, TooComplexError
+from rbd_editor.common.i18n import tr
+from rbd_editor.dynamic.survival import Survival
 from rbd_editor.laws.base import Law, chances_of
 from rbd_editor.laws.fixed import Fixed
 from rbd_editor.laws.stack import LawStack
-from rbd_editor.model.blocks import Equipment, Forced, Group
+from rbd_editor.model.blocks import Block, Component, Forced, Group, LoadSharing, Standby
 from rbd_editor.model.project import Project
 
 _FORCED_LAWS = {"failed": Fixed(reliability=0), "working": Fixed(reliability=1)}
+_NONE: Mapping[str, Any] = {}
 
 
 @functools.cache
@@ -24,32 +29,66 @@ def _reader(kind: type) -> Callable[[Law | str], Hashable]:
 
 
 class BlockLives:
-    """Blocks that behave alike are worked out once."""
+    """Blocks that behave alike are worked out once.
+
+    A block with a share has only that part of its cumulative hazard. `wholes` are the lives of
+    subdiagram blocks. If `tolerant`, a life that cannot be worked out gives NaN.
+    """
 
     def __init__(
-        self, project: Project, blocks: Sequence[Equipment], forced: Mapping[str, Forced]
+        self,
+        project: Project,
+        blocks: Sequence[Block],
+        forced: Mapping[str, Forced],
+        shares: Mapping[str, float] = _NONE,
+        wholes: Mapping[str, Survival] = _NONE,
+        tolerant: bool = False,
     ) -> None:
+        self._project, self._wholes, self._tolerant = project, wholes, tolerant
+        # The rows that no law gives, each with the first of its blocks.
+        self._worked_out: dict[int, Block] = {}
         row_of: dict[Hashable, int] = {}
         laws: list[Law] = []
         rows, settings = [], []
+        life: Law | str
+        duty: float
+        inner: object
         for block in blocks:
-            setting = block.duty, Arrangement.of(block) if type(block) is Group else None
-            life = _FORCED_LAWS[forced[block.id]] if forced and block.id in forced else block.life
+            if forced and block.id in forced:
+                life, duty, inner = _FORCED_LAWS[forced[block.id]], 1, None
+            elif type(block) is Component:
+                life, duty, inner = block.life, block.duty, None
+            elif type(block) is Group:
+                life, duty, inner = block.life, block.duty, Arrangement.of(block)
+            else:
+                life, duty = _FORCED_LAWS["working"], getattr(block, "duty", 1)
+                inner = wholes.get(block.id) or _inner_workings(block)
+            setting = duty, inner, shares.get(block.id, 1) if shares else 1
             kind: type = type(life)
             row = row_of.setdefault((kind, _reader(kind)(life), setting), len(laws))
             if row == len(laws):
                 laws.append(project.resolve(life))
                 settings.append(setting)
+                if inner and type(block) is not Group:
+                    self._worked_out[row] = block
             rows.append(row)
         # Where no two blocks are alike, a slice spares a copy.
         self._rows = slice(None) if len(laws) == len(rows) else np.array(rows, dtype=np.intp)
         self._laws = LawStack(laws)
-        self._duty = np.array([duty for duty, _ in settings], dtype=float).reshape(-1, 1)
-        grouped = {row: group for row, (_, group) in enumerate(settings) if group and group.n > 1}
+        self._duty = np.array([duty for duty, _, _ in settings], dtype=float).reshape(-1, 1)
+        grouped = {
+            row: inner
+            for row, (_, inner, _) in enumerate(settings)
+            if isinstance(inner, Arrangement) and inner.n > 1
+        }
         self._group_rows = np.array(list(grouped), dtype=np.intp)
         self._groups = Groups(list(grouped.values()))
+        parted = {row: share for row, (_, _, share) in enumerate(settings) if share != 1}
+        self._share_rows = np.array(list(parted), dtype=np.intp)
+        self._shares = np.array(list(parted.values()), dtype=float).reshape(-1, 1)
         # A fixed reliability is used as typed, not by way of its logarithm.
-        fixed = {row: law.fixed_chances() for row, law in enumerate(laws) if row not in grouped}
+        changed = {*grouped, *parted, *self._worked_out}
+        fixed = {row: law.fixed_chances() for row, law in enumerate(laws) if row not in changed}
         fixed = {row: chances for row, chances in fixed.items() if chances}
         self._fixed_rows = np.array(list(fixed), dtype=np.intp)
         self._fixed_chances = np.array(list(fixed.values())).reshape(-1, 2).T[..., None]
@@ -63,12 +102,15 @@ class BlockLives:
         return self._cumulative_hazards(times)[self._rows]
 
     def hazard(self, times: Array) -> Array:
+        ages = self._ages(times)
         with np.errstate(invalid="ignore", over="ignore"):
-            hazard = np.where(self._duty > 0, self._duty * self._laws.hazard(self._ages(times)), 0)
+            hazard = self._laws.hazard(ages)
             if self._group_rows.size:
-                unit = self._laws.cumulative_hazard(self._ages(times))[self._group_rows]
+                unit = self._laws.cumulative_hazard(ages)[self._group_rows]
                 hazard[self._group_rows] *= self._groups.hazard_factor(unit)
-        return hazard[self._rows]
+            self._work_out(hazard, ages, lambda life: life.hazard)
+            hazard = np.where(self._duty > 0, self._duty * hazard, 0)
+        return self._parted(hazard)[self._rows]
 
     def _ages(self, times: Array) -> Array:
         with np.errstate(over="ignore"):
@@ -76,7 +118,50 @@ class BlockLives:
         return np.minimum(ages, 1e305, out=ages)
 
     def _cumulative_hazards(self, times: Array) -> Array:
-        hazards = self._laws.cumulative_hazard(self._ages(times))
+        hazards = self._laws.cumulative_hazard(ages := self._ages(times))
         if self._group_rows.size:
             hazards[self._group_rows] = self._groups.cumulative_hazard(hazards[self._group_rows])
+        self._work_out(hazards, ages, lambda life: life.cumulative_hazard)
+        return self._parted(hazards)
+
+    def _parted(self, hazards: Array) -> Array:
+        if self._share_rows.size:
+            # A share of 0 takes nothing even of an infinite hazard.
+            taken = np.where(self._shares > 0, hazards[self._share_rows], 0)
+            hazards[self._share_rows] = taken * self._shares
         return hazards
+
+    def _work_out(
+        self, values: Array, ages: Array, figure: Callable[[Survival], Callable[[Array], Array]]
+    ) -> None:
+        for row, block in self._worked_out.items():
+            try:
+                life = self._wholes.get(block.id) or _life_of(self._project, block)
+                values[row] = figure(life)(ages[row])
+            except RbdError as error:
+                if not self._tolerant:
+                    place = tr('block "{id}"', id=block.id)
+                    raise TooComplexError(f"{place}: {error}") from None
+                values[row] = np.nan
+
+
+def _inner_workings(block: Block) -> Hashable:
+    if isinstance(block, Standby):
+        return block.units, block.k, block.switch
+    assert isinstance(block, LoadSharing)
+    return block.life, block.n, block.k, block.exponent
+
+
+def _life_of(project: Project, block: Block) -> Survival:
+    # Imported here, since most diagrams need neither and a command should start quickly.
+    from rbd_editor.dynamic.load_sharing import load_sharing_life
+    from rbd_editor.dynamic.standby import Unit, standby_life
+
+    if isinstance(block, LoadSharing):
+        return load_sharing_life(project.resolve(block.life), block.n, block.k, block.exponent)
+    assert isinstance(block, Standby)
+    units = tuple(
+        Unit(project.resolve(unit.life), project.resolve(unit.dormant) if unit.dormant else None)
+        for unit in block.units
+    )
+    return standby_life(units, block.k, block.switch)

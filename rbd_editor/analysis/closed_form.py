@@ -9,7 +9,7 @@ from rbd_editor.analysis.system import System
 from rbd_editor.analysis.working import Term
 from rbd_editor.engine.steps import StepKind
 from rbd_editor.laws.weibull_family import Exponential
-from rbd_editor.model.blocks import Group
+from rbd_editor.model.blocks import Component, Group
 
 _MOST_TERMS = 40
 _MOST_WHILE_EXPANDING = 400
@@ -45,13 +45,16 @@ def closed_form(system: System, result: Term) -> ClosedForm | None:
 
     def expand(term: Term) -> _Sum:
         if term.block:
-            law, block = system.project.resolve(term.block.life), term.block
-            if not isinstance(law, Exponential) or law.location or block.id in system.forced:
+            block, share = term.block, system.expansion.shares.get(term.block.id, 1)
+            if not isinstance(block, Component | Group) or block.id in system.expansion.forced:
                 raise _NoClosedFormError
-            if isinstance(block, Group) and (block.beta or block.rule != "k_of_n"):
+            law = system.project.resolve(block.life)
+            if not isinstance(law, Exponential) or law.location:
+                raise _NoClosedFormError
+            if isinstance(block, Group) and (block.beta or block.rule != "k_of_n" or share != 1):
                 raise _NoClosedFormError
             k, n = block.k_and_n()
-            rate = law.value_of("rate") * block.duty
+            rate = law.value_of("rate") * block.duty * share
             if n > _MOST_TERMS or not rate:
                 raise _NoClosedFormError
             return _at_least(k, [{(rates.setdefault(rate, len(rates)),): 1}] * n)

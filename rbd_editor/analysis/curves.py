@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rbd_editor.analysis.block_lives import BlockLives
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
 from rbd_editor.analysis.life import lifetime_of
 from rbd_editor.analysis.lifetime import FOREVER
@@ -22,6 +21,7 @@ class Curves:
     system: Evaluation
     blocks: dict[str, Evaluation]
     baseline: Evaluation | None
+    required: float | None
 
 
 def changes_with_time(system: System) -> bool:
@@ -45,7 +45,7 @@ def natural_end(system: System) -> float:
 def curve_times(system: System, end: float | None = None, logarithmic: bool = False) -> Array:
     end = end or natural_end(system)
     mission = system.project.mission_time
-    points = _POINTS if system.plan.room_for_slopes < 200_000 else _POINTS // 4
+    points = _POINTS if system.evaluator.formula.room_for_slopes < 200_000 else _POINTS // 4
     if logarithmic:
         times = np.geomspace(min(end / 1e4, mission / 10 or end), end, points)
     else:
@@ -54,8 +54,8 @@ def curve_times(system: System, end: float | None = None, logarithmic: bool = Fa
 
 
 def curves_of(system: System, times: Array, blocks: Sequence[str] = ()) -> Curves:
-    chosen = [block for block in system.blocks if block.id in blocks]
-    lives = BlockLives(system.project, chosen, system.forced)
+    chosen = [block for block in system.drawn if block.id in blocks]
+    lives = system.lives_of_drawn(chosen)
     (r, q), hazard = lives.chances(times), lives.hazard(times)
     with np.errstate(all="ignore"):
         rows = (r, q, density_of(hazard, r), hazard, lives.cumulative_hazard(times), q / times)
@@ -64,4 +64,5 @@ def curves_of(system: System, times: Array, blocks: Sequence[str] = ()) -> Curve
         evaluate_system(system, times),
         {block.id: Evaluation(times, *(row[i] for row in rows)) for i, block in enumerate(chosen)},
         evaluate_system(baseline, times) if baseline else None,
+        system.required,
     )

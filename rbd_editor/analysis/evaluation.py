@@ -34,6 +34,13 @@ class Evaluation:
     average_failure_rate: Array
     age: float | None = None
     warnings: tuple[str, ...] = ()
+    # For an estimate, two rows each: the least and the most that the true figure can be.
+    reliability_bounds: Array | None = None
+    unreliability_bounds: Array | None = None
+
+    @property
+    def exact(self) -> bool:
+        return self.reliability_bounds is None
 
     def gain_over(self, other: "Evaluation") -> Array:
         """This R less the other's, taken from whichever of R and Q is the more precise."""
@@ -41,11 +48,35 @@ class Evaluation:
         return np.where(self.reliability > 0.5, from_q, self.reliability - other.reliability)
 
     def meets(self, required_reliability: float) -> Mask:
-        """Whether R is at least the requirement, at each time."""
+        """Whether R is at least the requirement, at each time; for an estimate, surely so."""
+        return self._meets(required_reliability, 0)
+
+    def may_meet(self, required_reliability: float) -> Mask:
+        """The same for the upper bound of an estimate."""
+        return self._meets(required_reliability, 1)
+
+    def _meets(self, required_reliability: float, side: int) -> Mask:
         (required,) = checked_probabilities(required_reliability, tr("The requirement"), True)
+        r, q = self.reliability, self.unreliability
+        if self.reliability_bounds is not None and self.unreliability_bounds is not None:
+            r, q = self.reliability_bounds[side], self.unreliability_bounds[1 - side]
         if required > 0.5:
-            return self.unreliability <= complement(required) * (1 + _ROUNDING)
-        return self.reliability >= required * (1 - _ROUNDING)
+            return q <= complement(required) * (1 + _ROUNDING)
+        return r >= required * (1 - _ROUNDING)
+
+
+def estimate_warning() -> str:
+    return tr(
+        "The diagram is too closely interlinked for an exact result. Figures are estimates, "
+        "midway between a lower and an upper bound of R."
+    )
+
+
+def warnings_about(system: System) -> tuple[str, ...]:
+    return (
+        *(problem.text for problem in system.problems),
+        *[estimate_warning()] * (not system.exact),
+    )
 
 
 def evaluate_system(
@@ -63,8 +94,22 @@ def evaluate_system(
     with np.errstate(all="ignore"):
         density = np.where(r > 0, hazard * r, 0)
         average = np.where(t > 0, q / t, np.nan)
-    warnings = tuple(problem.text for problem in system.problems)
-    return Evaluation(t, r, q, density, hazard, cumulative, average, age, warnings)
+    figures = r, q, density, hazard, cumulative, average
+    return Evaluation(t, *figures, age, warnings_about(system), *_bounds(system, t, age))
+
+
+def _bounds(system: System, times: Array, age: float | None) -> tuple[Array, ...]:
+    if not (bounds := system.evaluator.bounds()):
+        return ()
+    if age is None:
+        r, q = np.stack([bound.chances(times) for bound in bounds], axis=1)
+    else:
+        # The least R at the end over the most at the start, and the other way round.
+        before = np.array([bound.cumulative_hazard(np.array([age])) for bound in bounds])
+        after = np.array([bound.cumulative_hazard(age + times) for bound in bounds])
+        with np.errstate(invalid="ignore"):
+            r, q = chances_of(np.fmax(after - before[::-1], 0))
+    return r, q[::-1]
 
 
 def hazard_to_age(system: System, age: float) -> float:

@@ -39,6 +39,7 @@ class Importance:
     raw: Array
     rrw: Array
     structural: Array
+    exact: bool = True
 
     def ranking(self, measure: str) -> list[int]:
         """The blocks' positions, from the most important down."""
@@ -52,7 +53,8 @@ def importance_of(system: System, time: float | None = None) -> Importance:
     time = checked_time(system.project.mission_time if time is None else time, tr("The time"))
     measures = _measures(system, np.array([time])) | {"structural": _structural(system)}
     ids = tuple(block.id for block in system.blocks)
-    return Importance(time, ids, **{name: values[:, 0] for name, values in measures.items()})
+    columns = {name: values[:, 0] for name, values in measures.items()}
+    return Importance(time, ids, exact=system.exact, **columns)
 
 
 def importance_over_time(system: System, measure: str, rows: list[int], times: Array) -> Array:
@@ -63,17 +65,17 @@ def importance_over_time(system: System, measure: str, rows: list[int], times: A
     def run(times: Array) -> list[Array]:
         return list(_measures(system, times)[measure][rows])
 
-    return system.in_chunks(run, times, system.plan.room_for_slopes)
+    return system.evaluator.in_chunks(run, times, system.formula.room_for_slopes)
 
 
 def _structural(system: System) -> Array:
     half = np.full((len(system.blocks), 1), 0.5)
-    return system.plan.sensitivities(half, half)[0]
+    return system.formula.sensitivities(half, half)[0]
 
 
 def _measures(system: System, times: Array) -> dict[str, Array]:
     r, q = system.lives.chances(times)
-    birnbaum, if_working, system_q = system.plan.sensitivities(r, q)
+    birnbaum, if_working, system_q = system.formula.sensitivities(r, q)
     if_failed = if_working + birnbaum
     with np.errstate(all="ignore"):
         system_q = np.where(system_q > 0, system_q, np.nan)

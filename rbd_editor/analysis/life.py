@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rbd_editor.analysis.arguments import checked_probabilities, checked_time
-from rbd_editor.analysis.evaluation import hazard_to_age
+from rbd_editor.analysis.evaluation import hazard_to_age, warnings_about
+from rbd_editor.analysis.evaluator import Evaluator
 from rbd_editor.analysis.lifetime import Lifetime
 from rbd_editor.analysis.system import System
 from rbd_editor.common.arrays import Array
@@ -41,11 +42,18 @@ class Life:
     mean_mission_duration: float
     reasons: dict[str, str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    exact: bool = True
+    # For an estimate: the least and the most that a figure can be, under its name.
+    bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
 
 
 def lifetime_of(system: System) -> Lifetime:
+    return _lifetime(system.evaluator)
+
+
+def _lifetime(evaluator: Evaluator) -> Lifetime:
     # On a large plan each time costs more than each call, so a search should ask for few.
-    return Lifetime(system.chances, probes=15 if system.plan.room_for_slopes < 2000 else 1)
+    return Lifetime(evaluator.chances, probes=15 if evaluator.formula.room_for_slopes < 2000 else 1)
 
 
 def life_of(system: System, reliabilities: ArrayLike = (), until: float | None = None) -> Life:
@@ -74,8 +82,18 @@ def life_of(system: System, reliabilities: ArrayLike = (), until: float | None =
         until=until,
         mean_mission_duration=lifetime.mean_until(until),
         reasons=reasons,
-        warnings=tuple(problem.text for problem in system.problems),
+        warnings=warnings_about(system),
+        exact=system.exact,
+        bounds=_bounds(system),
     )
+
+
+def _bounds(system: System) -> dict[str, tuple[float, float]]:
+    sides = []
+    for lifetime in map(_lifetime, system.evaluator.bounds()):
+        times = lifetime.times_at(np.array(list(_STANDARD_LIVES.values())))
+        sides.append([lifetime.moments()[0], *np.where(np.isnan(times), 0, times).tolist()])
+    return dict(zip(["mttf", *_STANDARD_LIVES], zip(*sides, strict=True), strict=False))
 
 
 def mean_residual_life(system: System, age: float) -> float | None:

@@ -1,16 +1,17 @@
 """What is missing or doubtful in a diagram that is valid as a file."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
+from rbd_editor.analysis.nest import Nest
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.engine.compiler import Structure
-from rbd_editor.laws.base import Law
 from rbd_editor.laws.location_scale import ExtremeValue, Logistic
 from rbd_editor.laws.normal_family import Normal
-from rbd_editor.model.blocks import Forced, Junction
+from rbd_editor.model.blocks import Block, Component, Equipment, Junction, Standby, StandbyUnit
+from rbd_editor.model.dependence import fail_alike
 from rbd_editor.model.diagram import END, START, Diagram
 from rbd_editor.model.project import Project
 
@@ -26,27 +27,61 @@ class Problem:
     links: tuple[tuple[str, str], ...] = ()
     fatal: bool = False
     what_if: bool = False
+    # The diagram that holds the blocks and links, if it is another.
+    diagram: str | None = None
 
 
-def find_problems(
-    project: Project, diagram: Diagram, structure: Structure, forced: Mapping[str, Forced]
-) -> list[Problem]:
-    labels = {block.id: block.label for block in diagram.blocks} if forced else {}
-    problems = []
-    if not structure.connected:
+def fatal_problems(nest: Nest) -> list[Problem]:
+    top, problems = nest.top, []
+    if not top.structure.connected:
         problems.append(Problem(tr("No path leads from start to end."), fatal=True))
-    for block, state in forced.items():
-        text = (
-            tr('"{name}" is forced failed.', name=labels[block])
-            if state == "failed"
-            else tr('"{name}" is forced working.', name=labels[block])
+    in_use = top.family(used_only=True)
+    ties = [(copy.diagram, cause) for copy in in_use for cause in copy.diagram.common_causes]
+    ties += [tie for item in sorted(top.all_items) for tie in nest.ties_of_items.get(item, ())]
+    for copy in (copy for copy in in_use[1:] if not copy.structure.connected):
+        text = tr(
+            'No path leads from start to end in the subdiagram "{name}".', name=copy.diagram.name
         )
-        problems.append(Problem(text, (block,), what_if=True))
-    problems += _loose_blocks(diagram, structure)
-    if structure.has_odd_links:
-        problems += _idle_links(diagram)
-    problems += _negative_lives(project, diagram)
+        problems.append(Problem(text, fatal=True, diagram=copy.diagram.name))
+    for diagram, cause in {(d.name, c.name): (d, c) for d, c in ties}.values():
+        first, *others = diagram.pick(cause.members)
+        if odd := next((b for b in others if not fail_alike(nest.project, first, b)), None):
+            text = tr(
+                'The members of the common cause "{name}" must have the same law and duty, but '
+                '"{a}" and "{b}" differ.',
+                name=cause.name,
+                a=first.label,
+                b=odd.label,
+            )
+            problems.append(_placed(Problem(text, cause.members, fatal=True), diagram, nest))
+    return list(dict.fromkeys(problems))
+
+
+def warnings_of(nest: Nest) -> list[Problem]:
+    problems = []
+    for copy, label, blocks, state in nest.forcings():
+        text = (
+            tr('"{name}" is forced failed.', name=label)
+            if state == "failed"
+            else tr('"{name}" is forced working.', name=label)
+        )
+        problems.append(_placed(Problem(text, blocks, what_if=True), copy.diagram, nest))
+    for copy in {copy.diagram.name: copy for copy in nest.top.family()}.values():
+        diagram, structure = copy.diagram, copy.structure
+        found = [
+            *_loose_blocks(diagram, structure),
+            *(_idle_links(diagram) if structure.has_odd_links else ()),
+            *_negative_lives(nest.project, copy.blocks),
+        ]
+        problems += [_placed(problem, diagram, nest) for problem in found]
     return problems
+
+
+def _placed(problem: Problem, diagram: Diagram, nest: Nest) -> Problem:
+    if diagram is nest.top.diagram:
+        return problem
+    text = tr('In "{diagram}": {text}', diagram=diagram.name, text=problem.text)
+    return replace(problem, text=text, diagram=diagram.name)
 
 
 def _loose_blocks(diagram: Diagram, structure: Structure) -> Iterator[Problem]:
@@ -101,15 +136,21 @@ def _idle_links(diagram: Diagram) -> Iterator[Problem]:
             yield Problem(text, links=(link.ends,))
 
 
-def _negative_lives(project: Project, diagram: Diagram) -> Iterator[Problem]:
-    for block in diagram.equipment():
-        law = project.laws.get(block.life) if type(block.life) is str else block.life
-        if type(law) in _REACHING_BELOW_ZERO and isinstance(law, Law):
-            early = float(law.chances(0)[1])
-            if early > 1e-3:
+def _negative_lives(project: Project, blocks: list[Block]) -> Iterator[Problem]:
+    for block in blocks:
+        if type(block) is Component:
+            lives = [block.life]
+        else:
+            units = block.units if isinstance(block, Standby) else [project.seen(block)]
+            lives = [unit.life for unit in units if isinstance(unit, Equipment | StandbyUnit)]
+        for life in lives:
+            law = project.laws[life] if type(life) is str else life
+            reaches = type(law) in _REACHING_BELOW_ZERO
+            if reaches and (early := float(project.resolve(law).chances(0)[1])) > 1e-3:
                 text = tr(
                     'The law of "{name}" reaches below time 0: {percent}% start out failed.',
                     name=block.label,
                     percent=format_number(100 * early, 2),
                 )
                 yield Problem(text, (block.id,))
+                break

@@ -7,7 +7,9 @@ from rbd_editor.engine.compiler import Structure
 from rbd_editor.model.blocks import Junction
 from rbd_editor.model.diagram import END, START, Diagram
 
-_KEPT = 4
+# A few large diagrams are kept, or the many small ones of a nest.
+_ALWAYS_KEPT = 4
+_BLOCKS_KEPT = 5_000
 _recent: dict[Hashable, Structure] = {}
 _lock = threading.Lock()
 
@@ -23,9 +25,14 @@ def structure_of(diagram: Diagram) -> Structure:
             dict(zip(ids, needs, strict=True)), sources, targets, START, END
         )
         _recent[key] = structure
-        if len(_recent) > _KEPT:
+        while len(_recent) > _ALWAYS_KEPT and sum(map(_weight, _recent.values())) > _BLOCKS_KEPT:
             del _recent[next(iter(_recent))]
     return structure
+
+
+def _weight(structure: Structure) -> int:
+    # The plan of a hundred blocks can be large, while that of a dozen cannot.
+    return 20 + len(structure.blocks) ** 2 // 10
 
 
 def _ends_of_arcs(diagram: Diagram) -> tuple[tuple[str, ...], tuple[str, ...]]:

@@ -4,10 +4,13 @@ The engine merges subproblems and picks pivots for speed, which no reader could 
 the diagram again, the textbook's way, and so suits only small ones.
 """
 
+import itertools
+from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from rbd_editor.analysis.expansion import Placed
 from rbd_editor.analysis.system import System
 from rbd_editor.engine.arithmetic import PLAIN
 from rbd_editor.engine.decision_diagram import DecisionDiagram
@@ -16,7 +19,7 @@ from rbd_editor.engine.prune import prune
 from rbd_editor.engine.reduction import reduce_network
 from rbd_editor.engine.split import split_in_series
 from rbd_editor.engine.steps import StepKind
-from rbd_editor.model.blocks import Equipment, Junction
+from rbd_editor.model.blocks import Block, Junction
 from rbd_editor.model.diagram import END, START
 
 MOST_BLOCKS = 40
@@ -33,7 +36,7 @@ class Term:
     name: str
     r: float
     q: float
-    block: Equipment | None = None
+    block: Block | None = None
     kind: StepKind | None = None
     inputs: tuple["Term", ...] = ()
     need: int = 0
@@ -70,26 +73,44 @@ class _TooLongError(Exception):
 
 def work_out(system: System, time: float, pivot: str | None = None) -> Working | None:
     """None if it would be too long to read. `pivot` is the id of a block to decompose on first."""
-    if len(system.blocks) > MOST_BLOCKS:
+    if system.nest.top.size > MOST_BLOCKS or not system.exact:
         return None
     teacher, network = _Teacher(pivot), Network()
     r, q = (p[:, 0].tolist() for p in system.lives.chances(np.array([time], dtype=float)))
-    own = {b.id: Term(b.label, r[row], q[row], b) for row, b in enumerate(system.blocks)}
-    number = {START: SOURCE, END: SINK}
-    for node, block in enumerate(system.diagram.blocks):
-        number[block.id] = node
-        network.add_node(node)
-        if block.id in own:
-            network.part[node] = teacher.hold(own[block.id])
-        elif isinstance(block, Junction) and block.k > 1:
-            network.need[node] = block.k
-    for source, target in system.diagram.arcs():
-        network.link(number[source], number[target])
+    for row, block in enumerate(system.blocks):
+        teacher.hold(Term(block.label, r[row], q[row], block))
+    _draw(network, system.expansion.top, SOURCE, SINK)
     try:
         teacher.working.result = teacher.solve(network)
     except _TooLongError:
         return None
     return teacher.working
+
+
+def _draw(network: Network, placed: Placed, start: int, end: int) -> None:
+    """Add a copy's blocks: a subdiagram's between two junctions, a member in series with causes."""
+
+    def new_node() -> int:
+        network.add_node(node := len(network.pred))
+        return node
+
+    ends = {START: (start, start), END: (end, end)}
+    entries = dict(zip((block.id for block in placed.copy.blocks), placed.entries, strict=True))
+    for block in placed.copy.diagram.blocks:
+        entry = entries.get(block.id, [])
+        nodes = [new_node() for _ in range(2 if isinstance(entry, Placed) else len(entry) or 1)]
+        ends[block.id] = nodes[0], nodes[-1]
+        if isinstance(entry, Placed):
+            _draw(network, entry, *nodes)
+        elif entry:
+            network.part |= zip(nodes, entry, strict=True)
+            for pair in itertools.pairwise(nodes):
+                network.link(*pair)
+        elif isinstance(block, Junction) and block.k > 1:
+            network.need[nodes[0]] = block.k
+    for source, target in placed.copy.diagram.arcs():
+        if source not in (END, target) and target != START:
+            network.link(ends[source][1], ends[target][0])
 
 
 class _Teacher:
@@ -116,6 +137,9 @@ class _Teacher:
         while size != (size := len(network.pred)):
             if not _simplify(network):
                 return NEVER
+            # The rules for series and parallel hold only once no block stands in two places.
+            if repeated := [part for part, n in Counter(network.part.values()).items() if n > 1]:
+                return self._decompose(network, repeated)
             reduce_network(network, self)
         if not network.part:
             return ALWAYS
@@ -123,28 +147,32 @@ class _Teacher:
             return self.working.terms[next(iter(network.part.values()))]
         stages = [s for s in split_in_series(network) if isinstance(s, int) or s.part]
         if len(stages) == 1:
-            return self._decompose(network)
+            return self._decompose(network, list(network.part.values()))
         parts = [s if isinstance(s, int) else self.hold(self.solve(s)) for s in stages]
         return self.working.terms[self.series(parts)]
 
-    def _decompose(self, network: Network) -> Term:
+    def _decompose(self, network: Network, candidates: list[int]) -> Term:
         self.pivots += 1
         if self.pivots > _MOST_PIVOTS:
             raise _TooLongError
         terms = self.working.terms
 
-        def merit(node: int) -> tuple[bool, int]:
-            links = len(network.pred[node]) + len(network.succ[node])
-            return terms[network.part[node]].contains(self.pivot), links
+        def places(part: int) -> list[int]:
+            return [node for node, own in network.part.items() if own == part]
 
-        node = max(network.part, key=merit)
-        pivot, results = terms[network.part[node]], []
+        def merit(part: int) -> tuple[bool, int]:
+            links = sum(len(network.pred[node]) + len(network.succ[node]) for node in places(part))
+            return terms[part].contains(self.pivot), links
+
+        chosen = max(candidates, key=merit)
+        pivot, results = terms[chosen], []
         for works in (True, False):
             simpler = network.copy()
-            if works:
-                del simpler.part[node]
-            else:
-                simpler.remove(node)
+            for node in places(chosen):
+                if works:
+                    del simpler.part[node]
+                else:
+                    simpler.remove(node)
             _simplify(simpler)
             self.working.steps.append(Case(pivot, works, simpler.copy()))
             results.append(self.solve(simpler))

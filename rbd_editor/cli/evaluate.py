@@ -43,17 +43,20 @@ def run(
 ) -> None:
     from rbd_editor.analysis.evaluation import evaluate_system
     from rbd_editor.present.baseline import baseline_section
-    from rbd_editor.present.mission import mission_section
+    from rbd_editor.present.mission import bounds_notes, mission_section
     from rbd_editor.present.results import age_section
+    from rbd_editor.present.sections import Section
 
     with opened_system(file, diagram, method, failed, working) as system:
         project = system.project
         result = evaluate_system(system, time or None, age)
         # The file's requirement is for its own mission, from new.
         own_mission = not time and age is None
-        required = project.required_reliability if require is None and own_mission else require
+        required = system.required if require is None and own_mission else require
         met = required is None or bool(result.meets(required).all())
         sections = [mission_section(result, project.time_unit, required)]
+        if notes := bounds_notes(result, project.time_unit):
+            sections.append(Section(tr("Bounds"), tuple(notes)))
         explanation = None
         if explain or pivot:
             from rbd_editor.present.api import explain_system
@@ -68,7 +71,7 @@ def run(
             "diagram": system.diagram.name,
             "time_unit": project.time_unit,
             "method": system.method,
-            "exact": True,
+            "exact": result.exact,
             "age": age,
             "points": _points(result),
             "baseline": {"points": _points(pinned)} if pinned else None,
@@ -85,10 +88,12 @@ def run(
         raise typer.Exit(1)
 
 
-def _points(result: "Evaluation") -> list[dict[str, float]]:
+def _points(result: "Evaluation") -> list[dict[str, Any]]:
     from rbd_editor.present.mission import FIGURES
 
+    bounds = () if result.exact else ("reliability_bounds", "unreliability_bounds")
     return [
-        {"time": time} | {name: getattr(result, name)[i] for name in FIGURES}
+        {"time": time}
+        | {name: getattr(result, name)[..., i].tolist() for name in (*FIGURES, *bounds)}
         for i, time in enumerate(result.times)
     ]

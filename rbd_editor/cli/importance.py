@@ -25,6 +25,6 @@ def run(
             block: {name: getattr(result, name)[row] for name in MEASURES}
             for row, block in enumerate(result.blocks)
         }
-        print_json({"time": result.time, "blocks": blocks})
+        print_json({"time": result.time, "exact": result.exact, "blocks": blocks})
     elif section := importance_section(system, result, most=None, with_plot=False):
         print_sections([section])

@@ -40,6 +40,7 @@ def opened_system(
     working: list[str] | None = None,
 ) -> Iterator["System"]:
     """Any error inside names the file. Warnings go to standard error at the end."""
+    from rbd_editor.analysis.evaluation import estimate_warning
     from rbd_editor.analysis.system import System
     from rbd_editor.formats.rbd import load
     from rbd_editor.present.results import warnings_section
@@ -51,6 +52,10 @@ def opened_system(
         yield system
     except RbdError as error:
         raise RbdError(f"{file}: {error}") from None
+    if system.solver.estimated:
+        print(
+            tr("rbd: warning: {file}: {text}", file=file, text=estimate_warning()), file=sys.stderr
+        )
     if system.problems:
         for note in warnings_section(system.problems, _MOST_WARNINGS).items:
             assert isinstance(note, Note)

@@ -13,7 +13,9 @@ if TYPE_CHECKING:
     from rbd_editor.present.sections import Item, Section
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
-_ASCII = str.maketrans({"−": "-", "—": "-", "·": "*", "∞": "inf", "\u00a0": " ", "…": "..."})
+_ASCII = str.maketrans(
+    {"−": "-", "—": "-", "·": "*", "∞": "inf", "≈": "~", "\u00a0": " ", "…": "..."}
+)
 
 
 def print_json(data: dict[str, Any]) -> None:

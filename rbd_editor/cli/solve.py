@@ -40,9 +40,16 @@ def run(
             target=target,
             match_baseline=baseline if baseline or target is not None else None,
         )
-        solution = sweeper.solve()
+        solution, exact = sweeper.solve(), system.exact
     if json:
         name = sweeper.sweep.parameter
-        print_json({"parameter": name, "value": solution.value, "reason": solution.reason or None})
+        print_json(
+            {
+                "parameter": name,
+                "value": solution.value,
+                "reason": solution.reason or None,
+                "exact": exact,
+            }
+        )
     else:
         print_sections([Section(tr("Solution"), (solution_note(sweeper, solution),))])

@@ -72,6 +72,7 @@ def run(
             system, parameter=parameter, block=block, law=law, low=low, high=high, figure=figure
         )
         swept = sweeper.run(sweeper.default_values(points))
+        exact = system.exact
     if json:
         columns = {
             "value": swept.values,
@@ -80,6 +81,6 @@ def run(
         }
         columns |= {} if swept.mttf is None else {"mttf": swept.mttf}
         rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-        print_json({"parameter": sweeper.sweep.parameter, "points": rows})
+        print_json({"parameter": sweeper.sweep.parameter, "exact": exact, "points": rows})
     else:
         print_sections([sweep_table(sweeper, swept)])

@@ -16,7 +16,7 @@ from rbd_editor.analysis.what_if import live_nodes
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
-from rbd_editor.drawing.nodes import Status
+from rbd_editor.drawing.nodes import CauseMark, Status
 from rbd_editor.drawing.text import font, width_of
 from rbd_editor.drawing.theme import Theme
 from rbd_editor.present.blocks import block_chances
@@ -48,7 +48,8 @@ def annotate(system: System, time: float, what_if: bool = False) -> Annotations:
     connected = system.structure.connected
     # While nothing reaches the end, every block is unused; marking them all would say nothing.
     unused = set(system.structure.unused if connected else ())
-    live = live_nodes(system) if connected and (what_if or system.forced) else None
+    forced, causes = sum(1 for _ in system.nest.forcings()), _causes(system)
+    live = live_nodes(system) if connected and (what_if or forced) else None
     title, values = _colouring(system, time, chances)
     free = {b: v for b, v in values.items() if b not in system.forced and not math.isnan(v)}
     scale = _scale(title, list(free.values())) if free else None
@@ -59,10 +60,22 @@ def annotate(system: System, time: float, what_if: bool = False) -> Annotations:
             unused=block.id in unused,
             dead=live is not None and block.id not in live,
             fill=_shade(free[block.id], scale) if scale and block.id in free else "",
+            causes=causes.get(block.id, ()),
         )
         for block in system.diagram.blocks
     }
-    return Annotations(statuses, live, scale, len(system.forced))
+    return Annotations(statuses, live, scale, forced)
+
+
+def _causes(system: System) -> dict[str, tuple[CauseMark, ...]]:
+    nest, numbers = system.nest, dict[str, int]()
+    return {
+        block.id: tuple(
+            CauseMark(cause.name, cause.beta, numbers.setdefault(cause.name, len(numbers)))
+            for _, cause in nest.ties_of(nest.top, block)
+        )
+        for block in (() if nest.top.is_plain else system.drawn)
+    }
 
 
 def _colouring(
@@ -71,12 +84,17 @@ def _colouring(
     measure = system.project.colouring
     if measure == "unreliability":
         return tr("Unreliability Q"), {block: q for block, (_, q) in chances.items()}
-    if measure in MEASURES and system.structure.connected:
+    if measure in MEASURES and not system.faults:
         # Results says why there is no figure; the blocks keep their own.
         with contextlib.suppress(TooComplexError):
             result = importance_of(system, time)
-            values = getattr(result, measure).tolist()
-            return tr(MEASURES[measure][0]), dict(zip(result.blocks, values, strict=True))
+            # A block that stands for several things takes the colour of the most important.
+            values = {
+                drawn: float(getattr(result, measure)[row])
+                for row in reversed(result.ranking(measure))
+                for drawn in system.expansion.drawn_as([result.blocks[row]])
+            }
+            return tr(MEASURES[measure][0]), values
     return "", {}
 
 

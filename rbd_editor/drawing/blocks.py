@@ -1,26 +1,21 @@
 """The graphics items of the kinds of block."""
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
-from rbd_editor.common.i18n import mark, tr
+from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number, format_reliability
 from rbd_editor.drawing.nodes import Look, NodeItem, write
+from rbd_editor.drawing.symbols import badges_of, paint_symbol
 from rbd_editor.drawing.text import elided, font, width_of, wrapped
 from rbd_editor.layout.geometry import size_of
-from rbd_editor.model.blocks import Block, Equipment, Group, Junction
-
-_RULES = {
-    "k_of_n": mark("{k} of {n}"),
-    "consecutive_good": mark("{k} adjacent of {n}"),
-    "consecutive_failed": mark("fails at {k} adj./{n}"),
-}
+from rbd_editor.model.blocks import Block, Junction, Shared, Subdiagram
 
 
 class EquipmentItem(NodeItem):
-    block: Equipment
+    block: Block
 
-    def show_block(self, block: Equipment) -> None:
+    def show_block(self, block: Block) -> None:
         self.block = block
         self.resize(*size_of(block))
         self._name_lines: tuple[QFont, list[str]] | None = None
@@ -39,9 +34,7 @@ class EquipmentItem(NodeItem):
     def paint_body(self, painter: QPainter) -> None:
         painter.setPen(self.outline())
         painter.setBrush(self.fill())
-        if isinstance(self.block, Group):
-            painter.drawRoundedRect(self.body.translated(4, 4), 5, 5)
-        painter.drawRoundedRect(self.body, 5, 5)
+        paint_symbol(painter, self.block, self.body)
         if self.status.forced == "failed":
             colour = QColor(self.look.theme.bad)
             colour.setAlpha(70)
@@ -62,15 +55,10 @@ class EquipmentItem(NodeItem):
             painter.setOpacity(0.35)
         write(painter, self.figure_text(), font(12), soft, 0, 17 if len(lines) > 1 else 12)
         painter.setOpacity(1)
-        if isinstance(self.block, Group):
-            self._paint_group(painter, self.block)
-        elif self.block.duty != 1:
-            self._paint_badge(
-                painter, tr("{duty}% duty", duty=format_number(100 * self.block.duty, 3))
-            )
+        self._paint_badges(painter)
 
     def _fit_name(self) -> tuple[QFont, list[str]]:
-        room = self.body.width() - 10
+        room = self.body.width() - (16 if isinstance(self.block, Shared | Subdiagram) else 10)
         for pixels in (13, 12, 11):
             if len(lines := wrapped(self.block.label, font(pixels), room)) <= (
                 1 if pixels > 12 else 2
@@ -78,26 +66,44 @@ class EquipmentItem(NodeItem):
                 return font(pixels), lines
         return font(10), wrapped(self.block.label, font(10), room, 2)
 
-    def _paint_group(self, painter: QPainter, group: Group) -> None:
-        text = tr(_RULES[group.rule], k=group.k, n=group.n)
-        self._paint_badge(painter, text + " ↻" * (group.circular and group.rule != "k_of_n"))
-        if group.beta:
-            self._paint_badge(painter, f"β = {format_number(group.beta, 3)}", below=True)
+    def _paint_badges(self, painter: QPainter) -> None:
+        body, theme, causes = self.body, self.look.theme, self.status.causes
+        above, below = badges_of(self.block)
+        room = body.width() - 6
+        if above:
+            self._paint_badge(painter, above, room, body.topRight() + QPointF(2, -8))
+        if below:
+            width = room * (0.55 if causes else 1)
+            corner = body.bottomRight() + QPointF(2, -3)
+            room -= self._paint_badge(painter, below, width, corner)
+        if causes:
+            name, beta, number = causes[0]
+            text = ", ".join(cause.name for cause in causes)
+            share = f" β = {format_number(beta, 3)}"
+            if len(causes) == 1 and room > 90:
+                face = font(10, bold=True)
+                text = elided(name, face, room - width_of(share, face) - 1) + share
+            colour = theme.lines[1 + number % (len(theme.lines) - 2)]
+            self._paint_badge(painter, text, room, body.bottomLeft() + QPointF(-2, -3), colour)
 
-    def _paint_badge(self, painter: QPainter, text: str, below: bool = False) -> None:
+    def _paint_badge(
+        self, painter: QPainter, text: str, room: float, corner: QPointF, tint: str = ""
+    ) -> float:
+        """From `corner` towards the middle of the block. Returns its width."""
         theme, face = self.look.theme, font(10, bold=True)
-        text = elided(text, face, self.body.width() - 6)
+        text = elided(text, face, room)
         width = width_of(text, face) + 10
-        badge = QRectF(
-            self.body.right() - width + 2,
-            self.body.bottom() - 3 if below else self.body.top() - 8,
-            width,
-            14,
-        )
-        painter.setPen(QPen(QColor(theme.line), 1))
+        badge = QRectF(corner.x() - width * (corner.x() > 0), corner.y(), width, 14)
+        painter.setPen(QPen(QColor(tint or theme.line), 1.4 if tint else 1))
         painter.setBrush(QColor(theme.paper))
         painter.drawRoundedRect(badge, 7, 7)
+        if tint:
+            colour = QColor(tint)
+            colour.setAlpha(70)
+            painter.setBrush(colour)
+            painter.drawRoundedRect(badge, 7, 7)
         write(painter, text, face, theme.ink, badge.center().x(), badge.center().y())
+        return width
 
 
 class JunctionItem(NodeItem):

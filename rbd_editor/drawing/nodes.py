@@ -1,7 +1,7 @@
 """What all nodes have in common, and terminals and notes. They only show what they are given."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen
@@ -25,6 +25,14 @@ class Look:
     stale: bool = False
 
 
+class CauseMark(NamedTuple):
+    """Causes are numbered, so that each has a colour of its own."""
+
+    name: str
+    beta: float
+    number: int
+
+
 @dataclass(frozen=True)
 class Status:
     """What the analysis says of one node."""
@@ -34,6 +42,7 @@ class Status:
     unused: bool = False
     dead: bool = False
     fill: str = ""
+    causes: tuple[CauseMark, ...] = ()
 
 
 class NodeItem(QGraphicsItem):

@@ -24,10 +24,11 @@ from rbd_editor.model.block_cells import (
     with_cells,
 )
 from rbd_editor.model.blocks import Block, Equipment
+from rbd_editor.model.dependence import with_blocks
 from rbd_editor.model.diagram import Diagram
-from rbd_editor.model.edits import free_ids, new_block, replace_blocks
+from rbd_editor.model.edits import free_ids, new_block
 from rbd_editor.model.insertion import append_in_series
-from rbd_editor.model.named_laws import laws_of
+from rbd_editor.model.law_holders import laws_of
 from rbd_editor.model.project import Project
 
 _MOST_ROWS = 50_000
@@ -49,6 +50,7 @@ _OTHER_HEADINGS = {
 
 @dataclass(frozen=True)
 class Pasted:
+    project: Project
     diagram: Diagram
     ids: list[str]
     # What the user should know of how it was read.
@@ -114,7 +116,7 @@ def paste_rows(
                 matches = [by_id[cells["id"]]] if cells.get("id") in by_id else named
             old = next((block for block in matches if block.id not in changed), None)
             new = with_cells(project, old or template.replaced(id=next(ids)), cells)
-            _check_complete(project, old, new, cells)
+            _check_complete(project, old and project.seen(old), new, cells)
             changed[new.id] = new
         except InputError as error:
             raise InputError(f"{tr('Row {n}', n=place + 1)}: {error}") from None
@@ -125,8 +127,9 @@ def paste_rows(
     if guessed := sum(laws_of(block) == laws_of(template) for block in added):
         counts += " " + tr("With the default law: {n}.", n=guessed)
     remarks = [counts, *sharing_remarks(diagram, changed.values()), *dict.fromkeys(remarks)]
-    diagram = append_in_series(replace_blocks(diagram, changed.values()), added)
-    return Pasted(diagram, list(changed), remarks[:6])
+    project = with_blocks(project.with_diagram(diagram), diagram.name, changed.values())
+    diagram = append_in_series(project.diagram(diagram.name), added)
+    return Pasted(project.with_diagram(diagram), diagram, list(changed), remarks[:6])
 
 
 def _read_headings(

@@ -15,7 +15,9 @@ from rbd_editor.formats.json_text import read_json, write_json
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import VERSION, Project
 
-_ONE_ENTRY_A_LINE = frozenset({"laws", "diagrams", "blocks", "links", "notes"})
+_ONE_ENTRY_A_LINE = frozenset(
+    {"laws", "shared", "diagrams", "blocks", "links", "common_causes", "notes"}
+)
 _ALWAYS = object()
 
 

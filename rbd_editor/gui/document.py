@@ -12,10 +12,12 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.layout.placing import laid_out
-from rbd_editor.model.blocks import Block, Equipment
+from rbd_editor.model.blocks import Block, Equipment, Junction
+from rbd_editor.model.dependence import without_abandoned_items
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import Ends, links_with
 from rbd_editor.model.project import Project, blank_project
+from rbd_editor.model.references import nesting_of
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,7 @@ class Document(QObject):
         self.history = QUndoStack(self)
         self.history.cleanChanged.connect(self.standing_changed)
         self.path: Path | None = None
+        self._came_from: dict[str, str] = {}
         project = laid_out(blank_project())
         self._state = _State(project, project.diagram().name)
 
@@ -88,7 +91,20 @@ class Document(QObject):
         return self.diagram.pick(self.selection.nodes)
 
     def selected_equipment(self) -> list[Equipment]:
-        return [block for block in self.selected_blocks() if isinstance(block, Equipment)]
+        """A shared block comes as the component that it stands for."""
+        seen = map(self.project.seen, self.selected_blocks())
+        return [block for block in seen if isinstance(block, Equipment)]
+
+    def selected_fallible(self) -> list[Block]:
+        return [block for block in self.selected_blocks() if not isinstance(block, Junction)]
+
+    def outer(self) -> str | None:
+        """The diagram from which this one was entered, or else the first that uses it."""
+        if len(self.project.diagrams) == 1:
+            return None
+        users = list(nesting_of(self.project.diagrams).pred[self._state.diagram])
+        came_from = self._came_from.get(self._state.diagram)
+        return came_from if came_from in users else next(iter(users), None)
 
     def reset(self, project: Project, path: Path | None = None) -> None:
         project = laid_out(project)
@@ -105,17 +121,29 @@ class Document(QObject):
     def show_diagram(self, name: str) -> None:
         self._enter(_State(self.project, name))
 
+    def enter(self, name: str) -> None:
+        self._came_from[name] = self._state.diagram
+        self.show_diagram(name)
+
     def select(self, selection: Selection) -> None:
         self._enter(replace(self._state, selection=_still_there(selection, self.diagram)))
 
     def apply(
-        self, text: str, project: Project, select: Selection | None = None, merge: object = None
+        self,
+        text: str,
+        project: Project,
+        select: Selection | None = None,
+        merge: object = None,
+        show: str | None = None,
     ) -> None:
         """One undoable step. Steps in a row with the same `merge` token become one."""
         if project == self.project:
             return
+        project = without_abandoned_items(self.project, project)
         known = any(diagram.name == self._state.diagram for diagram in project.diagrams)
-        diagram = project.diagram(self._state.diagram if known else None)
+        diagram = project.diagram(show or (self._state.diagram if known else None))
+        if diagram.name != self._state.diagram:
+            select = Selection()
         selection = _still_there(self.selection if select is None else select, diagram)
         self.history.push(_Step(self, text, _State(project, diagram.name, selection), merge))
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QToolTip, QWidget
 
 from rbd_editor.common.i18n import tr
-from rbd_editor.gui.canvas.placing import STENCILS
+from rbd_editor.gui.canvas.stencils import STENCILS
 from rbd_editor.gui.commands.arranging import ALIGNMENTS
 from rbd_editor.gui.commands.files import Files
 from rbd_editor.gui.commands.viewing import THEMES
@@ -17,7 +17,8 @@ from rbd_editor.model.lenses import setting
 from rbd_editor.model.project import Project
 
 _ALIGNING = " ".join(f"align_{edge}" for edge in ALIGNMENTS) + " - distribute_0 distribute_1"
-_REDUNDANCY = "duplicate_chain duplicate_each k_of_n"
+_REDUNDANCY = "duplicate_chain duplicate_each k_of_n spare - common_cause draw_again"
+_DIAGRAMS = "new_diagram rename_diagram duplicate_diagram delete_diagram make_system"
 
 
 def _menu(
@@ -54,6 +55,13 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             "-",
             _REDUNDANCY,
             "- link reverse two_way",
+        ),
+        _menu(
+            space,
+            tr("&Diagram"),
+            "fold unfold enter leave -",
+            _DIAGRAMS,
+            "- next_diagram previous_diagram",
         ),
         _menu(space, tr("A&rrange"), "tidy -", _ALIGNING, "- snap"),
         _menu(
@@ -112,7 +120,13 @@ def show_context_menu(space: Workspace, position: QPoint) -> None:
     document = space.document
     if document.selected_blocks():
         menu = _menu(
-            space, "", "series parallel", _REDUNDANCY, "- force_failed force_working sweep"
+            space,
+            "",
+            "series parallel",
+            _REDUNDANCY,
+            "- fold",
+            *["enter unfold"] * space.commands["enter"].isEnabled(),
+            "- force_failed force_working sweep",
         )
         if len(document.selection.nodes) > 1:
             aligning = _menu(space, tr("&Align"), _ALIGNING, parent=menu)
@@ -124,5 +138,14 @@ def show_context_menu(space: Workspace, position: QPoint) -> None:
         menu = _menu(space, "", "series - cut copy duplicate - properties delete")
     else:
         menu = _menu(space, "", "series", *STENCILS, "- paste select_all copy_picture - tidy fit")
+        space.commands.fill(menu, *["- leave"] * space.commands["leave"].isEnabled())
+    _pop_up(menu, position)
+
+
+def show_diagram_menu(space: Workspace, position: QPoint) -> None:
+    _pop_up(_menu(space, "", _DIAGRAMS), position)
+
+
+def _pop_up(menu: QMenu, position: QPoint) -> None:
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     menu.popup(position)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar, QToolButton
 
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.gui.docks.results import Mission
 from rbd_editor.gui.widgets import configured, plain_label
 from rbd_editor.gui.workspace import Workspace
@@ -48,7 +48,9 @@ class StatusBar(QStatusBar):
         result = mission.evaluation
         self.figure.setText(
             tr(
-                "R({time}) = {r}    Q = {q}    exact, {ms} ms",
+                mark("R({time}) = {r}    Q = {q}    exact, {ms} ms")
+                if result.exact
+                else mark("R({time}) ≈ {r}    Q ≈ {q}    estimate, {ms} ms"),
                 time=quantity(result.times[0], self.space.document.project.time_unit, 8),
                 r=reliability_text(result),
                 q=quantity(result.unreliability[0], digits=4),

@@ -3,27 +3,27 @@
 import functools
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSignalBlocker, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
-from PySide6.QtWidgets import QMainWindow, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
-from rbd_editor.common.i18n import tr
 from rbd_editor.gui.commands.analysing import Analysing
 from rbd_editor.gui.commands.arranging import Arranging
 from rbd_editor.gui.commands.clipboard import Clipboard
+from rbd_editor.gui.commands.diagrams import Diagrams
 from rbd_editor.gui.commands.editing import Editing
 from rbd_editor.gui.commands.exporting import Exporting
 from rbd_editor.gui.commands.files import Files
 from rbd_editor.gui.commands.structure import Structure
 from rbd_editor.gui.commands.viewing import Viewing
-from rbd_editor.gui.menus import build_menu_bar, build_toolbar, show_context_menu
+from rbd_editor.gui.diagram_tabs import DiagramTabs
+from rbd_editor.gui.menus import build_menu_bar, build_toolbar, show_context_menu, show_diagram_menu
 from rbd_editor.gui.safety.storage import Storage
 from rbd_editor.gui.status_bar import StatusBar
-from rbd_editor.gui.widgets import configured, menu_text
 from rbd_editor.gui.workspace import Workspace
 
 # Raise it when the docks change, so that a layout saved without them is not restored.
-_LAYOUT_VERSION = 1
+_LAYOUT_VERSION = 2
 _FIRST_SIZE = QSize(1366, 768)
 open_windows: list["MainWindow"] = []
 
@@ -40,16 +40,22 @@ class MainWindow(QMainWindow):
         self.space = space = Workspace(self)
         self.storage = Storage(space)
         files = Files(space, self.storage, new_window)
-        families = (Editing, Clipboard, Structure, Arranging, Analysing, Viewing, Exporting)
+        families = (
+            Editing,
+            Clipboard,
+            Structure,
+            Diagrams,
+            Arranging,
+            Analysing,
+            Viewing,
+            Exporting,
+        )
         self._families = [files, *(family(space) for family in families)]
         build_menu_bar(space, files)
         build_toolbar(space)
         self.status = StatusBar(space)
         self.setStatusBar(self.status)
-        self.tabs = configured(
-            QTabBar(autoHide=True, expanding=False, documentMode=True),
-            accessibleName=tr("Diagrams"),
-        )
+        self.tabs = DiagramTabs(space.document)
         self._lay_out()
         self.setAcceptDrops(True)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -60,7 +66,11 @@ class MainWindow(QMainWindow):
             signal.connect(space.commands.update_enabled)
         document.switched.connect(space.canvas.setFocus)
         space.canvas.menu_requested.connect(functools.partial(show_context_menu, space))
-        self.tabs.currentChanged.connect(self._show_tab)
+        for holder in (self.tabs, space.docks.project):
+            holder.menu_requested.connect(functools.partial(show_diagram_menu, space))
+        self.tabs.tabBarDoubleClicked.connect(
+            lambda index: space.commands["new_diagram" if index < 0 else "rename_diagram"].trigger()
+        )
         self._restore_layout()
         self._follow_document()
         space.commands.update_enabled()
@@ -123,14 +133,3 @@ class MainWindow(QMainWindow):
         document = self.space.document
         self.setWindowTitle(f"{document.name.replace('[*]', '[*][*]')}[*] — RBD Editor")
         self.setWindowModified(document.modified)
-        names = [diagram.name for diagram in document.project.diagrams]
-        with QSignalBlocker(self.tabs):
-            if names != [self.tabs.tabData(i) for i in range(self.tabs.count())]:
-                while self.tabs.count():
-                    self.tabs.removeTab(0)
-                for name in names:
-                    self.tabs.setTabData(self.tabs.addTab(menu_text(name)), name)
-            self.tabs.setCurrentIndex(names.index(document.diagram.name))
-
-    def _show_tab(self, index: int) -> None:
-        self.space.document.show_diagram(self.tabs.tabData(index))

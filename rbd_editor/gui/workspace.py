@@ -10,6 +10,7 @@ from rbd_editor.drawing.snapshot import Snapshot
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.canvas.decorations import decorate
 from rbd_editor.gui.canvas.edge_scrolling import EdgeScrolling
+from rbd_editor.gui.canvas.kin import KinMarks
 from rbd_editor.gui.canvas.live_figures import LiveFigures
 from rbd_editor.gui.canvas.minimap import Minimap
 from rbd_editor.gui.canvas.notices import Notices
@@ -32,6 +33,7 @@ class Workspace:
         self.canvas = Canvas(self.document, choose_tool)
         decorate(self.canvas)
         self._helpers = EdgeScrolling(self.canvas), BlockTips(self.canvas)
+        self.kin = KinMarks(self.canvas)
         self.notices = Notices(self.canvas)
         self.live = LiveFigures(self.canvas, self.analyst, self.notices)
         self.minimap = Minimap(self.canvas)

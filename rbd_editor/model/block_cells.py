@@ -14,7 +14,7 @@ from rbd_editor.common.records import Dimension
 from rbd_editor.common.validation import why_refused
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LAWS
-from rbd_editor.model.blocks import Block, Component, Equipment, Junction
+from rbd_editor.model.blocks import Block, Component, Equipment, Junction, LoadSharing, Standby
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import usual_life
 from rbd_editor.model.project import Project
@@ -56,8 +56,13 @@ _IMPLIED_KINDS = ("exponential", "fixed", "weibull", "normal", "lognormal", "con
 
 def cell_value(project: Project, block: Block, column: str, derived: bool = False) -> Any:
     """None where the block has no such value; or, unless `derived`, only its alternative."""
+    block = project.seen(block)
     if column == "name":
         return block.label
+    if column == "n" and isinstance(block, Standby):
+        return len(block.units)
+    if column == "law" and not isinstance(block, Junction | Equipment):
+        return tr(block.title)
     if column == "law" and isinstance(block, Junction):
         return tr("Vote") if block.k > 1 else tr("Junction")
     if not isinstance(block, Equipment) or column not in ("law", *PARAMETERS):
@@ -90,8 +95,10 @@ def sharing_remarks(diagram: Diagram, changed: Iterable[Block]) -> list[str]:
 def with_cells(project: Project, block: Block, cells: Mapping[str, str]) -> Block:
     """The block with these cells typed in. Empty numbers are left as they are.
 
-    A parameter changes this block alone: one that differs from a named law's ends the sharing.
+    A parameter that differs from a named law's ends the sharing. A shared block comes back as
+    the component that it stands for.
     """
+    block = project.seen(block)
     values: dict[str, Any] = {}
     for column, text in cells.items():
         dimension = COLUMNS[column].dimension
@@ -104,17 +111,23 @@ def with_cells(project: Project, block: Block, cells: Mapping[str, str]) -> Bloc
             raise InputError(f"{tr(COLUMNS[column].label)}: {error}") from None
     values.pop("id", None)
     law = values.pop("law", "")
-    if law in (tr("Vote"), tr("Junction")) and isinstance(block, Equipment):
-        raise InputError(tr("A junction or vote can only be drawn on the canvas."))
+    drawn_only = tr("Vote"), tr("Junction"), tr("Standby"), tr("Subdiagram")
+    if law in drawn_only and law not in project.laws and isinstance(block, Equipment):
+        raise InputError(tr("{kind}: such a block can only be drawn on the canvas.", kind=law))
+    if isinstance(block, Standby) and values.get("n") == len(block.units):
+        del values["n"]
     parameters = {name: values.pop(name) for name in PARAMETERS if name in values}
     if values.get("name") == block.label:
         del values["name"]
     try:
         if not isinstance(block, Equipment):
-            if extra := [*parameters, *(values.keys() - type(block).model_fields.keys())]:
-                raise InputError(
-                    tr("A junction has no {field}.", field=tr(COLUMNS[extra[0]].label))
-                )
+            extra = [*parameters, *(values.keys() - type(block).model_fields.keys())]
+            extra += ["law"] * (law not in ("", *drawn_only))
+            if extra:
+                field = tr(COLUMNS[extra[0]].label)
+                if isinstance(block, Junction):
+                    raise InputError(tr("A junction has no {field}.", field=field))
+                raise InputError(tr("{field}: edit this block in the Inspector.", field=field))
             return block.changed(**values)
         values["life"] = _life(project, block.life, law, parameters)
         return _regrouped(block, values)
@@ -126,6 +139,8 @@ def with_cells(project: Project, block: Block, cells: Mapping[str, str]) -> Bloc
 
 def _regrouped(block: Equipment, values: dict[str, Any]) -> Block:
     """A number of units without a number needed is a quantity in series, unless k < n already."""
+    if isinstance(block, LoadSharing):
+        return block.changed(**values)
     k, n = block.k_and_n()
     units = values.pop("n", n)
     is_quantity = k == n and getattr(block, "rule", "k_of_n") == "k_of_n"

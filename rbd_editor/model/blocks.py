@@ -22,11 +22,24 @@ from rbd_editor.laws.catalogue import LawOrName
 
 Coordinate = Annotated[Number, Field(ge=-limits.COORDINATE, le=limits.COORDINATE)]
 Forced = Literal["failed", "working"]
+Duty = Annotated[
+    NonNegative,
+    About(
+        mark("Duty"),
+        Dimension.PROBABILITY,
+        help=mark("The share of the time that it runs: at time t it has aged duty · t."),
+    ),
+]
 
 
 def _require_kind(schema: dict[str, Any]) -> None:
     if schema["properties"]["kind"]["default"] != "component":
         schema["required"].append("kind")
+
+
+def _check_needed(k: int, n: int) -> None:
+    if k > n:
+        raise ValueError(tr("k ({k}) must not be greater than n ({n}).", k=k, n=n))
 
 
 class Block(Record):
@@ -68,23 +81,16 @@ class Junction(Block):
 
 
 class Equipment(Block):
-    """A block that can fail."""
+    """A block whose units all follow one law."""
 
     life: LawOrName
     repair: LawOrName | None = None
-    duty: Annotated[
-        NonNegative,
-        About(
-            mark("Duty"),
-            Dimension.PROBABILITY,
-            help=mark("The share of the time that it runs: at time t it has aged duty · t."),
-        ),
-    ] = 1
+    duty: Duty = 1
     forced: Forced | None = None
 
     def k_and_n(self) -> tuple[int, int]:
         """A single item is one of one."""
-        return (self.k, self.n) if isinstance(self, Group) else (1, 1)
+        return (self.k, self.n) if isinstance(self, Group | LoadSharing) else (1, 1)
 
     def as_group(self, **values: Any) -> "Group":
         """A validated group that keeps all else of this block."""
@@ -124,8 +130,7 @@ class Group(Equipment):
 
     @model_validator(mode="after")
     def _enough_units(self) -> Self:
-        if self.k > self.n:
-            raise ValueError(tr("k ({k}) must not be greater than n ({n}).", k=self.k, n=self.n))
+        _check_needed(self.k, self.n)
         if self.n > self.most_units():
             raise ValueError(
                 tr("with this rule and k, a group has at most {n} units.", n=self.most_units())
@@ -139,8 +144,101 @@ class Group(Equipment):
         return min(limits.CONSECUTIVE_UNITS, (limits.CONSECUTIVE_STATES - 1) // states)
 
 
+class LoadSharing(Equipment):
+    """n like units carry one load, so that each failure makes the others age faster."""
+
+    kind: Literal["load_sharing"] = "load_sharing"
+    n: Annotated[Count, Field(le=limits.STANDBY_UNITS), About(mark("Units"), Dimension.COUNT, "n")]
+    k: Annotated[Count, About(mark("Needed"), Dimension.COUNT, "k", mark("How many must work."))]
+    exponent: Annotated[
+        NonNegative,
+        Field(le=10),
+        About(
+            mark("Load exponent"),
+            help=mark("With j units left, each ages (n/j) to this power times as fast."),
+        ),
+    ] = 1
+
+    title = mark("Load sharing")
+
+    @model_validator(mode="after")
+    def _enough_units(self) -> Self:
+        _check_needed(self.k, self.n)
+        return self
+
+
+class StandbyUnit(Record):
+    """`dormant` is its law while it waits; without one it is a cold spare."""
+
+    life: LawOrName
+    dormant: LawOrName | None = None
+    repair: LawOrName | None = None
+
+
+class Standby(Block):
+    """The first k units run, and the spares are called in order."""
+
+    kind: Literal["standby"] = "standby"
+    units: tuple[StandbyUnit, ...] = Field(min_length=1, max_length=limits.STANDBY_UNITS)
+    k: Annotated[
+        Count, About(mark("Running"), Dimension.COUNT, "k", mark("How many units must run."))
+    ] = 1
+    switch: Annotated[
+        Probability,
+        About(
+            mark("Switch"),
+            Dimension.PROBABILITY,
+            help=mark("The chance that a switch-over succeeds. One that fails ends the block."),
+        ),
+    ] = 1
+    forced: Forced | None = None
+
+    title = mark("Standby")
+
+    @model_validator(mode="after")
+    def _enough_units(self) -> Self:
+        _check_needed(self.k, len(self.units))
+        return self
+
+
+class Subdiagram(Block):
+    """An independent copy of another diagram."""
+
+    kind: Literal["subdiagram"] = "subdiagram"
+    diagram: Name
+    forced: Forced | None = None
+
+    title = mark("Subdiagram")
+
+
+class SharedItem(Record):
+    """One physical item, which may be drawn in several places."""
+
+    life: LawOrName
+    repair: LawOrName | None = None
+    duty: Duty = 1
+    forced: Forced | None = None
+
+
+class Shared(Block):
+    """One of the places in which a shared item is drawn."""
+
+    kind: Literal["shared"] = "shared"
+    item: Name
+
+    title = mark("Shared item")
+
+    @property
+    def label(self) -> str:
+        return self.name or self.item
+
+
+# A block that holds all that its failure depends on. `Project.seen` makes one of a Shared block.
+Fallible = Equipment | Standby | Subdiagram
+
 BLOCKS: dict[str, type[Block]] = {
-    block.model_fields["kind"].default: block for block in (Component, Group, Junction)
+    block.model_fields["kind"].default: block
+    for block in (Component, Group, Junction, Standby, LoadSharing, Shared, Subdiagram)
 }
 
 

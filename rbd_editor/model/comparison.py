@@ -16,11 +16,11 @@ def same_results(old: Project, new: Project) -> bool:
     return (
         _same_but_for(_PROJECT_LOOKS, old, new)
         and len(old.diagrams) == len(new.diagrams)
-        and all(map(_same_diagram, old.diagrams, new.diagrams))
+        and all(map(same_diagram, old.diagrams, new.diagrams))
     )
 
 
-def _same_diagram(old: Diagram, new: Diagram) -> bool:
+def same_diagram(old: Diagram, new: Diagram) -> bool:
     rows = replaced_rows(old.blocks, new.blocks)
     return (
         rows is not None

@@ -5,13 +5,15 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.records import Record
 from rbd_editor.laws.base import Law
 from rbd_editor.model.blocks import Block, Component, Junction
-from rbd_editor.model.diagram import END, START, TERMINALS, Diagram, Link
+from rbd_editor.model.copying import free_labels
+from rbd_editor.model.diagram import END, START, TERMINALS, CommonCause, Diagram, Link
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project
+from rbd_editor.model.references import diagrams_inside, shared_members
 
 Part = float | Law | Mapping[str, Any] | Block | Project
 
@@ -51,9 +53,11 @@ def k_of_n(k: int, *parts: Part | Iterable[Part], **settings: Any) -> Project:
 
 def block(name: str, life: float | Law | Mapping[str, Any], *, duty: float = 1) -> Block:
     """A named component. A number stands for a fixed reliability."""
-    if isinstance(life, numbers.Real):
-        life = {"kind": "fixed", "reliability": life}
-    return parse(Component, {"id": name, "life": life, "duty": duty})
+    return parse(Component, {"id": name, "life": as_law(life), "duty": duty})
+
+
+def as_law(life: object) -> object:
+    return {"kind": "fixed", "reliability": life} if isinstance(life, numbers.Real) else life
 
 
 def law(kind: str, **parameters: Any) -> Law:
@@ -77,6 +81,10 @@ class _Builder:
     def __init__(self, settings: dict[str, Any]) -> None:
         self.settings = settings
         self.laws = dict(settings.get("laws", {}))
+        self.shared = dict(settings.get("shared", {}))
+        self.inner: dict[str, Diagram] = {}
+        self.causes: list[CommonCause] = []
+        self.of_items: dict[tuple[str, ...], int] = {}
         self.blocks: dict[str, Block] = {}
         self.links: list[Link] = []
         self.copies: dict[str, int] = {}
@@ -94,16 +102,30 @@ class _Builder:
         for key, values in self.inherited.items():
             if key in project.model_fields_set:
                 values.add(getattr(project, key))
-        for name, named in project.laws.items():
-            if self.laws.setdefault(name, named) != named:
-                raise InputError(tr('Two parts have different laws named "{name}".', name=name))
         diagram = project.diagram()
+        inner = {d.name: d for d in diagrams_inside(project.diagrams, diagram.name)}
+        _merge(self.laws, project.laws, mark('Two parts have different laws named "{name}".'))
+        _merge(self.shared, project.shared, mark('Two parts have different items named "{name}".'))
+        _merge(self.inner, inner, mark('Two parts have different diagrams named "{name}".'))
         ids = {START: source} | {b.id: self.attach(b, []) for b in diagram.blocks}
+        for cause in diagram.common_causes:
+            self.add_cause(cause, [ids[m] for m in cause.members], shared_members(diagram, cause))
         arcs = [(a, b) for a, b in diagram.arcs() if a != END and b != START]
         self.links += [Link.between(ids[a], ids[b]) for a, b in arcs if b != END]
         outputs = [ids[a] for a, b in arcs if b == END]
         # A part that passes straight through must still count as a link of its own in a vote.
         return [self.attach(Junction(id="Join"), outputs)] if source in outputs else outputs
+
+    def add_cause(self, cause: CommonCause, members: list[str], items: list[str]) -> None:
+        """Each part has its own causes, but that of a shared item is one for all."""
+        if items and (cause.name, *items) in self.of_items:
+            place = self.of_items[cause.name, *items]
+            known = self.causes[place]
+            self.causes[place] = known.replaced(members=(*known.members, *members))
+            return
+        self.of_items[cause.name, *items] = len(self.causes)
+        name = free_labels([known.name for known in self.causes]).claim(cause.name)
+        self.causes.append(cause.replaced(name=name, members=tuple(members)))
 
     def attach(self, new: Block, sources: list[str]) -> str:
         name = new.id
@@ -124,5 +146,21 @@ class _Builder:
             raise InputError(tr("The parts have different mission times: give mission_time."))
         agreed = {key: values.pop() for key, values in self.inherited.items() if values}
         links = [*self.links, *(Link.between(output, END) for output in outputs)]
-        diagram = parse(Diagram, {"blocks": tuple(self.blocks.values()), "links": links})
-        return parse(Project, {**agreed, **self.settings, "laws": self.laws, "diagrams": [diagram]})
+        drawn = {
+            "blocks": tuple(self.blocks.values()),
+            "links": links,
+            "common_causes": self.causes,
+        }
+        diagram = parse(Diagram, drawn | {"name": free_labels(self.inner).claim("System")})
+        held = {
+            "laws": self.laws,
+            "shared": self.shared,
+            "diagrams": [diagram, *self.inner.values()],
+        }
+        return parse(Project, {**agreed, **self.settings, **held})
+
+
+def _merge(known: dict[str, Any], more: Mapping[str, Any], complaint: str) -> None:
+    for name, entry in more.items():
+        if known.setdefault(name, entry) != entry:
+            raise InputError(tr(complaint, name=name))

@@ -1,23 +1,16 @@
-"""Copies of blocks, within a diagram and between projects."""
+"""Copies of blocks and causes, under names that are free."""
 
 import itertools
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from rbd_editor.common import limits
-from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import tr
-from rbd_editor.common.units import conversion
-from rbd_editor.laws.named import names_in
-from rbd_editor.model.blocks import Block
-from rbd_editor.model.diagram import Diagram, Link
-from rbd_editor.model.edits import add
-from rbd_editor.model.named_laws import laws_of, substitution, with_laws_changed
-from rbd_editor.model.project import Project
-from rbd_editor.model.time_unit import with_time_unit
+from rbd_editor.model.blocks import Block, Shared
+from rbd_editor.model.diagram import CommonCause, Diagram
+from rbd_editor.model.references import shared_members
 
 
-class _Names:
+class Names:
     """Hands out names that are not taken, numbering those that are."""
 
     def __init__(self, taken: Collection[str], numbered: str, number: str) -> None:
@@ -35,75 +28,37 @@ class _Names:
         return name
 
 
-def _ids(taken: Collection[str]) -> _Names:
-    return _Names(taken, "{}{}", r"\d+$")
+def numbered_ids(taken: Collection[str]) -> Names:
+    return Names(taken, "{}{}", r"\d+$")
 
 
-def _labels(taken: Collection[str]) -> _Names:
-    return _Names(taken, "{} ({})", r" \(\d+\)$")
+def free_labels(taken: Collection[str]) -> Names:
+    return Names(taken, "{} ({})", r" \(\d+\)$")
 
 
 def copies_of(blocks: Sequence[Block], into: Diagram) -> list[Block]:
     """The blocks, with ids and names that `into` does not have yet."""
-    ids, labels = _ids(into.taken_ids()), _labels({block.label for block in into.blocks})
-    return [b.replaced(id=ids.claim(b.id), name=b.name and labels.claim(b.name)) for b in blocks]
-
-
-def extract(project: Project, diagram: Diagram, ids: Collection[str]) -> Project:
-    """The chosen blocks and notes, the links among them, and the named laws that they need."""
-    blocks = tuple(block for block in diagram.blocks if block.id in ids)
-    inside = {block.id for block in blocks}
-    needed = {name for b in blocks for law in laws_of(b) for name in names_in(law, project.laws)}
-    part = Diagram(
-        blocks=blocks,
-        links=tuple(link for link in diagram.links if inside.issuperset(link.ends)),
-        notes=tuple(note for note in diagram.notes if note.id in ids),
+    ids, labels = (
+        numbered_ids(into.taken_ids()),
+        free_labels({block.label for block in into.blocks}),
     )
-    laws = {name: law for name, law in project.laws.items() if name in needed}
-    return Project(time_unit=project.time_unit, laws=laws, diagrams=(part,))
+
+    def name_of(block: Block) -> str:
+        # Another place of a shared item is still that item.
+        keeps = not block.name or isinstance(block, Shared)
+        return block.name if keeps else labels.claim(block.name)
+
+    return [block.replaced(id=ids.claim(block.id), name=name_of(block)) for block in blocks]
 
 
-def paste(project: Project, diagram: Diagram, copied: Project) -> tuple[Project, list[str]]:
-    """Add what `extract` took, in this project's time unit. Also returns the new ids.
-
-    A named law is shared if this project has the same one, and otherwise gets a name of its own.
-    """
-    if not conversion(copied.time_unit, project.time_unit):
-        message = tr(
-            "The copied blocks are in {theirs}, which cannot be converted to {ours}.",
-            theirs=copied.time_unit,
-            ours=project.time_unit,
-        )
-        raise InputError(message)
-    copied = with_time_unit(copied, project.time_unit)
-    names = _law_names(project, copied)
-    rename = substitution(names)
-    laws = {
-        names[name]: rename(law)
-        for name, law in copied.laws.items()
-        if names[name] not in project.laws
-    }
-    part = copied.diagram()
-    blocks = [with_laws_changed(block, rename) for block in copies_of(part.blocks, diagram)]
-    new_id = {old.id: new.id for old, new in zip(part.blocks, blocks, strict=True)}
-    links = [
-        Link.between(new_id[link.source], new_id[link.target], link.two_way)
-        for link in part.links
-        if link.source in new_id and link.target in new_id
-    ]
-    grown = add(diagram, blocks, links)
-    ids = _ids(grown.taken_ids())
-    notes = [note.replaced(id=ids.claim(note.id)) for note in part.notes]
-    grown = grown.replaced(notes=(*grown.notes, *notes))
-    added = [*new_id.values(), *(note.id for note in notes)]
-    return project.replaced(laws=project.laws | laws).with_diagram(grown), added
-
-
-def _law_names(project: Project, copied: Project) -> dict[str, str]:
-    free = _labels(project.laws)
-    names = {}
-    for name in copied.laws:
-        kin = (own for own in project.laws if name in (own, free.number.sub("", own)))
-        same = (own for own in kin if project.resolve(own) == copied.resolve(name))
-        names[name] = next(same, None) or free.claim(name)
-    return names
+def causes_for_copies(
+    source: Diagram, new_id: Mapping[str, str], into: Diagram, with_shared: bool = False
+) -> list[CommonCause]:
+    """New causes for the copies of members. That of a shared item holds for its copy already."""
+    names = free_labels([cause.name for cause in into.common_causes])
+    causes = []
+    for cause in source.causes_of(new_id):
+        members = tuple(new_id[member] for member in cause.members if member in new_id)
+        if len(members) > 1 and (with_shared or not shared_members(source, cause)):
+            causes.append(cause.replaced(name=names.claim(cause.name), members=members))
+    return causes

@@ -1,18 +1,19 @@
 """A reliability block diagram: blocks, and links between them and the two terminals."""
 
 import itertools
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from operator import attrgetter, not_, or_
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
 import networkx as nx
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from rbd_editor.common import limits
 from rbd_editor.common.errors import with_suggestion
-from rbd_editor.common.i18n import tr
-from rbd_editor.common.records import Name, Record, Text
-from rbd_editor.model.blocks import AnyBlock, Block, Coordinate, Equipment, Junction
+from rbd_editor.common.i18n import mark, tr
+from rbd_editor.common.records import About, Dimension, Name, Probability, Record, Text
+from rbd_editor.model.blocks import AnyBlock, Block, Coordinate, Equipment, Junction, Subdiagram
 from rbd_editor.model.rows import rows_of
 
 START = "start"
@@ -53,12 +54,29 @@ class Note(Record):
     y: Coordinate
 
 
+class CommonCause(Record):
+    """Takes the share `beta` of each member's cumulative hazard, and fails them all at once."""
+
+    name: Name
+    beta: Annotated[
+        Probability,
+        About(
+            mark("Share"),
+            Dimension.PROBABILITY,
+            "β",
+            mark("The share of each member's hazard that fails all of them at once."),
+        ),
+    ]
+    members: tuple[Name, ...] = Field(min_length=1)
+
+
 class Diagram(Record):
     name: Name = "System"
     start: Place | None = None
     end: Place | None = None
     blocks: tuple[AnyBlock, ...] = Field(default=(), max_length=limits.BLOCKS)
     links: tuple[Link, ...] = Field(default=(), max_length=limits.LINKS)
+    common_causes: tuple[CommonCause, ...] = Field(default=(), max_length=limits.BLOCKS)
     notes: tuple[Note, ...] = Field(default=(), max_length=limits.BLOCKS)
 
     @field_validator("blocks", "links", "notes", mode="before")
@@ -98,6 +116,28 @@ class Diagram(Record):
             ids.add(note.id)
         return self
 
+    @model_validator(mode="after")
+    def _causes_are_sound(self) -> Self:
+        blocks = self.by_id() if self.common_causes else {}
+        names: set[str] = set()
+        shares: dict[str, float] = defaultdict(float)
+        for cause in self.common_causes:
+            if cause.name in names:
+                raise ValueError(tr('two common causes are named "{name}".', name=cause.name))
+            names.add(cause.name)
+            place = tr('common cause "{name}"', name=cause.name)
+            if len(set(cause.members)) < len(cause.members):
+                raise ValueError(f"{place}: {tr('a member is listed twice.')}")
+            for member in cause.members:
+                shares[member] += cause.beta
+                if fault := _fault_of_member(member, blocks, shares[member]):
+                    raise ValueError(f"{place}: {fault}")
+        return self
+
+    def causes_of(self, ids: Collection[str]) -> list[CommonCause]:
+        """The common causes with a member among `ids`."""
+        return [c for c in self.common_causes if any(member in ids for member in c.members)]
+
     def taken_ids(self) -> set[str]:
         return {*TERMINALS, *rows_of(self.blocks), *(note.id for note in self.notes)}
 
@@ -111,6 +151,9 @@ class Diagram(Record):
 
     def equipment(self) -> list[Equipment]:
         return [block for block in self.blocks if isinstance(block, Equipment)]
+
+    def fallible(self) -> list[Block]:
+        return [block for block in self.blocks if not isinstance(block, Junction)]
 
     def arcs(self) -> Iterator[tuple[str, str]]:
         """Each direction of each link."""
@@ -153,3 +196,13 @@ class Diagram(Record):
         )
         graph.add_edges_from(self.arcs())
         return graph
+
+
+def _fault_of_member(member: str, blocks: dict[str, Block], share: float) -> str:
+    if member not in blocks:
+        return with_suggestion(tr('the member "{id}" is no block.', id=member), member, blocks)
+    if isinstance(blocks[member], Junction | Subdiagram):
+        return tr('"{id}" has no law of its own, and cannot be a member.', id=member)
+    if share > 1 + 1e-12:
+        return tr('the shares β of "{id}" add up to more than 1.', id=member)
+    return ""

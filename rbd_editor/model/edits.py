@@ -7,7 +7,15 @@ from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.laws.weibull_family import Exponential
-from rbd_editor.model.blocks import Block, Component, Group, Junction
+from rbd_editor.model.blocks import (
+    Block,
+    Component,
+    Group,
+    Junction,
+    LoadSharing,
+    Standby,
+    StandbyUnit,
+)
 from rbd_editor.model.diagram import END, START, Diagram, Link, Place, Point
 from rbd_editor.model.rows import with_replaced
 
@@ -31,6 +39,10 @@ def new_block(diagram: Diagram, kind: str, mission_time: float, k: int = 1) -> B
     life = Exponential.typical(usual_life(mission_time))
     if kind == "group":
         return Group(id=next(free_ids(taken, "G")), life=life, n=3, k=2)
+    if kind == "standby":
+        return Standby(id=next(free_ids(taken, "SB")), units=(StandbyUnit(life=life),) * 2)
+    if kind == "load_sharing":
+        return LoadSharing(id=next(free_ids(taken, "LS")), life=life, n=2, k=1)
     return Component(id=next(free_ids(taken, "B")), life=life)
 
 

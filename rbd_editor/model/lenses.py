@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from rbd_editor.laws.base import Law
-from rbd_editor.model.blocks import Equipment
+from rbd_editor.model.blocks import Equipment, Shared, Subdiagram
+from rbd_editor.model.dependence import rename_item, seen_blocks, with_blocks
 from rbd_editor.model.diagram import Diagram
-from rbd_editor.model.edits import replace_blocks
 from rbd_editor.model.project import Project
+from rbd_editor.model.subdiagrams import rename_diagram, uses_in
 
 
 class _Mixed:
@@ -45,6 +46,14 @@ class Lens:
 
         return self.then(lambda law: law.inner()[index], write)
 
+    def field(self, name: str) -> "Lens":
+        """Of the record that this lens reads."""
+        return self.then(lambda record: getattr(record, name), lambda r, v: r.changed(**{name: v}))
+
+    def entry(self, index: int) -> "Lens":
+        """Of the tuple that this lens reads."""
+        return self.then(lambda row: row[index], lambda r, v: (*r[:index], v, *r[index + 1 :]))
+
     def checked(self) -> "Lens":
         """Also checks the whole project, for changes that could break a reference."""
         return Lens(self.get, lambda project, value: self.put(project, value).changed())
@@ -70,22 +79,45 @@ def block_field(diagram: str, ids: Collection[str], name: str) -> Lens:
     """The same field of one or more blocks."""
 
     def get(project: Project) -> Any:
-        first, *others = (getattr(b, name) for b in project.diagram(diagram).pick(ids))
+        first, *others = (getattr(block, name) for block in seen_blocks(project, diagram, ids))
         return first if all(other == first for other in others) else MIXED
 
     def put(project: Project, value: Any) -> Project:
-        old = project.diagram(diagram)
-        blocks = [block.changed(**{name: value}) for block in old.pick(ids)]
-        return project.with_diagram(replace_blocks(old, blocks))
+        blocks = [block.changed(**{name: value}) for block in seen_blocks(project, diagram, ids)]
+        return with_blocks(project, diagram, blocks)
 
     return Lens(get, put)
+
+
+def whole_block(diagram: str, block: str) -> Lens:
+    return Lens(
+        lambda project: seen_blocks(project, diagram, [block])[0],
+        lambda project, changed: with_blocks(project, diagram, [changed]),
+    )
+
+
+def block_name(diagram: str, block_id: str) -> Lens:
+    """A block that goes by its item's name, or alone by its diagram's, renames that too."""
+    own = block_field(diagram, [block_id], "name")
+
+    def put(project: Project, name: str) -> Project:
+        (block,) = project.diagram(diagram).pick([block_id])
+        if isinstance(block, Shared) and name and not block.name:
+            return rename_item(project, block.item, name)
+        if isinstance(block, Subdiagram) and name and block.name == block.diagram:
+            uses = sum(len(uses_in(other, block.diagram)) for other in project.diagrams)
+            if uses == 1 and all(other.name != name for other in project.diagrams):
+                return rename_diagram(project, block.diagram, name)
+        return own.put(project, name)
+
+    return Lens(own.get, put)
 
 
 def common_parameter(diagram: str, ids: Collection[str], name: str) -> Lens:
     """One parameter of blocks whose laws are of one kind. Each block keeps its other ones."""
 
     def laws(project: Project) -> list[tuple[Equipment, Law]]:
-        blocks = [b for b in project.diagram(diagram).pick(ids) if isinstance(b, Equipment)]
+        blocks = [b for b in seen_blocks(project, diagram, ids) if isinstance(b, Equipment)]
         return [(block, project.resolve(block.life)) for block in blocks]
 
     def get(project: Project) -> Any:
@@ -94,9 +126,16 @@ def common_parameter(diagram: str, ids: Collection[str], name: str) -> Lens:
 
     def put(project: Project, value: float) -> Project:
         blocks = [block.replaced(life=law.with_value(name, value)) for block, law in laws(project)]
-        return project.with_diagram(replace_blocks(project.diagram(diagram), blocks))
+        return with_blocks(project, diagram, blocks)
 
     return Lens(get, put)
+
+
+def common_cause(diagram: str, index: int) -> Lens:
+    def put(project: Project, causes: Any) -> Project:
+        return project.with_diagram(project.diagram(diagram).changed(common_causes=causes))
+
+    return Lens(lambda project: project.diagram(diagram).common_causes, put).entry(index).checked()
 
 
 def note_text(diagram: str, note_id: str) -> Lens:

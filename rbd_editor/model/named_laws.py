@@ -1,50 +1,35 @@
 """Edits of the laws that blocks share by name."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.named import names_in
-from rbd_editor.model.blocks import Block, Equipment
+from rbd_editor.model.law_holders import LawChange, laws_of, with_laws_changed
 from rbd_editor.model.project import Project
-
-LawChange = Callable[[Law | str], Law | str]
-
-
-def laws_of(block: Block) -> list[Law | str]:
-    return (
-        [law for law in (block.life, block.repair) if law] if isinstance(block, Equipment) else []
-    )
 
 
 def uses(project: Project) -> Counter[str]:
-    """How many blocks depend on each named law."""
+    """How many blocks and shared items depend on each named law."""
+    blocks = (block for diagram in project.diagrams for block in diagram.blocks)
     return Counter(
         name
-        for diagram in project.diagrams
-        for block in diagram.blocks
-        for name in {name for law in laws_of(block) for name in names_in(law, project.laws)}
+        for holder in (*blocks, *project.shared.values())
+        for name in {name for law in laws_of(holder) for name in names_in(law, project.laws)}
     )
 
 
-def with_laws_changed(block: Block, change: LawChange) -> Block:
-    if not isinstance(block, Equipment):
-        return block
-    life, repair = change(block.life), block.repair and change(block.repair)
-    same = life is block.life and repair is block.repair
-    return block if same else block.replaced(life=life, repair=repair)
-
-
 def map_laws(project: Project, change: LawChange) -> Project:
-    """Apply `change` to the law of every block and to every named law."""
+    """Apply `change` to the laws of every block and shared item, and to every named law."""
     diagrams = tuple(
         diagram.replaced(blocks=tuple(with_laws_changed(block, change) for block in diagram.blocks))
         for diagram in project.diagrams
     )
+    shared = {name: with_laws_changed(item, change) for name, item in project.shared.items()}
     laws = {name: change(law) for name, law in project.laws.items()}
-    return project.replaced(laws=laws, diagrams=diagrams)
+    return project.replaced(laws=laws, shared=shared, diagrams=diagrams)
 
 
 def substitution(replacements: Mapping[str, Law | str]) -> LawChange:

@@ -11,10 +11,11 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.common.records import About, Dimension
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import StressStrength
-from rbd_editor.model.blocks import Block, Equipment, Group
+from rbd_editor.model.blocks import Block, Equipment, Group, Junction, LoadSharing, Standby
+from rbd_editor.model.conversion import with_unit_count, with_units_changed
+from rbd_editor.model.dependence import with_blocks
 from rbd_editor.model.diagram import Diagram
-from rbd_editor.model.edits import replace_blocks
-from rbd_editor.model.lenses import Lens, block_field, named_law, setting
+from rbd_editor.model.lenses import Lens, block_field, common_cause, named_law, setting, whole_block
 from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
 
@@ -38,7 +39,7 @@ class Parameter:
 def parameters_of(
     project: Project, diagram: Diagram, block: str | None = None, law: str | None = None
 ) -> dict[str, Parameter]:
-    """Varying a block's parameter changes that block alone, even if its law is a named one."""
+    """Varying a block's parameter parts it from a named law, but not from its common cause."""
     if block is not None:
         blocks = {b.name: b for b in diagram.blocks} | diagram.by_id()
         if block not in blocks or (
@@ -46,7 +47,8 @@ def parameters_of(
         ):
             message = tr('There is no one block "{name}".', name=block)
             raise InputError(with_suggestion(message, block, diagram.by_id()))
-        return dict(_of_block(project, diagram, blocks[block]))
+        found = blocks[block]
+        return dict([*_of_block(project, diagram, found), *_of_causes(diagram, found)])
     if law is not None:
         if law not in project.laws:
             message = tr('There is no law named "{name}".', name=law)
@@ -84,25 +86,70 @@ def _resolving(lens: Lens) -> Lens:
     return Lens(lambda project: project.resolve(lens.get(project)), lens.put)
 
 
-def _of_block(project: Project, diagram: Diagram, block: Block) -> Iterator[tuple[str, Parameter]]:
-    about, most = block.described_fields(), limits.GROUP_UNITS
+def _of_causes(diagram: Diagram, block: Block) -> Iterator[tuple[str, Parameter]]:
+    for index, cause in enumerate(diagram.common_causes):
+        if block.id in cause.members:
+            lens = common_cause(diagram.name, index).field("beta")
+            yield f"{cause.name}.beta", Parameter(f"{cause.name}: β", Dimension.PROBABILITY, lens)
+
+
+def _of_standby(project: Project, block: Lens) -> Iterator[tuple[str, Parameter]]:
+    present, k = block.get(project).units, block.get(project).k
+    count = block.then(lambda standby: len(standby.units), with_unit_count)
+
+    def law(index: int, key: str) -> Lens:
+        return block.then(
+            lambda standby: getattr(standby.units[index], key),
+            lambda standby, new: with_units_changed(standby, [index], key, new),
+        )
+
+    yield "n", Parameter(tr("Units n"), Dimension.COUNT, count, range(k, limits.STANDBY_UNITS + 1))
+    for index, unit in enumerate(present):
+        labels = {
+            "life": tr("Unit {n}", n=index + 1),
+            "dormant": tr("Unit {n}, waiting", n=index + 1),
+        }
+        for key in (key for key in labels if getattr(unit, key)):
+            for name, inner in _of_law(project, _resolving(law(index, key))):
+                parameter = Parameter(f"{labels[key]}: {inner.label}", inner.dimension, inner.lens)
+                yield f"units.{index + 1}.{key}.{name}".replace(".life", ""), parameter
+
+
+def _of_block(project: Project, diagram: Diagram, drawn: Block) -> Iterator[tuple[str, Parameter]]:
+    block = project.seen(drawn)
+    about = block.described_fields()
 
     def field(name: str) -> Lens:
         return block_field(diagram.name, [block.id], name)
 
-    if not isinstance(block, Equipment):
+    if isinstance(block, Junction):
         inputs = len({source for source, target in diagram.arcs() if target == block.id})
         yield "k", _parameter(about["k"], field("k"), range(max(inputs, 1), 0, -1))
-        return
-    yield from _of_law(project, _resolving(field("life")))
-    yield "duty", _parameter(about["duty"], field("duty"))
-    k, n = block.k_and_n()
+    elif isinstance(block, Standby):
+        yield "switch", _parameter(about["switch"], field("switch"))
+        yield "k", _parameter(about["k"], field("k"), range(len(block.units), 0, -1))
+        yield from _of_standby(project, whole_block(diagram.name, block.id))
+    elif isinstance(block, Equipment):
+        yield from _of_law(project, _resolving(field("life")))
+        yield "duty", _parameter(about["duty"], field("duty"))
+        if isinstance(block, LoadSharing):
+            yield "exponent", _parameter(about["exponent"], field("exponent"))
+            yield "n", _parameter(about["n"], field("n"), range(block.k, limits.STANDBY_UNITS + 1))
+            yield "k", _parameter(about["k"], field("k"), range(block.n, 0, -1))
+        elif block is drawn:
+            yield from _of_units(diagram, block)
+
+
+def _of_units(diagram: Diagram, block: Equipment) -> Iterator[tuple[str, Parameter]]:
+    about, most, (k, n) = block.described_fields(), limits.GROUP_UNITS, block.k_and_n()
+
+    def field(name: str) -> Lens:
+        return block_field(diagram.name, [block.id], name)
 
     def regrouped(in_series: bool) -> Lens:
         def put(project: Project, units: float) -> Project:
             group = block.as_group(n=units, k=units if in_series else k)
-            changed = replace_blocks(project.diagram(diagram.name), [group])
-            return project if units == n else project.with_diagram(changed)
+            return project if units == n else with_blocks(project, diagram.name, [group])
 
         return Lens(lambda project: n, put)
 

@@ -10,8 +10,8 @@ from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.common.records import Record
 from rbd_editor.common.validation import reason
 from rbd_editor.laws.catalogue import LAWS, NAMED
-from rbd_editor.model.blocks import BLOCKS
-from rbd_editor.model.diagram import Diagram, Link, Note, Place
+from rbd_editor.model.blocks import BLOCKS, SharedItem, StandbyUnit
+from rbd_editor.model.diagram import CommonCause, Diagram, Link, Note, Place
 from rbd_editor.model.project import Baseline
 from rbd_editor.model.settings import ReportSettings, Sweep
 
@@ -21,6 +21,9 @@ _RECORD_UNDER: dict[str, type[Record]] = {
     "diagrams": Diagram,
     "links": Link,
     "notes": Note,
+    "common_causes": CommonCause,
+    "units": StandbyUnit,
+    "shared": SharedItem,
     "baseline": Baseline,
     "sweep": Sweep,
     "report": ReportSettings,
@@ -81,14 +84,14 @@ def _locate(
             tag_is_next, container = False, ""
             continue
         data = _child(data, step)
-        if isinstance(step, int) or container == "laws":
+        if isinstance(step, int) or container in ("laws", "shared"):
             place[-1] = _entry_name(container, step, data)
             tag_is_next = container in ("blocks", "laws", "parts")
             container = ""
         else:
             container = step
             place.append(step)
-            tag_is_next = step in ("life", "repair", "stress", "strength")
+            tag_is_next = step in ("life", "dormant", "repair", "stress", "strength")
             if step in record.model_fields:
                 record = _RECORD_UNDER.get(step, record)
     return place, record
@@ -102,6 +105,8 @@ def _child(data: Any, step: int | str) -> Any:
 
 
 def _entry_name(container: str, step: int | str, entry: Any) -> str:
+    if container == "shared":
+        return tr('shared item "{name}"', name=step)
     if isinstance(step, str):
         return tr('law "{name}"', name=step)
     name = _child(entry, "id" if container == "blocks" else "name")
@@ -109,4 +114,8 @@ def _entry_name(container: str, step: int | str, entry: Any) -> str:
         return tr('block "{id}"', id=str(name)[:60])
     if container == "diagrams" and name:
         return tr('diagram "{name}"', name=str(name)[:60])
+    if container == "common_causes" and name:
+        return tr('common cause "{name}"', name=str(name)[:60])
+    if container == "units":
+        return tr("unit {n}", n=step + 1)
     return tr("entry {n} of {key}", n=step + 1, key=container)

@@ -1,7 +1,7 @@
 """Everything that one `.rbd` file holds."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -23,7 +23,10 @@ from rbd_editor.common.validation import why_refused
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LawOrName
 from rbd_editor.laws.named import resolve
+from rbd_editor.model.blocks import Block, Component, Shared, SharedItem
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.law_holders import keyed_laws
+from rbd_editor.model.references import check_references
 from rbd_editor.model.settings import Colouring, ReportSettings, Sweep
 
 VERSION = 1
@@ -35,6 +38,7 @@ class Baseline(Record):
     """An earlier design, pinned to compare the present one with."""
 
     laws: dict[Name, LawOrName] = Field(default={})
+    shared: dict[Name, SharedItem] = Field(default={})
     diagrams: tuple[Diagram, ...] = Field(min_length=1)
 
 
@@ -77,6 +81,7 @@ class Project(Record):
     pivot: Name | None = None
     colouring: Colouring = "own"
     laws: dict[Name, LawOrName] = Field(default={})
+    shared: dict[Name, SharedItem] = Field(default={})
     diagrams: tuple[Diagram, ...] = Field(min_length=1)
     baseline: Baseline | None = None
     sweep: Sweep | None = None
@@ -84,11 +89,7 @@ class Project(Record):
 
     @model_validator(mode="after")
     def _references_are_sound(self) -> Self:
-        names: set[str] = set()
-        for diagram in self.diagrams:
-            if diagram.name in names:
-                raise ValueError(tr('two diagrams are named "{name}".', name=diagram.name))
-            names.add(diagram.name)
+        check_references(self.diagrams, self.shared)
         checked: set[Law | str] = set()
         for place, law in self._compound_laws():
             if law not in checked:
@@ -107,12 +108,25 @@ class Project(Record):
     def _compound_laws(self) -> Iterator[tuple[str, Law | str]]:
         for name in self.laws:
             yield tr('law "{name}"', name=name), name
+        for name, item in self.shared.items():
+            for key, law in keyed_laws(item):
+                yield ", ".join([tr('shared item "{name}"', name=name), key]), law
         for diagram in self.diagrams:
-            for block in diagram.equipment():
-                for key, law in (("life", block.life), ("repair", block.repair)):
-                    if isinstance(law, str) or (law and law.inner()):
+            for block in diagram.blocks:
+                for key, law in keyed_laws(block):
+                    if isinstance(law, str) or law.inner():
                         place = tr('diagram "{name}"', name=diagram.name)
                         yield ", ".join([place, tr('block "{id}"', id=block.id), key]), law
+
+    def seen(self, block: Block) -> Block:
+        """A shared block as the component that it stands for; any other as it is."""
+        if not isinstance(block, Shared):
+            return block
+        own: dict[str, Any] = {
+            name: getattr(block, name) for name in Block.model_fields if name != "kind"
+        }
+        own["name"] = block.label
+        return Component.model_construct(None, **own | dict(self.shared[block.item]))
 
     def resolve(self, law: Law | str) -> Law:
         return resolve(law, self.laws) if isinstance(law, str) or law.inner() else law
@@ -126,7 +140,8 @@ class Project(Record):
 
     def pinned(self) -> Self:
         """A copy that has the present design as its baseline."""
-        return self.replaced(baseline=Baseline(laws=self.laws, diagrams=self.diagrams))
+        design = {name: getattr(self, name) for name in Baseline.model_fields}
+        return self.replaced(baseline=Baseline(**design))
 
     def as_pinned(self) -> Self:
         """The baseline's design, with the present mission and settings."""

@@ -6,6 +6,7 @@ from collections.abc import Collection
 import networkx as nx
 
 from rbd_editor.model.blocks import Block, Junction
+from rbd_editor.model.dependence import causes_without
 from rbd_editor.model.diagram import END, START, TERMINALS, Diagram, Link
 from rbd_editor.model.edits import Ends, add, can_link, free_ids
 
@@ -45,6 +46,7 @@ def _applied(
     graph = nx.relabel_nodes(graph, {old: junction.id for old, junction in junctions.items()})
     rest = diagram.without_links(diagram.links_at(set(ids) - set(TERMINALS))).replaced(
         blocks=tuple(block for block in diagram.blocks if block.id not in ids),
+        common_causes=causes_without(diagram.common_causes, ids),
         notes=tuple(note for note in diagram.notes if note.id not in ids),
     )
     old = set(part.arcs())

@@ -4,14 +4,14 @@ from collections.abc import Collection, Mapping, Sequence
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
-from rbd_editor.model.blocks import Block, Component, Junction
-from rbd_editor.model.copying import copies_of
+from rbd_editor.model.blocks import Block, Component, Fallible, Junction
+from rbd_editor.model.copying import causes_for_copies, copies_of
 from rbd_editor.model.diagram import Diagram, Link
 from rbd_editor.model.edits import add, disconnect, free_ids, replace_blocks
 from rbd_editor.model.insertion import insert_after, insert_beside
 
 
-def _side(diagram: Diagram, ids: Collection[str], leaving: bool) -> tuple[list[str], list[str]]:
+def side_of(diagram: Diagram, ids: Collection[str], leaving: bool) -> tuple[list[str], list[str]]:
     """The chosen blocks that links leave (or enter), and the outside blocks at their other ends.
 
     Raises InputError unless all have the same ones, since joining them would then add paths.
@@ -26,7 +26,7 @@ def _side(diagram: Diagram, ids: Collection[str], leaving: bool) -> tuple[list[s
     return list(outside), list(next(iter(outside.values())))
 
 
-def _votes(diagram: Diagram) -> set[str]:
+def votes_in(diagram: Diagram) -> set[str]:
     return {block.id for block in diagram.blocks if isinstance(block, Junction) and block.k > 1}
 
 
@@ -44,8 +44,8 @@ def _funnel(diagram: Diagram, exits: list[str], targets: list[str], block: Block
 def add_in_series(diagram: Diagram, ids: Collection[str], block: Block) -> Diagram:
     if len(ids) == 1:
         return insert_after(diagram, next(iter(ids)), block)
-    exits, targets = _side(diagram, ids, leaving=True)
-    if len(exits) > 1 and _votes(diagram).intersection(targets):
+    exits, targets = side_of(diagram, ids, leaving=True)
+    if len(exits) > 1 and votes_in(diagram).intersection(targets):
         raise InputError(tr("These blocks feed a vote. Select the vote too, or one block."))
     return _funnel(diagram, exits, targets, block)
 
@@ -53,19 +53,22 @@ def add_in_series(diagram: Diagram, ids: Collection[str], block: Block) -> Diagr
 def add_in_parallel(diagram: Diagram, ids: Collection[str], block: Block) -> Diagram:
     if len(ids) == 1:
         return insert_beside(diagram, next(iter(ids)), block)
-    links = [Link.between(source, block.id) for source in _side(diagram, ids, leaving=False)[1]]
-    links += [Link.between(block.id, target) for target in _side(diagram, ids, leaving=True)[1]]
+    links = [Link.between(source, block.id) for source in side_of(diagram, ids, leaving=False)[1]]
+    links += [Link.between(block.id, target) for target in side_of(diagram, ids, leaving=True)[1]]
     return add(diagram, [block], links)
 
 
 def duplicate_chain(diagram: Diagram, ids: Collection[str]) -> tuple[Diagram, dict[str, str]]:
     """High-level redundancy: a copy of the whole, beside it. Also returns each block's copy."""
-    return _with_twins(diagram, [b for b in diagram.blocks if b.id in ids], crossed=False)
+    grown, twins = _with_twins(diagram, diagram.pick(ids), crossed=False)
+    causes = causes_for_copies(diagram, twins, grown)
+    return grown.replaced(common_causes=(*grown.common_causes, *causes)), twins
 
 
 def duplicate_each(diagram: Diagram, ids: Collection[str]) -> tuple[Diagram, dict[str, str]]:
-    """Low-level redundancy: every block gets a parallel twin."""
-    return _with_twins(diagram, [b for b in diagram.equipment() if b.id in ids], crossed=True)
+    """Low-level redundancy: every block gets a parallel twin, but a shared item is its own."""
+    blocks = [block for block in diagram.pick(ids) if isinstance(block, Fallible)]
+    return _with_twins(diagram, blocks, crossed=True)
 
 
 def _with_twins(
@@ -73,7 +76,7 @@ def _with_twins(
 ) -> tuple[Diagram, dict[str, str]]:
     twin = {old.id: new for old, new in zip(blocks, copies_of(blocks, diagram), strict=True)}
     # A block and its twin are one input of a vote, not two.
-    votes = _votes(diagram) - twin.keys()
+    votes = votes_in(diagram) - twin.keys()
     joins = free_ids(diagram.taken_ids() | {block.id for block in twin.values()}, "J")
     for source, vote in [(a, b) for a, b in diagram.arcs() if a in twin and b in votes]:
         diagram = _funnel(diagram, [source], [vote], Junction(id=next(joins)))
@@ -102,7 +105,7 @@ def make_k_of_n(diagram: Diagram, ids: Collection[str]) -> tuple[Diagram, str]:
         if len(twins) < 2 and len(ids) == 1 and isinstance(alone := blocks[only], Component):
             return replace_blocks(diagram, [alone.as_group(n=3, k=2)]), only
         ids = twins or ids
-    exits, targets = _side(diagram, ids, leaving=True)
+    exits, targets = side_of(diagram, ids, leaving=True)
     if len(exits) < 2:
         raise InputError(tr("Select the branches of a parallel group."))
     k = len(exits) // 2 + 1
@@ -113,7 +116,7 @@ def make_k_of_n(diagram: Diagram, ids: Collection[str]) -> tuple[Diagram, str]:
         and len(graph.pred[joint.id]) == len(exits)
     ):
         return replace_blocks(diagram, [joint.replaced(k=k if joint.k == 1 else joint.k)]), joint.id
-    if _votes(diagram).intersection(targets):
+    if votes_in(diagram).intersection(targets):
         raise InputError(tr("These blocks already feed a vote."))
     vote = Junction(id=next(free_ids(diagram.taken_ids(), "V")), k=k)
     return _funnel(diagram, exits, targets, vote), vote.id

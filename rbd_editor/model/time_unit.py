@@ -9,7 +9,8 @@ from rbd_editor.common.units import conversion
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import StressStrength
 from rbd_editor.laws.named import names_in
-from rbd_editor.model.named_laws import laws_of, map_laws
+from rbd_editor.model.law_holders import laws_of
+from rbd_editor.model.named_laws import map_laws
 from rbd_editor.model.parameters import swept_parameter
 from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
@@ -100,9 +101,9 @@ def _names_by_use(project: Project) -> tuple[set[str], set[str]]:
             timed.add(law)
             visit(project.laws[law])
 
-    for diagram in project.diagrams:
-        for law in {law for block in diagram.blocks for law in laws_of(block)}:
-            visit(law)
+    blocks = (block for diagram in project.diagrams for block in diagram.blocks)
+    for law in {law for holder in (*blocks, *project.shared.values()) for law in laws_of(holder)}:
+        visit(law)
     # Compound laws first, so that an unused one still marks its parts as loads.
     for name in sorted(project.laws, key=lambda name: -len(names_in(name, project.laws))):
         if name not in loads:

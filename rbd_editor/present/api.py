@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from rbd_editor.analysis.addresses import address_of
 from rbd_editor.analysis.arguments import checked_time
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.working import work_out
@@ -21,6 +22,8 @@ class Explanation:
     sections: list[Section]
     formula: str | None
     latex: str | None
+    # The id and label of each block that could be the pivot.
+    pivots: tuple[tuple[str, str], ...] = ()
 
     def __str__(self) -> str:
         return "\n".join(as_lines(self.sections))
@@ -41,10 +44,14 @@ def explain_system(
     system: System, time: float | None = None, pivot: str | None = None
 ) -> Explanation:
     time = checked_time(system.project.mission_time if time is None else time, tr("The time"))
-    pivot = system.block_id(pivot) if pivot else system.project.pivot
+    pivot = (
+        address_of(system.project, system.diagram, pivot).text if pivot else system.project.pivot
+    )
     method, working = method_section(system, time), work_out(system, time, pivot)
     formulas = [
         f"R = {system_formula(working.result, latex)}" if working else None
         for latex in (False, True)
     ]
-    return Explanation([*working_sections(system, time, working), method], *formulas)
+    pivots = tuple((block.id, block.label) for block in system.blocks) if working else ()
+    sections = [*working_sections(system, time, working), method]
+    return Explanation(sections, formulas[0], formulas[1], pivots)

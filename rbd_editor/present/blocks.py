@@ -1,5 +1,9 @@
 """Presents the blocks and their laws."""
 
+import itertools
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
 from rbd_editor.analysis.system import System
@@ -8,9 +12,19 @@ from rbd_editor.common.numbers import format_exactly, format_reliability
 from rbd_editor.common.records import Dimension
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import StressStrength
-from rbd_editor.model.blocks import Block, Equipment, Group, Junction
+from rbd_editor.model.blocks import (
+    Block,
+    Equipment,
+    Group,
+    Junction,
+    LoadSharing,
+    Shared,
+    Standby,
+    Subdiagram,
+)
+from rbd_editor.model.law_holders import keyed_laws
 from rbd_editor.model.project import Project
-from rbd_editor.present.quantities import quantity, unit_text
+from rbd_editor.present.quantities import ABSENT, quantity, unit_text
 from rbd_editor.present.sections import Note, Section, Table
 
 _NO_BREAK = "\u00a0"
@@ -39,14 +53,46 @@ def block_text(block: Block, project: Project) -> str:
         if block.k == 1:
             return tr("Junction; never fails")
         return tr("Vote: needs {k} live inputs; never fails", k=block.k)
+    if isinstance(block, Subdiagram):
+        return tr('A copy of the diagram "{name}"', name=block.diagram)
+    if isinstance(block, Shared):
+        item = tr('Shared item "{name}"', name=block.item)
+        return f"{item}; {block_text(project.seen(block), project)}"
+    if isinstance(block, Standby):
+        return "; ".join(_standby_texts(block, project))
     assert isinstance(block, Equipment)
     parts = [law_text(block.life, project)]
     if isinstance(block, Group):
         parts.insert(0, _group_text(block))
         parts += [tr("common cause β = {beta}", beta=format_exactly(block.beta))] * bool(block.beta)
+    elif isinstance(block, LoadSharing):
+        text = tr(
+            "{k} of {n} units sharing a load, exponent {exponent}",
+            k=block.k,
+            n=block.n,
+            exponent=format_exactly(block.exponent),
+        )
+        parts.insert(0, text)
     if block.duty != 1:
         parts.append(tr("duty {duty}", duty=format_exactly(block.duty)))
     return "; ".join(parts)
+
+
+def _standby_texts(block: Standby, project: Project) -> Iterator[str]:
+    yield tr("Standby, {k} of {n} running", k=block.k, n=len(block.units))
+    if block.switch != 1:
+        yield tr("switch {chance}", chance=format_exactly(block.switch))
+    texts = [law_text(unit.life, project) for unit in block.units]
+    for place, unit in list(enumerate(block.units))[block.k :]:
+        waiting = tr("cold")
+        if unit.dormant:
+            law = law_text(unit.dormant, project)
+            waiting = tr("hot") if unit.dormant == unit.life else tr("waiting: {law}", law=law)
+        texts[place] += f" ({waiting})"
+    for text, run in itertools.groupby(enumerate(texts, 1), lambda entry: entry[1]):
+        first, *others = (number for number, _ in run)
+        units = tr("units {a}–{b}", a=first, b=others[-1]) if others else tr("unit {n}", n=first)
+        yield f"{units}: {text}"
 
 
 def _group_text(group: Group) -> str:
@@ -63,34 +109,59 @@ def _group_text(group: Group) -> str:
 
 
 def block_chances(system: System, time: float) -> dict[str, tuple[float, float]]:
-    r, q = (p[:, 0].tolist() for p in system.lives.chances(np.array([time], dtype=float)))
-    return {block.id: (r[row], q[row]) for row, block in enumerate(system.blocks)}
+    """R and Q of the blocks that are drawn. One that has none as yet is left out."""
+    chances = system.lives_of_drawn(system.drawn).chances(np.array([time], dtype=float))
+    r, q = (p[:, 0].tolist() for p in chances)
+    return {b.id: (r[row], q[row]) for row, b in enumerate(system.drawn) if not math.isnan(r[row])}
 
 
-def blocks_section(system: System) -> Section:
-    project = system.project
+def blocks_sections(system: System) -> list[Section]:
+    """The diagram's blocks, and those of each subdiagram."""
+    time = quantity(system.project.mission_time, system.project.time_unit, 8)
+    formulas = (Note(f"{tr(law.title)}:  {tr(law.formula)}") for law in _kinds_of_law(system))
+    note = Note(tr("R and Q are each block's own, at {time}.", time=time))
+    sections = [Section(tr("Blocks"), (note, *_tables(system), *formulas))]
+    for inner in system.subsystems():
+        sections.append(Section(tr('Blocks of "{name}"', name=inner.diagram.name), _tables(inner)))
+    return sections
+
+
+def _tables(system: System) -> tuple[Table, ...]:
+    project, diagram = system.project, system.diagram
     chances = block_chances(system, project.mission_time)
     unused = set(system.structure.unused)
     remarks = {"failed": tr("forced failed"), "working": tr("forced working")}
     rows = []
-    for block in system.diagram.blocks:
+    for block in diagram.blocks:
         notes = [block_text(block, project)]
         notes += [remarks[system.forced[block.id]]] if block.id in system.forced else []
         notes += [tr("left out")] if block.id in unused else []
         notes += [tr("part {number}", number=block.part_number)] if block.part_number else []
         name = f"{block.label}\n{block.description}".rstrip()
-        r, q = chances.get(block.id, (1, 0))
-        figures = format_reliability(r, q, 6, 10), quantity(q, digits=4)
+        figures = ABSENT, ABSENT
+        if block.id in chances or isinstance(block, Junction):
+            r, q = chances.get(block.id, (1, 0))
+            figures = format_reliability(r, q, 6, 10), quantity(q, digits=4)
         rows.append((block.id, name, "; ".join(notes), *figures))
-    headings = (tr("Id"), tr("Name"), tr("Life law"), "R", "Q")
-    time = quantity(project.mission_time, project.time_unit, 8)
-    items = [Note(tr("R and Q are each block's own, at {time}.", time=time))]
-    formulas = tuple(Note(f"{tr(law.title)}:  {tr(law.formula)}") for law in _kinds_of_law(system))
-    return Section(tr("Blocks"), (*items, Table(headings, tuple(rows), 2), *formulas))
+    blocks = Table((tr("Id"), tr("Name"), tr("Life law"), "R", "Q"), tuple(rows), 2)
+    ties = [tie for block in system.drawn for tie in system.nest.ties_of(system.nest.top, block)]
+    causes = tuple(
+        (
+            cause.name,
+            ", ".join(b.label for b in holder.pick(cause.members)),
+            format_exactly(cause.beta),
+        )
+        for holder, cause in {(d.name, c.name): (d, c) for d, c in ties}.values()
+    )
+    table = Table((tr("Common cause"), tr("Members"), "β"), causes, 1)
+    return (blocks, table) if causes else (blocks,)
 
 
 def _kinds_of_law(system: System) -> list[type[Law]]:
-    laws = [system.project.resolve(life) for life in dict.fromkeys(b.life for b in system.blocks)]
+    project = system.project
+    blocks = (project.seen(block) for copy in system.nest.top.family() for block in copy.blocks)
+    lives = (law for b in blocks for key, law in keyed_laws(b) if not key.endswith("repair"))
+    laws = [project.resolve(life) for life in dict.fromkeys(lives)]
     for law in laws:
         laws += [part for part in law.inner() if isinstance(part, Law)]
     return list(dict.fromkeys(map(type, laws)))

@@ -1,6 +1,7 @@
 """Presents curves as plots."""
 
 from rbd_editor.analysis.curves import Curves, changes_with_time, curve_times, curves_of
+from rbd_editor.analysis.evaluation import Evaluation
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.project import Project
@@ -19,10 +20,11 @@ def curve_plot(
     log_y: bool = False,
 ) -> Plot:
     label, is_rate = FIGURES[figure]
-    named = [(tr("System"), curves.system)]
+    system = curves.system
+    named = [(tr("System") if system.exact else tr("Estimate"), system)]
     named += [(tr("Baseline"), curves.baseline)] if curves.baseline else []
     named += [((labels or {}).get(block, block), c) for block, c in curves.blocks.items()]
-    required = project.required_reliability
+    required = curves.required
     y_mark = None
     if required is not None and figure in ("reliability", "unreliability"):
         y_mark = (required if figure == "reliability" else 1 - required, tr("required"))
@@ -37,7 +39,8 @@ def curve_plot(
                 c.unreliability if figure == "reliability" else None,
             )
             for name, c in named
-        ),
+        )
+        + _bound_lines(system, figure),
         log_x,
         log_y,
         y_limit=1 if figure in ("reliability", "unreliability") else None,
@@ -45,6 +48,14 @@ def curve_plot(
         x_mark=(project.mission_time, tr("mission")),
         y_mark=y_mark,
     )
+
+
+def _bound_lines(result: Evaluation, figure: str) -> tuple[Line, ...]:
+    bounds = getattr(result, f"{figure}_bounds", None)
+    if bounds is None:
+        return ()
+    labels = tr("Lower bound"), tr("Upper bound")
+    return tuple(Line(label, result.times, bounds[side]) for side, label in enumerate(labels))
 
 
 def difference_plot(project: Project, curves: Curves, log_x: bool = False) -> Plot:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from rbd_editor.analysis.curves import changes_with_time, natural_end
+from rbd_editor.analysis.expansion import Depth
 from rbd_editor.analysis.importance import MEASURES, Importance, importance_of, importance_over_time
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr, tr_n
@@ -10,6 +11,16 @@ from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Item, Line, Note, Plot, Section, Table
 
 _MOST_LINES = 5
+
+
+def caveats(system: System) -> list[Note]:
+    """What must be known of the rows before they are read."""
+    texts = [] if system.exact else [tr("These figures are estimates, and have no bounds.")]
+    if system.expansion.depth is Depth.SUBDIAGRAMS_WHOLE:
+        texts.append(tr("The copies hold too many blocks to list, so a subdiagram counts as one."))
+    elif system.expansion.shares:
+        texts.append(tr("A member of a common cause stands for its own causes alone."))
+    return [Note(text) for text in texts]
 
 
 def importance_table(
@@ -30,14 +41,14 @@ def importance_table(
         ),
         numeric_columns=len(names),
         bars=tuple(np.nan_to_num(np.minimum(values / largest, 1)).tolist()),
-        blocks=tuple((result.blocks[row],) for row in rows),
+        blocks=tuple(system.expansion.drawn_as([result.blocks[row]]) for row in rows),
     )
 
 
 def importance_plot(system: System, result: Importance, measure: str) -> Plot:
     rows, project = result.ranking(measure)[:_MOST_LINES], system.project
     times = np.linspace(
-        0, natural_end(system), 81 if system.plan.room_for_slopes < 200_000 else 21
+        0, natural_end(system), 81 if system.formula.room_for_slopes < 200_000 else 21
     )[1:]
     curves = importance_over_time(system, measure, rows, times)
     return Plot(
@@ -59,7 +70,7 @@ def importance_section(
     result, project = result or importance_of(system), system.project
     measure = project.colouring if project.colouring in MEASURES else "criticality"
     table = importance_table(system, result, measure, most)
-    items: list[Item] = [table]
+    items: list[Item] = [*caveats(system), table]
     if more := len(result.blocks) - len(table.rows):
         items.append(
             Note(tr_n("{n} lesser block is not listed.", "{n} lesser blocks are not listed.", more))

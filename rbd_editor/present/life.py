@@ -15,11 +15,17 @@ _LABELS = {
 }
 
 
+def life_figure(life: Life, name: str, unit: str) -> Figure:
+    value, note = getattr(life, name), life.reasons.get(name, "")
+    if name in life.bounds and value is not None:
+        low, high = (quantity(bound, digits=4) for bound in life.bounds[name])
+        note = tr("{low} to {high}", low=low, high=high)
+    about = "" if life.exact or value is None else "≈ "
+    return Figure(tr(_LABELS[name]), about + quantity(value, unit), note)
+
+
 def life_section(life: Life, unit: str) -> Section:
-    figures = [
-        Figure(tr(label), quantity(getattr(life, name), unit), life.reasons.get(name, ""))
-        for name, label in _LABELS.items()
-    ]
+    figures = [life_figure(life, name, unit) for name in _LABELS]
     items: list[Item] = []
     timeless = tr("R does not change with time.")
     if life.reasons.get("mttf") == timeless:
@@ -35,4 +41,6 @@ def life_section(life: Life, unit: str) -> Section:
             tr("of {time}", time=quantity(life.until, unit, 8)),
         )
     )
-    return Section(tr("Life"), (*items, Figures(tuple(figures))))
+    return Section(
+        tr("Life") if life.exact else tr("Life (estimated)"), (*items, Figures(tuple(figures)))
+    )

@@ -1,11 +1,17 @@
 """Presents how the result was reached: the method, its assumptions and the recorded steps."""
 
+import contextlib
+from collections.abc import Iterator
+
 import numpy as np
 
 from rbd_editor.analysis.system import System
+from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.numbers import format_reliability
+from rbd_editor.engine.plan import Plan
 from rbd_editor.engine.steps import FIRST_BLOCK, Step, StepKind
+from rbd_editor.model.blocks import LoadSharing, Shared, Standby, Subdiagram
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Item, Note, Section, Table
 
@@ -23,6 +29,18 @@ _RULES = {
         "Truth table: R is the sum of the chances of all combinations in which the system works."
     ),
 }
+_KINDS = {
+    Shared: mark("Shared item: it is one item, and fails in all its places at once."),
+    Subdiagram: mark("Subdiagram: each use is a copy of its own; only shared items cross copies."),
+    Standby: mark(
+        "Standby: spares are called in order, and one that failed while waiting is skipped. A "
+        "warm spare starts at the age at which its active law has the R that it has left. A "
+        "switch-over that fails ends the block."
+    ),
+    LoadSharing: mark(
+        "Load sharing: with j of n units left, each ages (n/j)^exponent times as fast."
+    ),
+}
 _NAMES = {
     StepKind.SERIES: mark("Series"),
     StepKind.PARALLEL: mark("Parallel"),
@@ -32,18 +50,43 @@ _NAMES = {
 
 
 def method_section(system: System, time: float) -> Section:
-    plan = system.plan
+    items: list[Item] = [Note(tr(text)) for text in _assumptions(system)]
+    with contextlib.suppress(TooComplexError):
+        items += _steps(system, system.plan, time)
+    return Section(tr("Method"), tuple(items))
+
+
+def _assumptions(system: System) -> Iterator[str]:
+    family = system.nest.top.family()
+    kinds = {type(block) for copy in family for block in copy.blocks}
+    if not system.exact:
+        yield mark(
+            "The result is an estimate, midway between two simpler diagrams that are solved "
+            "exactly: one never better than the real diagram, and one never worse. The true R "
+            "lies between them at every time."
+        )
+    elif kinds.isdisjoint([Standby, LoadSharing]):
+        yield mark("The result is exact: no simulation and no approximation is used.")
+    else:
+        yield mark(
+            "The diagram is solved exactly. Within a standby or load-sharing block, exponential "
+            "units are solved as a Markov chain, and others by numerical integration to 1e-6."
+        )
+    yield mark(
+        "Blocks are not repaired; links and junctions never fail. Life figures are integrated "
+        "numerically from R(t). Blocks fail independently, unless it is said otherwise below."
+    )
+    yield from (text for kind, text in _KINDS.items() if kind in kinds)
+    if any(system.nest.ties_of(copy, block) for copy in family for block in copy.blocks):
+        yield mark(
+            "Common cause: each member survives its own causes with R^(1−β), and all survive the "
+            "common one with R^β."
+        )
+
+
+def _steps(system: System, plan: Plan, time: float) -> list[Item]:
     kinds = {step.kind for step in plan.steps}
-    items: list[Item] = [
-        Note(
-            tr(
-                "The result is exact: no simulation and no approximation is used. Blocks fail "
-                "independently of each other and are not repaired; links and junctions never "
-                "fail. Life figures are integrated numerically from the exact R(t)."
-            )
-        ),
-        *(Note(tr(rule)) for kind, rule in _RULES.items() if kind in kinds),
-    ]
+    items: list[Item] = [Note(tr(rule)) for kind, rule in _RULES.items() if kind in kinds]
     r, q = plan.chances_of_parts(*system.lives.chances(np.array([time], dtype=float)))
     rows = tuple(
         (
@@ -60,7 +103,7 @@ def method_section(system: System, time: float) -> Section:
         items.append(Table((tr("Step"), tr("Rule"), tr("Parts"), "R", "Q"), rows, 2))
     if more := len(plan.steps) - len(rows):
         items.append(Note(tr_n("{n} more step follows.", "{n} more steps follow.", more)))
-    return Section(tr("Method"), tuple(items))
+    return items
 
 
 def step_name(kind: StepKind | None, need: int, inputs: int) -> str:

@@ -1,6 +1,6 @@
 """Presents minimal cut sets and path sets."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 import numpy as np
@@ -9,6 +9,7 @@ from rbd_editor.analysis.minimal_sets import MinimalSets, minimal_sets_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.present.importance import caveats
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Item, Note, Section, Table, Tone
 
@@ -16,10 +17,15 @@ _MOST_NAMED = 24
 _LARGEST_IN_A_REPORT = 20_000
 
 
-def _names(system: System, ids: Sequence[str]) -> str:
-    names = [block.label for block in system.diagram.pick(ids[:_MOST_NAMED])]
-    more = len(ids) - len(names)
-    return ", ".join(names + [tr("and {n} more", n=more)] * bool(more))
+def _namer(system: System) -> Callable[[Sequence[str]], str]:
+    labels = {block.id: block.label for block in system.blocks}
+
+    def names(ids: Sequence[str]) -> str:
+        more = len(ids[_MOST_NAMED:])
+        named = [labels[name] for name in ids[:_MOST_NAMED]]
+        return ", ".join(named + [tr("and {n} more", n=more)] * bool(more))
+
+    return names
 
 
 def count_text(result: MinimalSets) -> str:
@@ -36,17 +42,18 @@ def single_points_note(system: System, result: MinimalSets) -> Note:
         "Single point of failure: {names}",
         "{n} single points of failure: {names}",
         len(result.alone),
-        names=_names(system, result.alone),
+        names=_namer(system)(result.alone),
     )
     return Note(text, Tone.WARNING)
 
 
 def sets_table(system: System, result: MinimalSets) -> Table:
+    names = _namer(system)
     return Table(
         (tr("Blocks"), tr("Share"), tr("Probability"), tr("Order")),
         tuple(
             (
-                _names(system, ids) or tr("None."),
+                names(ids) or tr("None."),
                 quantity(100 * share, "%", 3),
                 quantity(p, digits=4),
                 str(len(ids)),
@@ -55,7 +62,7 @@ def sets_table(system: System, result: MinimalSets) -> Table:
         ),
         numeric_columns=3,
         bars=tuple(np.nan_to_num(result.shares).tolist()),
-        blocks=result.sets,
+        blocks=tuple(map(system.expansion.drawn_as, result.sets)),
     )
 
 
@@ -65,6 +72,7 @@ def sets_section(system: System, result: MinimalSets) -> Section:
     items: list[Item] = [
         Note(f"{count_text(result)} {listed * (result.count > len(result.sets))}".strip())
     ]
+    items += caveats(system)
     items += [sets_table(system, result)] if result.sets else []
     if not result.cuts:
         return Section(tr("Minimal path sets"), tuple(items))
@@ -73,7 +81,10 @@ def sets_section(system: System, result: MinimalSets) -> Section:
 
 
 def sets_are_quick(system: System) -> bool:
-    cores = {step.diagram for step in system.plan.steps if step.diagram}
+    try:
+        cores = {step.diagram for step in system.plan.steps if step.diagram}
+    except TooComplexError:
+        return False
     return sum(core.size for core in cores) <= _LARGEST_IN_A_REPORT
 
 

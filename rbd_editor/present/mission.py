@@ -26,12 +26,32 @@ def reliability_text(result: Evaluation, point: int = 0) -> str:
     return format_reliability(r, result.unreliability[point])
 
 
+def bounds_notes(result: Evaluation, unit: str) -> list[Note]:
+    """Marks an estimate as one, with the bounds at each time."""
+    r, q = result.reliability_bounds, result.unreliability_bounds
+    if r is None or q is None:
+        return []
+    texts = (
+        tr(
+            "ESTIMATE: at {time}, R is between {low} and {high}, and Q between {least} and {most}.",
+            time=quantity(time, unit, 8),
+            low=format_reliability(r[0, point], q[1, point]),
+            high=format_reliability(r[1, point], q[0, point]),
+            least=quantity(q[0, point]),
+            most=quantity(q[1, point]),
+        )
+        for point, time in enumerate(result.times)
+    )
+    return [Note(text, Tone.WARNING) for text in texts]
+
+
 def figures_at(result: Evaluation, point: int, unit: str) -> tuple[Figure, ...]:
-    figures = [Figure(tr("Reliability R"), reliability_text(result, point), headline=True)]
+    about = "" if result.exact else "≈ "
+    figures = [Figure(tr("Reliability R"), about + reliability_text(result, point), headline=True)]
     for name, (label, is_rate) in list(FIGURES.items())[1:]:
         value = getattr(result, name)[point]
         text = quantity(value, f"/{unit}" if is_rate else "", 7 if name == "unreliability" else 6)
-        figures.append(Figure(tr(label), text, why_absent(value)))
+        figures.append(Figure(tr(label), about + text, why_absent(value)))
     return tuple(figures)
 
 
@@ -45,6 +65,9 @@ def verdict(result: Evaluation, required: float, unit: str) -> Note:
     values = {"subject": subject, "required": format_exactly(required)}
     if result.meets(required).all():
         return Note(tr("PASS: {subject} meets the required {required}.", **values), Tone.GOOD)
+    if result.may_meet(required).all():
+        text = tr("UNDECIDED: the bounds on {subject} span the required {required}.", **values)
+        return Note(text, Tone.BAD)
     return Note(tr("FAIL: {subject} is below the required {required}.", **values), Tone.BAD)
 
 

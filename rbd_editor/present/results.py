@@ -9,19 +9,19 @@ from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.present.baseline import baseline_section
-from rbd_editor.present.life import life_section
-from rbd_editor.present.mission import figures_at, mission_section, verdict
+from rbd_editor.present.life import life_figure, life_section
+from rbd_editor.present.mission import bounds_notes, figures_at, mission_section, verdict
 from rbd_editor.present.quantities import ABSENT, quantity
 from rbd_editor.present.sections import Figure, Figures, Note, Section, Tone
 
 
 def summary_section(system: System) -> Section:
     project, result, life = system.project, evaluate_system(system), life_of(system)
-    unit, required = project.time_unit, project.required_reliability
+    unit, required = project.time_unit, system.required
     figures = [
         Figure(tr("Mission time"), quantity(project.mission_time, unit, 8)),
         *figures_at(result, 0, unit)[:2],
-        Figure(tr("MTTF"), quantity(life.mttf, unit), life.reasons.get("mttf", "")),
+        life_figure(life, "mttf", unit),
     ]
     if required is None:
         figures.append(Figure(tr("Verdict"), ABSENT, tr("No requirement is set.")))
@@ -32,8 +32,12 @@ def summary_section(system: System) -> Section:
 
 def headlines(system: System, result: Evaluation) -> list[Note]:
     """The verdicts, and what must be known before the figures are trusted."""
-    project, notes = system.project, []
-    if (required := project.required_reliability) is not None:
+    project = system.project
+    notes = bounds_notes(result, project.time_unit)
+    if system.is_part:
+        text = tr('These figures are of the subdiagram "{name}" alone.', name=system.diagram.name)
+        notes.append(Note(text))
+    if (required := system.required) is not None:
         notes.append(verdict(result, required, project.time_unit))
         if project.age is not None:
             try:
@@ -42,7 +46,7 @@ def headlines(system: System, result: Evaluation) -> list[Note]:
                 )
             except InputError as error:
                 notes.append(Note(str(error), Tone.BAD))
-    if forced := len(system.forced):
+    if forced := sum(problem.what_if for problem in system.problems):
         text = tr_n(
             "What-if: {n} block is forced failed or working.",
             "What-if: {n} blocks are forced failed or working.",
@@ -79,7 +83,8 @@ def age_section(system: System) -> Section | None:
     residual = mean_residual_life(system, age)
     reason = tr("The integral diverges.") if residual is None else ""
     extra = (Figure(tr("Mean residual life"), quantity(residual, unit), reason),)
-    return mission_section(result, unit, system.project.required_reliability, extra)
+    section = mission_section(result, unit, system.required, extra)
+    return Section(section.title, (*bounds_notes(result, unit), *section.items))
 
 
 def warnings_section(problems: Sequence[Problem], most: int = 200) -> Section:

@@ -67,12 +67,13 @@ def solution_note(sweeper: Sweeper, solution: Solution) -> Note:
         value=value,
         target=target[1],
     )
-    return Note(text)
+    return Note(text if sweeper.system.exact else f"{text} {tr('This rests on an estimate.')}")
 
 
 def sweep_view(sweeper: Sweeper) -> SweepView:
     swept, figure, target = sweeper.run(), sweeper.sweep.figure, _target(sweeper)
     y, label = getattr(swept, figure), tr(SWEPT_FIGURES[figure])
+    label = label if sweeper.system.exact else tr("{figure} (estimated)", figure=label)
     x, unit = swept.values, sweeper.system.project.time_unit
     plot = Plot(
         _axis_title(sweeper),

@@ -40,7 +40,7 @@ def working_sections(system: System, time: float, working: Working | None) -> li
             "The diagram is too large to work through by hand. Method lists the steps taken."
         )
         sections.append(Section(title, (Note(reason),)))
-    if 0 < len(system.blocks) <= _MOST_IN_A_TRUTH_TABLE:
+    if working and 0 < len(system.blocks) <= _MOST_IN_A_TRUTH_TABLE:
         sections.append(_truth_table(system, time))
     if sets_are_quick(system):
         with contextlib.suppress(TooComplexError):

@@ -7,16 +7,17 @@ from pathlib import Path
 from rbd_editor.analysis.evaluation import evaluate_system
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.working import work_out
-from rbd_editor.common.i18n import mark
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.model.settings import ReportSettings
-from rbd_editor.present.blocks import blocks_section
+from rbd_editor.present.blocks import blocks_sections
 from rbd_editor.present.curves import curves_section
 from rbd_editor.present.importance import importance_section
 from rbd_editor.present.method import method_section
 from rbd_editor.present.minimal_sets import report_section
 from rbd_editor.present.mission import mission_section
 from rbd_editor.present.results import life_sections, summary_section, warnings_section
-from rbd_editor.present.sections import Section
+from rbd_editor.present.sections import Note, Section
 from rbd_editor.present.sweep import sweep_section
 from rbd_editor.present.working import working_sections
 
@@ -28,6 +29,13 @@ def _results(system: System) -> list[Section | None]:
     ]
 
 
+def _importance(system: System) -> Section | None:
+    try:
+        return importance_section(system)
+    except TooComplexError as error:
+        return Section(tr("Importance"), (Note(str(error)),))
+
+
 def _working(system: System) -> list[Section | None]:
     time = system.project.mission_time
     return [*working_sections(system, time, work_out(system, time, system.project.pivot))]
@@ -37,10 +45,10 @@ def _working(system: System) -> list[Section | None]:
 # are not among them: a report without its caveats would mislead.
 PARTS: dict[str, tuple[str, Callable[[System], list[Section | None]]]] = {
     "diagram": (mark("Diagram"), lambda system: []),
-    "blocks": (mark("Blocks"), lambda system: [blocks_section(system)]),
+    "blocks": (mark("Blocks"), lambda system: [*blocks_sections(system)]),
     "results": (mark("Results"), _results),
     "curves": (mark("Curves"), lambda system: [curves_section(system)]),
-    "importance": (mark("Importance"), lambda system: [importance_section(system)]),
+    "importance": (mark("Importance"), lambda system: [_importance(system)]),
     "cuts": (mark("Cut sets"), lambda system: [report_section(system, cuts=True)]),
     "paths": (mark("Path sets"), lambda system: [report_section(system, cuts=False)]),
     "sweep": (mark("Sweep"), lambda system: [sweep_section(system)]),

@@ -24,7 +24,7 @@ _HEADING = 62
 MOST_TILES = 200
 
 
-def add_diagram(flow: Flow, snapshot: Snapshot) -> None:
+def add_diagram(flow: Flow, snapshot: Snapshot, title: str) -> None:
     size = snapshot.area.size()
     upright, across = (
         Page(s).body.size() - QSizeF(0, _HEADING)
@@ -36,12 +36,12 @@ def add_diagram(flow: Flow, snapshot: Snapshot) -> None:
         if _scale(size, room) >= min(max(_LEGIBLE, 0.85 * _scale(size, upright)), 0.7):
             if landscape is not None:
                 flow.new_page(landscape)
-            add_heading(flow, tr("Diagram"), 0)
+            add_heading(flow, title, 0)
             _add_picture(flow, snapshot, room)
             if landscape:
                 flow.new_page()
             return
-    _add_tiled(flow, snapshot, upright, across)
+    _add_tiled(flow, snapshot, title, upright, across)
 
 
 def _scale(size: QSizeF, room: QSizeF) -> float:
@@ -56,14 +56,12 @@ def _add_picture(flow: Flow, snapshot: Snapshot, room: QSizeF) -> QRectF:
     return target
 
 
-def _add_tiled(flow: Flow, snapshot: Snapshot, upright: QSizeF, across: QSizeF) -> None:
+def _add_tiled(flow: Flow, snapshot: Snapshot, title: str, upright: QSizeF, across: QSizeF) -> None:
     landscape = snapshot.area.width() > snapshot.area.height()
     sheet = across if landscape else upright
     tiles = _tiles(snapshot, sheet / _TILE_SCALE)
     overview = QSizeF(upright.width(), upright.height() - 80)
-    add_heading(
-        flow, tr("Diagram"), 70 + snapshot.area.height() * _scale(snapshot.area.size(), overview)
-    )
+    add_heading(flow, title, 70 + snapshot.area.height() * _scale(snapshot.area.size(), overview))
     if not tiles:
         add_note(
             flow,
@@ -94,7 +92,9 @@ def _add_tiled(flow: Flow, snapshot: Snapshot, upright: QSizeF, across: QSizeF) 
         # The parts of a long, low diagram share pages, one under the other.
         if number == 1 or size.height() + _HEADING > flow.room:
             flow.new_page(landscape)
-        add_heading(flow, tr("Diagram, part {n} of {total}", n=number, total=len(tiles)), 0)
+        add_heading(
+            flow, tr("{title}, part {n} of {total}", title=title, n=number, total=len(tiles)), 0
+        )
         place = QRectF(QPointF(flow.body.left(), flow.y + 6), size)
         flow.paint(functools.partial(snapshot.paint, target=place, part=tile))
         flow.y = place.bottom()

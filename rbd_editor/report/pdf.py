@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QMarginsF
 from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPdfWriter
 
+from rbd_editor.common.i18n import tr
 from rbd_editor.common.version import __version__
 from rbd_editor.drawing.annotations import annotate
 from rbd_editor.drawing.snapshot import Snapshot
@@ -42,7 +43,10 @@ def print_report(content: Content, device: QPagedPaintDevice) -> int:
         add_note(flow, Note(project.description))
     add_section(flow, content.summary)
     if "diagram" not in content.settings.omit:
-        add_diagram(flow, Snapshot(system.diagram, annotate(system, project.mission_time)))
+        for shown in (system, *system.subsystems()):
+            name = shown.diagram.name
+            title = tr("Diagram") if shown is system else tr('Subdiagram "{name}"', name=name)
+            add_diagram(flow, Snapshot(shown.diagram, annotate(shown, project.mission_time)), title)
     for section in content.sections:
         add_section(flow, section)
     return flow.print_on(device, content.title)

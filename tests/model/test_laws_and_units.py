@@ -3,7 +3,7 @@ import pytest
 import rbd_editor as rbd
 from rbd_editor.laws.catalogue import LAWS
 from rbd_editor.model import named_laws
-from rbd_editor.model.copying import extract, paste
+from rbd_editor.model.excerpts import extract, paste
 from rbd_editor.model.project import blank_project
 from tests.builders import arcs, exponential, project_of, single, weibull
 

@@ -3,10 +3,12 @@
 from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QDragMoveEvent, QDropEvent, QPainter, QPen
 
-from rbd_editor.common.i18n import mark, tr
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr
 from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.canvas.move_tool import SPLICE_REACH, paint_splice_target
 from rbd_editor.gui.canvas.picking import nearest_link
+from rbd_editor.gui.canvas.stencils import MIME_TYPE, block_from, stencil_of
 from rbd_editor.gui.canvas.tool import Press, Tool
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.document import Selection
@@ -15,24 +17,6 @@ from rbd_editor.layout.placing import free_place, spliced
 from rbd_editor.model import edits
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.diagram import Note
-
-MIME_TYPE = "application/x-rbd-palette"
-# What can be placed: its label, icon and help.
-STENCILS = {
-    "component": (mark("Component"), "rectangle-outline", mark("One item with a life law.")),
-    "group": (
-        mark("Group"),
-        "checkbox-multiple-blank-outline",
-        mark("n like units, of which k must work."),
-    ),
-    "vote": (
-        mark("Vote"),
-        "numeric-2-circle-outline",
-        mark("Passes on when k of its inputs are live."),
-    ),
-    "junction": (mark("Junction"), "circle-outline", mark("Joins links, and never fails.")),
-    "note": (mark("Note"), "note-outline", mark("Text on the diagram.")),
-}
 
 
 class Placer(QObject):
@@ -48,7 +32,9 @@ class Placer(QObject):
 
     def place(self, stencil: str, point: QPointF | None = None) -> None:
         """At `point`, or into the link there; without one, at a free place in view."""
-        diagram, block = self.document.diagram, self._block(stencil)
+        diagram, kind = self.document.diagram, stencil_of(stencil)
+        assert kind
+        project, block = block_from(stencil, self.document.project, diagram)
         link = self._link_at(point) if point is not None and block else None
         point = self.canvas.visible_area().center() if point is None else point
         x, y = snap(point.x()), snap(point.y())
@@ -62,9 +48,8 @@ class Placer(QObject):
         else:
             name, block = block.id, block.replaced(x=x, y=y)
             diagram = spliced(diagram, link, block) if link else edits.add(diagram, [block])
-        self.document.edit(
-            tr("Add {thing}", thing=tr(STENCILS[stencil][0])), diagram, Selection.of([name])
-        )
+        text = tr("Add {thing}", thing=tr(kind.label))
+        self.document.apply(text, project.with_diagram(diagram), Selection.of([name]))
         self.canvas.reveal(self.document.selection)
         self.canvas.setFocus()
         self.placed.emit()
@@ -86,21 +71,21 @@ class Placer(QObject):
             return False
         stencil = bytes(event.mimeData().data(MIME_TYPE).data()).decode(errors="replace")
         # Anything else, such as a file, is for the window.
-        event.setAccepted(stencil in STENCILS)
-        if stencil in STENCILS:
+        event.setAccepted(False)
+        if stencil_of(stencil):
+            try:
+                block = block_from(stencil, self.document.project, self.document.diagram)[1]
+            except InputError as error:
+                self.canvas.said.emit(str(error))
+                return True
+            event.setAccepted(True)
             point = self.canvas.scene_point(event.position())
             if isinstance(event, QDragMoveEvent):
-                self._preview((self._block(stencil), point))
+                self._preview((block, point))
             else:
                 self._preview(None)
                 self.place(stencil, point)
         return True
-
-    def _block(self, stencil: str) -> Block | None:
-        if stencil == "note":
-            return None
-        kind, k = ("junction", 2) if stencil == "vote" else (stencil, 1)
-        return edits.new_block(self.document.diagram, kind, self.document.project.mission_time, k)
 
     def _link_at(self, point: QPointF) -> edits.Ends | None:
         return nearest_link(self.canvas.diagram_scene, point, SPLICE_REACH)

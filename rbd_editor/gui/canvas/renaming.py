@@ -5,10 +5,11 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from rbd_editor.common import limits
+from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.model.blocks import Block
-from rbd_editor.model.lenses import block_field
+from rbd_editor.model.lenses import block_name
 
 
 class NameEditor(QLineEdit):
@@ -41,8 +42,12 @@ class NameEditor(QLineEdit):
         block, name, document = self.block, self.text().strip(), self.canvas.document
         self._close()
         if block and name != block.label:
-            lens = block_field(document.diagram.name, [block.id], "name")
-            document.apply(tr("Rename"), lens.put(document.project, name))
+            try:
+                project = block_name(document.diagram.name, block.id).put(document.project, name)
+            except InputError as error:
+                self.canvas.said.emit(str(error))
+            else:
+                document.apply(tr("Rename"), project)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

@@ -10,15 +10,16 @@ from rbd_editor.gui.canvas.tools import PanTool
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.docks.sweep import with_subject
 from rbd_editor.gui.workspace import Workspace
-from rbd_editor.model.blocks import Equipment, Forced
-from rbd_editor.model.edits import replace_blocks
+from rbd_editor.model.blocks import Block, Forced, Junction
+from rbd_editor.model.dependence import released
+from rbd_editor.model.lenses import block_field
 
 
 class Analysing:
     def __init__(self, space: Workspace) -> None:
         self.space, self.document = space, space.document
         commands, document = space.commands, space.document
-        add, equipment = commands.add, document.selected_equipment
+        add, equipment = commands.add, document.selected_fallible
         self._notice = ""
         self._forced_count = 0
         commands.add_switch(
@@ -70,17 +71,15 @@ class Analysing:
         document.changed.connect(self._follow)
         space.live.feed.delivered.connect(self._count_forced)
 
-    def toggle(self, blocks: Collection[Equipment], state: Forced) -> None:
+    def toggle(self, blocks: Collection[Block], state: Forced) -> None:
         """Force the blocks, or release them if all are forced so already."""
-        forced = None if all(block.forced == state for block in blocks) else state
-        changed = [block.replaced(forced=forced) for block in blocks]
-        self.document.edit(tr("What-if"), replace_blocks(self.document.diagram, changed))
+        project, ids = self.document.project, [block.id for block in blocks]
+        lens = block_field(self.document.diagram.name, ids, "forced")
+        forced = None if lens.get(project) == state else state
+        self.document.apply(tr("What-if"), lens.put(project, forced))
 
     def release(self) -> None:
-        freed = [block.replaced(forced=None) for block in self._forced()]
-        self.document.edit(
-            tr("Release forced blocks"), replace_blocks(self.document.diagram, freed)
-        )
+        self.document.apply(tr("Release forced blocks"), released(self.document.project))
 
     def toggle_colouring(self) -> None:
         project = self.document.project
@@ -99,16 +98,13 @@ class Analysing:
             self.document.apply(tr("Sweep"), with_subject(self.document, (blocks[0].id, None)))
         self.space.docks.bring_up("sweep")
 
-    def _forced(self) -> list[Equipment]:
-        return [block for block in self.document.diagram.equipment() if block.forced]
-
     def _count_forced(self, annotations: Annotations) -> None:
         self._forced_count = annotations.forced
         self._follow()
         self.space.commands.update_enabled()
 
     def _toggle_selected(self, state: Forced) -> None:
-        self.toggle(self.document.selected_equipment(), state)
+        self.toggle(self.document.selected_fallible(), state)
 
     def _set_what_if(self, on: bool) -> None:
         self.space.canvas.mode = functools.partial(_FailTool, analysing=self) if on else None
@@ -140,5 +136,5 @@ class _FailTool(PanTool):
 
     def click(self) -> None:
         block = self.document.diagram.by_id().get(self.press.hit.node or "")
-        if isinstance(block, Equipment):
+        if block and not isinstance(block, Junction):
             self.analysing.toggle([block], "working" if self.press.extends else "failed")

@@ -12,8 +12,8 @@ from rbd_editor.gui.document import Selection
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.layout.arranging import moved_clear
 from rbd_editor.layout.placing import laid_out
-from rbd_editor.model.copying import extract, paste
 from rbd_editor.model.diagram import TERMINALS
+from rbd_editor.model.excerpts import extract, paste
 from rbd_editor.model.project import Project
 
 _Key = QKeySequence.StandardKey

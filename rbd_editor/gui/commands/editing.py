@@ -70,6 +70,7 @@ class Editing:
         add("find", tr("&Find a Block…"), self.find, [_Key.Find], "magnify")
         add("laws", tr("Named &Laws…"), self.manage_laws, ["Ctrl+L"])
         space.docks.blocks.delete_wanted.connect(space.commands["delete"].trigger)
+        space.docks.project.law_chosen.connect(self.manage_laws)
         space.placer.note_placed.connect(self.rename)
         space.canvas.double_clicked.connect(self._double_click)
 
@@ -95,8 +96,10 @@ class Editing:
             self.space.window, tr("Find a block by name, id, part number or description"), entries
         ).pop_up()
 
-    def manage_laws(self) -> None:
+    def manage_laws(self, name: str | None = None) -> None:
         self._law_manager = self._law_manager or LawManager(self.document, self.space.window)
+        if name is not None:
+            self._law_manager.list.setCurrentRow(self._law_manager.names.index(name))
         self._law_manager.show()
         self._law_manager.activateWindow()
 
@@ -111,7 +114,8 @@ class Editing:
     def _double_click(self, hit: Hit) -> None:
         if hit.node:
             self.document.select(hit.selection())
-            self.rename()
+            enter = self.space.commands["enter"]
+            (enter.trigger if enter.isEnabled() else self.rename)()
         else:
             self.space.placer.place("component", hit.point)
 

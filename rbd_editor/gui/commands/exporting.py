@@ -8,6 +8,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices, QKeySequence, QPageSize
 
 from rbd_editor.analysis.system import System
+from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.pictures import write_picture
@@ -91,11 +92,15 @@ class Exporting:
     def _content(self) -> Content | None:
         project, diagram = self.document.project, self.document.diagram.name
         name = self.document.path.name if self.document.path else ""
-        return wait_for(
-            self.window,
-            tr("Working out the report…"),
-            lambda budget: gather(System(project, diagram, budget=budget), project.report, name),
-        )
+
+        def content(budget: Budget) -> Content:
+            system = System(project, diagram, budget=budget)
+            # Seen from inside a subdiagram, the report is still the whole system's.
+            return gather(
+                System(project, budget=budget) if system.is_part else system, project.report, name
+            )
+
+        return wait_for(self.window, tr("Working out the report…"), content)
 
     def _guarded(self, export: Callable[[], None]) -> Callable[[], None]:
         def run() -> None:

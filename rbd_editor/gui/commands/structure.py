@@ -6,13 +6,16 @@ from collections.abc import Callable, Collection
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
-from rbd_editor.gui.canvas.placing import STENCILS
+from rbd_editor.gui.canvas.stencils import STENCILS
 from rbd_editor.gui.document import Selection
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.layout.arranging import moved_clear
 from rbd_editor.layout.placing import is_tidy, settled, tidied
 from rbd_editor.model import edits, insertion, restructuring
-from rbd_editor.model.blocks import Block
+from rbd_editor.model.blocks import Block, Component, Shared, Standby
+from rbd_editor.model.conversion import converted, with_unit_count
+from rbd_editor.model.copying import copies_of
+from rbd_editor.model.dependence import add_common_cause, with_blocks
 from rbd_editor.model.diagram import START, Diagram, Link
 
 _Duplication = Callable[[Diagram, Collection[str]], tuple[Diagram, dict[str, str]]]
@@ -50,6 +53,21 @@ class Structure:
         )
         add("duplicate_each", tr("Duplicate &Each Block"), each, ["Shift+E"], when=blocks)
         add("k_of_n", tr("Turn into &k of n"), self.make_k_of_n, ["K"], when=blocks)
+        add("spare", tr("Add a Stand&by Spare"), self.add_spare, ["B"], when=self._only_block)
+        add(
+            "common_cause",
+            tr("Add a C&ommon Cause"),
+            self.add_common_cause,
+            ["Shift+C"],
+            when=lambda: len(self.document.selection.nodes) > 1,
+        )
+        add(
+            "draw_again",
+            tr("Draw &Again as a Shared Item"),
+            self.draw_again,
+            ["Shift+D"],
+            when=lambda: isinstance(self._only_block(), Component | Shared),
+        )
         add(
             "link",
             tr("&Link the Selected Blocks"),
@@ -83,7 +101,7 @@ class Structure:
         if not diagram.blocks:
             self.add_in_series()
             return
-        if not self.document.selected_equipment():
+        if not self.document.selected_fallible():
             raise InputError(tr("Select the block, or blocks, that the new one should back up."))
         after = settled(diagram, restructuring.add_in_parallel(diagram, ids, block), beside=ids)
         self.space.edit(tr("Add block in parallel"), after, Selection.of([block.id]))
@@ -92,6 +110,33 @@ class Structure:
         diagram = self.document.diagram
         after, holder = restructuring.make_k_of_n(diagram, self._ids())
         self.space.edit(tr("Turn into k of n"), settled(diagram, after), Selection.of([holder]))
+
+    def add_spare(self) -> None:
+        project, name, block = self.document.project, self.document.diagram.name, self._only_block()
+        if isinstance(block, Standby):
+            project = with_blocks(project, name, [with_unit_count(block, len(block.units) + 1)])
+        elif isinstance(block, Component):
+            project = converted(project, name, block, Standby)
+        else:
+            raise InputError(tr("Select a component or a standby block."))
+        self.document.apply(tr("Add a spare"), project)
+
+    def add_common_cause(self) -> None:
+        project = add_common_cause(self.document.project, self.document.diagram.name, self._ids())
+        self.document.apply(tr("Add common cause"), project)
+
+    def draw_again(self) -> None:
+        name, block = self.document.diagram.name, self._only_block()
+        assert block
+        project = converted(self.document.project, name, block, Shared)
+        diagram = project.diagram(name)
+        (twin,) = copies_of(diagram.pick([block.id]), diagram)
+        diagram = moved_clear(edits.add(diagram, [twin]), [twin.id])
+        self.document.apply(
+            tr("Draw again"), project.with_diagram(diagram), Selection.of([twin.id])
+        )
+        self.space.canvas.reveal(self.document.selection)
+        self.space.say(tr("Drag it onto a link, or cut it and paste it into another diagram."))
 
     def link(self) -> None:
         """Each selected block to those of the next column on its right."""
@@ -121,6 +166,10 @@ class Structure:
         diagram, links = self.document.diagram, self.document.selection.links
         two_way = not all(link.two_way for link in diagram.links if link.ends in links)
         self.document.edit(tr("Change direction"), edits.set_two_way(diagram, links, two_way))
+
+    def _only_block(self) -> Block | None:
+        alone = len(self.document.selection.nodes) == 1
+        return next(iter(self.document.selected_fallible()), None) if alone else None
 
     def _ids(self) -> set[str]:
         return {block.id for block in self.document.selected_blocks()}

@@ -16,6 +16,7 @@ from rbd_editor.gui.widgets import message_box, title_of
 from rbd_editor.gui.workspace import Workspace
 
 _Key = QKeySequence.StandardKey
+_PANEL_KEYS = "1234567890P"
 THEMES = {
     "system": mark("Theme of the &System"),
     "light": mark("&Light Theme"),
@@ -46,12 +47,12 @@ class Viewing:
         self._add_preference("snap", tr("Snap to &Grid"), self._set_snapping)
         self._add_preference("minimap", tr("&Minimap"), space.minimap.allow)
         add("canvas", tr("Go to the &Canvas"), self._focus_canvas, ["F6"])
-        for number, (name, dock) in enumerate(space.docks.by_name.items(), 1):
+        for number, (name, dock) in enumerate(space.docks.by_name.items()):
             add(
                 f"show_{name}",
                 dock.windowTitle(),
                 functools.partial(space.docks.bring_up, name),
-                [f"Alt+{number % 10}"],
+                [f"Alt+{_PANEL_KEYS[number]}"],
             )
         add("reset_layout", tr("&Reset Panels"), space.docks.arrange)
         group = QActionGroup(space.window)

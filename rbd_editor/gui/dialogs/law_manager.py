@@ -22,6 +22,7 @@ from rbd_editor.laws.named import names_in
 from rbd_editor.laws.weibull_family import Exponential
 from rbd_editor.model import named_laws
 from rbd_editor.model.edits import free_ids, usual_life
+from rbd_editor.model.law_holders import laws_of
 from rbd_editor.model.lenses import block_field, named_law
 
 
@@ -87,9 +88,14 @@ class LawManager(QDialog):
         self.document.apply(tr("Give law"), lens.put(self.document.project, self.current()))
 
     def select_users(self) -> None:
-        laws, blocks = self.document.project.laws, self.document.diagram.equipment()
+        project = self.document.project
         self.document.select(
-            Selection.of(b.id for b in blocks if self.current() in names_in(b.life, laws))
+            Selection.of(
+                block.id
+                for block in self.document.diagram.blocks
+                for law in laws_of(project.seen(block))
+                if self.current() in names_in(law, project.laws)
+            )
         )
 
     def _start_renaming(self) -> None:

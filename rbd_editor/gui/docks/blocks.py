@@ -98,9 +98,8 @@ class BlocksPanel(QWidget):
         except InputError as error:
             self.say(tr("Nothing was pasted. {reason}", reason=error))
             return
-        document.edit(
-            tr("Paste rows"), settled(document.diagram, pasted.diagram), Selection.of(pasted.ids)
-        )
+        project = pasted.project.with_diagram(settled(document.diagram, pasted.diagram))
+        document.apply(tr("Paste rows"), project, Selection.of(pasted.ids))
         self.canvas.reveal(document.selection)
         self.say(" ".join(pasted.remarks))
 

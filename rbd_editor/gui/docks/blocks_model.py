@@ -20,7 +20,7 @@ from rbd_editor.model.block_cells import (
     with_cells,
 )
 from rbd_editor.model.blocks import Block, Equipment
-from rbd_editor.model.edits import replace_blocks
+from rbd_editor.model.dependence import with_blocks
 from rbd_editor.present.quantities import quantity
 
 Index = QModelIndex | QPersistentModelIndex
@@ -43,7 +43,8 @@ class BlocksModel(QAbstractTableModel):
 
     def follow(self) -> None:
         project, blocks = self.document.project, self.document.diagram.blocks
-        laws = map(project.resolve, {block.life for block in self.document.diagram.equipment()})
+        seen = map(project.seen, blocks)
+        laws = map(project.resolve, {block.life for block in seen if isinstance(block, Equipment)})
         used = _ALWAYS_SHOWN.union(*({n for n, value in law if value} for law in laws))
         name, *others = (column for column in COLUMNS if column not in PARAMETERS or column in used)
         columns = [name, *_RESULTS, *others]
@@ -112,16 +113,19 @@ class BlocksModel(QAbstractTableModel):
         )
         many = block.id in document.selection.nodes and column != "name"
         blocks = (
-            [*document.selected_equipment()] if many and isinstance(block, Equipment) else [block]
+            [*document.selected_equipment()]
+            if many and isinstance(document.project.seen(block), Equipment)
+            else [block]
         )
         try:
             changed = [with_cells(document.project, b, {column: str(value)}) for b in blocks]
+            project = with_blocks(document.project, document.diagram.name, changed)
         except InputError as error:
             self.said.emit(str(error))
             return False
         text = tr("Change {field}", field=tr(COLUMNS[column].label))
         remarks = sharing_remarks(document.diagram, changed)
-        document.edit(text, replace_blocks(document.diagram, changed))
+        document.apply(text, project)
         if is_ambiguous(str(value)) and COLUMNS[column].dimension:
             read = cell_value(document.project, changed[0], column)
             remarks.append(tr("Read as {value}", value=quantity(read, digits=9)))

@@ -91,7 +91,7 @@ class CurvesPanel(QWidget):
         lay_out_panel(self, controls, self.view, self._track)
 
     def _selected(self) -> dict[str, str]:
-        return {b.id: b.label for b in self.document.selected_equipment()[:_MOST_OVERLAID]}
+        return {b.id: b.label for b in self.document.selected_fallible()[:_MOST_OVERLAID]}
 
     def _follow_selection(self) -> None:
         if self._selected() != self._overlaid:

@@ -15,6 +15,7 @@ from rbd_editor.gui.docks.cut_sets import CutSetsPanel
 from rbd_editor.gui.docks.importance import ImportancePanel
 from rbd_editor.gui.docks.palette import Palette
 from rbd_editor.gui.docks.problems import Problems
+from rbd_editor.gui.docks.project_tree import ProjectTree
 from rbd_editor.gui.docks.results import Results
 from rbd_editor.gui.docks.sweep import SweepPanel
 from rbd_editor.gui.docks.working import WorkingPanel
@@ -30,6 +31,7 @@ class Docks:
         self.window = window
         self.by_name: dict[str, QDockWidget] = {}
         self.palette = Palette(placer)
+        self.project = ProjectTree(canvas)
         self.inspector = Inspector(analyst.document)
         self.results = Results(analyst)
         self.blocks = BlocksPanel(analyst, canvas)
@@ -49,6 +51,7 @@ class Docks:
         self._add("importance", tr("Importance"), self.importance, self.importance.feed.set_wanted)
         self._add("cut_sets", tr("Cut sets"), self.cut_sets, self.cut_sets.feed.set_wanted)
         self._add("working", tr("Working"), self.working, self.working.feed.set_wanted)
+        self._add("project", tr("Project"), self.project)
         self.problems.counted.connect(self._count_problems)
         window.setDockNestingEnabled(True)
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
@@ -61,6 +64,7 @@ class Docks:
             dock.setFloating(False)
             window.removeDockWidget(dock)
         window.addDockWidget(_Area.LeftDockWidgetArea, docks["palette"])
+        window.addDockWidget(_Area.LeftDockWidgetArea, docks["project"])
         window.addDockWidget(_Area.RightDockWidgetArea, docks["inspector"])
         stacks = (
             ("results", "blocks", "problems"),
@@ -77,6 +81,10 @@ class Docks:
             dock.raise_()
         window.resizeDocks(fronts, [540, 520], Qt.Orientation.Horizontal)
         window.resizeDocks(fronts, [225, 225], Qt.Orientation.Vertical)
+        left = [docks["palette"], docks["project"]]
+        window.resizeDocks(
+            left, [docks["palette"].sizeHint().height(), 170], Qt.Orientation.Vertical
+        )
 
     def bring_up(self, name: str) -> None:
         """Show a dock and give it the keyboard."""

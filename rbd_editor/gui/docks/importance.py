@@ -13,7 +13,7 @@ from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.docks.ranked_table import RankedTable
 from rbd_editor.gui.docks.results import require_path
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
-from rbd_editor.present.importance import importance_plot, importance_table
+from rbd_editor.present.importance import caveats, importance_plot, importance_table
 from rbd_editor.present.sections import Plot, Table
 
 
@@ -51,17 +51,19 @@ class ImportancePanel(QWidget):
         measure, over_time = self.measure.currentData(), self.over_time.isChecked()
         self.meaning.setText(tr(MEASURES[measure][1]))
 
-        def job(system: System) -> Plot | Table:
+        def job(system: System) -> tuple[Plot | Table, str]:
             require_path(system)
             if not system.blocks:
                 raise InputError(tr("No block can fail."))
-            return (importance_plot if over_time else importance_table)(
-                system, importance_of(system), measure
-            )
+            present = importance_plot if over_time else importance_table
+            remarks = [tr(MEASURES[measure][1]), *(note.text for note in caveats(system))]
+            return present(system, importance_of(system), measure), " ".join(remarks)
 
         return job
 
-    def _show(self, result: Plot | Table) -> None:
+    def _show(self, outcome: tuple[Plot | Table, str]) -> None:
+        result, remark = outcome
+        self.meaning.setText(remark)
         if isinstance(result, Plot):
             self.view.show_plot(result)
         else:

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.appearance import appearance, icon
-from rbd_editor.gui.canvas.placing import MIME_TYPE, STENCILS, Placer
+from rbd_editor.gui.canvas.placing import Placer
+from rbd_editor.gui.canvas.stencils import MIME_TYPE, STENCILS
 
 _STENCIL = Qt.ItemDataRole.UserRole
 
@@ -21,8 +22,8 @@ class Palette(QListWidget):
         self.placer = placer
         self.setAccessibleName(tr("Palette"))
         self.setFrameShape(QListWidget.Shape.NoFrame)
-        self.setIconSize(QSize(26, 26))
-        self.setSpacing(3)
+        self.setIconSize(QSize(20, 20))
+        self.setSpacing(1)
         self.setDragDropMode(QListWidget.DragDropMode.DragOnly)
         for stencil, (label, _, help_text) in STENCILS.items():
             item = QListWidgetItem(tr(label), self)
@@ -36,7 +37,9 @@ class Palette(QListWidget):
         placer.canvas.escaped.connect(self.clearSelection)
 
     def sizeHint(self) -> QSize:
-        return QSize(self.sizeHintForColumn(0) + 16, 200)
+        return QSize(
+            self.sizeHintForColumn(0) + 16, (self.sizeHintForRow(0) + 2) * self.count() + 2
+        )
 
     def mimeTypes(self) -> list[str]:
         return [MIME_TYPE]

@@ -52,5 +52,7 @@ class Problems(QListWidget):
     def _select(self, item: QListWidgetItem) -> None:
         if self.row(item) < len(self.problems):
             problem = self.problems[self.row(item)]
+            if problem.diagram:
+                self.canvas.document.enter(problem.diagram)
             self.canvas.document.select(Selection.of(problem.blocks, problem.links))
             self.canvas.reveal(self.canvas.document.selection)

@@ -25,10 +25,12 @@ class Mission:
 
 
 def require_path(system: System) -> None:
-    if not system.blocks and not system.structure.connected:
+    if not system.drawn and not system.structure.connected:
         raise InputError(tr("Add a block to see results: click the canvas and press S."))
     if not system.structure.connected:
         raise InputError(tr("Link start to end to see results. Problems lists what is missing."))
+    if system.faults:
+        raise InputError(system.faults[0].text)
 
 
 def _mission(system: System) -> Mission:

@@ -45,7 +45,8 @@ def with_subject(document: Document, subject: _Subject | None) -> Project:
     if subject is None or (old and subject == (old.block, old.law)):
         return project if subject else project.replaced(sweep=None)
     block, law = subject
-    name = next(iter(parameters_of(project, document.diagram, block, law)))
+    if not (name := next(iter(parameters_of(project, document.diagram, block, law)), None)):
+        raise InputError(tr("A subdiagram has no parameter. Vary a named law that it uses."))
     old = old or Sweep(parameter=name, target=project.required_reliability)
     return project.replaced(
         sweep=old.changed(block=block, law=law, parameter=name, low=None, high=None)

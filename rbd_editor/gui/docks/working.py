@@ -4,7 +4,6 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from rbd_editor.analysis.system import System
-from rbd_editor.analysis.working import MOST_BLOCKS
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.docks.results import require_path
@@ -47,8 +46,8 @@ class WorkingPanel(QWidget):
             control.setEnabled(bool(explanation and explanation.formula))
         self.pivot.clear()
         self.pivot.addItem(tr("Most links"), None)
-        for block in self.document.diagram.equipment()[:MOST_BLOCKS]:
-            self.pivot.addItem(block.label, block.id)
+        for block, label in explanation.pivots if explanation else ():
+            self.pivot.addItem(label, block)
         self.pivot.setCurrentIndex(max(0, self.pivot.findData(self.document.project.pivot)))
         if explanation:
             self.view.show_sections((), [(section, False) for section in explanation.sections])

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -20,7 +20,7 @@ from rbd_editor.common.records import About
 from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.document import Document
 from rbd_editor.gui.inspector.fields import Field, LineField, NumberField, TextField, complaint
-from rbd_editor.gui.widgets import configured, plain_label
+from rbd_editor.gui.widgets import configured, plain_label, show_error
 from rbd_editor.model.lenses import Lens
 from rbd_editor.model.project import Project
 
@@ -63,9 +63,13 @@ class _Remark(QLabel):
 
 
 class Form(QWidget):
-    def __init__(self, document: Document) -> None:
+    """`memory` keeps choices of what to show for as long as the subject stays the same."""
+
+    view_changed = Signal()
+
+    def __init__(self, document: Document, memory: dict[str, Any] | None = None) -> None:
         super().__init__()
-        self.document = document
+        self.document, self.memory = document, {} if memory is None else memory
         self.rows = QFormLayout()
         column = QVBoxLayout(self)
         column.setContentsMargins(8, 4, 8, 4)
@@ -156,6 +160,26 @@ class Form(QWidget):
         chooser.activated.connect(choose)
         self.follow(show)
         return chooser
+
+    def view_choice(self, label: str, key: str) -> Chooser:
+        """Changes no project: the chosen entry's data goes into `memory`."""
+
+        def choose() -> None:
+            self.memory[key] = chooser.currentData()
+            self.view_changed.emit()
+
+        chooser = Chooser(label)
+        chooser.activated.connect(choose)
+        self.rows.addRow(plain_label(label), chooser)
+        return chooser
+
+    def attempt(self, text: str, change: Callable[[Project], Project]) -> None:
+        try:
+            project = change(self.document.project)
+        except ValueError as error:
+            show_error(self, complaint(error))
+        else:
+            self.document.apply(text, project)
 
     def fields(self, label: str, fields: Sequence[Field]) -> None:
         """Several in one row."""

@@ -150,13 +150,13 @@ def _kind_of(lens: Lens) -> Lens:
         old = lens.get(project)
         law = None if old is MIXED else project.resolve(old)
         return lens.checked().put(
-            project, law if type(law) is choice else choice.typical(_scale(project, law))
+            project, law if type(law) is choice else choice.typical(scale_of(project, law))
         )
 
     return Lens(get, put)
 
 
-def _scale(project: Project, law: Law | None) -> float:
+def scale_of(project: Project, law: Law | None) -> float:
     life = float(law.quantile([0.632])[0]) if law else 0
     return float(f"{life:.2g}") if 1e-100 < life < 1e100 else usual_life(project.mission_time)
 
@@ -166,7 +166,7 @@ def _change_causes(form: Form, lens: Lens, removed: int | None) -> None:
     law = lens.get(project)
     parts = [part for index, part in enumerate(law.parts) if index != removed]
     if removed is None:
-        parts.append(Exponential.typical(10 * _scale(project, project.resolve(law))))
+        parts.append(Exponential.typical(10 * scale_of(project, project.resolve(law))))
     form.document.apply(tr("Change causes"), lens.put(project, law.with_inner(tuple(parts))))
 
 

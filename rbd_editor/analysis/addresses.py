@@ -1,0 +1,69 @@
+"""Finds what a user means by a name: a block, a shared item, a common cause, or `outer/inner`."""
+
+from collections.abc import Iterable, Iterator
+
+from rbd_editor.analysis.nest import Address, Role, address_of_cause
+from rbd_editor.common.errors import InputError, with_suggestion
+from rbd_editor.common.i18n import tr
+from rbd_editor.model.blocks import Forced, Junction, Shared, Subdiagram
+from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.project import Project
+from rbd_editor.model.references import causes_of_items, diagrams_inside, items_in
+
+
+def forced_by_name(
+    project: Project, diagram: Diagram, failed: Iterable[str], working: Iterable[str]
+) -> dict[Address, Forced]:
+    asked: dict[Address, Forced] = {}
+    groups: dict[Forced, Iterable[str]] = {"failed": failed, "working": working}
+    for state, names in groups.items():
+        for name in [names] if isinstance(names, str) else names:
+            if asked.setdefault(address_of(project, diagram, name), state) != state:
+                raise InputError(tr('"{name}" cannot be both failed and working.', name=name))
+    return asked
+
+
+def address_of(project: Project, diagram: Diagram, name: str) -> Address:
+    """An id comes before a name."""
+    items = items_in([diagram, *diagrams_inside(project.diagrams, diagram.name)])
+    everywhere = [Address(Role.ITEM, (), item) for item in sorted(items)]
+    everywhere += [
+        address_of_cause(holder, cause, ())
+        for item, holder, cause in causes_of_items(project.diagrams)
+        if item in items
+    ]
+    found = (
+        list(_matches(project, diagram, name, (), by_label=False))[:1]
+        or [address for address in everywhere if address.name == name][:1]
+        or list(dict.fromkeys(_matches(project, diagram, name, (), by_label=True)))
+    )
+    if len(found) == 1:
+        return found[0]
+    if found:
+        ids = ", ".join(address.text for address in found)
+        raise InputError(
+            tr('Several blocks are named "{name}". Give an id: {ids}.', name=name, ids=ids)
+        )
+    known = [block.id for block in diagram.fallible()]
+    known += [cause.name for cause in diagram.common_causes] + [a.name for a in everywhere]
+    message = tr('There is no block "{name}" that can fail.', name=name)
+    raise InputError(with_suggestion(message, name, known))
+
+
+def _matches(
+    project: Project, diagram: Diagram, name: str, path: tuple[str, ...], by_label: bool
+) -> Iterator[Address]:
+    deeper = []
+    for block in (block for block in diagram.blocks if not isinstance(block, Junction)):
+        for own in dict.fromkeys([block.id, block.label] if by_label else [block.id]):
+            if own == name and isinstance(block, Shared):
+                yield Address(Role.ITEM, (), block.item)
+            elif own == name:
+                yield Address(Role.BLOCK, path, block.id)
+            elif isinstance(block, Subdiagram) and name.startswith(f"{own}/"):
+                deeper.append((block, name[len(own) + 1 :]))
+    for cause in (cause for cause in diagram.common_causes if cause.name == name):
+        yield address_of_cause(diagram, cause, path)
+    for block, rest in deeper:
+        inner = project.diagram(block.diagram)
+        yield from _matches(project, inner, rest, (*path, block.id), by_label)

@@ -1,0 +1,173 @@
+"""A diagram with the subdiagrams inside it, and what is forced in each.
+
+Copies that are alike are one object, so that nesting costs no more than what is drawn.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from typing import NamedTuple
+
+from rbd_editor.analysis.structures import structure_of
+from rbd_editor.engine.compiler import Structure
+from rbd_editor.model.blocks import Block, Forced, Junction, Shared, Subdiagram
+from rbd_editor.model.diagram import CommonCause, Diagram
+from rbd_editor.model.project import Project
+from rbd_editor.model.references import causes_of_items, shared_members
+
+
+class Role(Enum):
+    BLOCK = auto()
+    CAUSE = auto()
+    ITEM = auto()
+    CAUSE_OF_ITEMS = auto()
+
+
+class Address(NamedTuple):
+    """`path` has the ids of the subdiagram blocks around it, or names the diagram of a cause."""
+
+    role: Role
+    path: tuple[str, ...]
+    name: str
+
+    @property
+    def is_local(self) -> bool:
+        """Whether each copy of its diagram has its own."""
+        return self.role in (Role.BLOCK, Role.CAUSE)
+
+    @property
+    def text(self) -> str:
+        return "/".join((*self.path, self.name)) if self.is_local else self.name
+
+
+def address_of_cause(diagram: Diagram, cause: CommonCause, path: tuple[str, ...]) -> Address:
+    if shared_members(diagram, cause):
+        return Address(Role.CAUSE_OF_ITEMS, (diagram.name,), cause.name)
+    return Address(Role.CAUSE, path, cause.name)
+
+
+Tie = tuple[Diagram, CommonCause]
+
+
+@dataclass(frozen=True, eq=False)
+class Copy:
+    diagram: Diagram
+    structure: Structure
+    # All but the junctions, in the order of the structure's rows.
+    blocks: list[Block]
+    forced: dict[str, Forced]
+    forced_causes: dict[str, Forced]
+    # What its subdiagram blocks stand for, unless they are forced.
+    inner: dict[str, "Copy"]
+    items: frozenset[str]
+
+    @cached_property
+    def size(self) -> int:
+        """How many blocks it has once every copy is spelt out."""
+        return len(self.blocks) + sum(copy.size - 1 for copy in self.inner.values())
+
+    @cached_property
+    def all_items(self) -> frozenset[str]:
+        return self.items.union(*(copy.all_items for copy in self.inner.values()))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether each block fails by itself, under a law of its own."""
+        return not (self.inner or self.items or self.diagram.common_causes)
+
+    @cached_property
+    def ties(self) -> Mapping[str, list[Tie]]:
+        """The common causes of each member."""
+        ties = defaultdict(list)
+        for cause in self.diagram.common_causes:
+            for member in cause.members:
+                ties[member].append((self.diagram, cause))
+        return dict(ties)
+
+    def family(self, used_only: bool = False) -> list["Copy"]:
+        """This copy and each different one inside it; or only those that are on a path."""
+        found = {self: None}
+        for copy in (pending := [self]):
+            unused = set(copy.structure.unused) if used_only and copy.inner else ()
+            new = {
+                c: None for name, c in copy.inner.items() if name not in unused and c not in found
+            }
+            found |= new
+            pending += new
+        return list(found)
+
+
+class Nest:
+    def __init__(self, project: Project, diagram: Diagram, asked: Mapping[Address, Forced]) -> None:
+        """What is `asked` is forced beside, and before, what the project forces."""
+        self.project, self.asked = project, asked
+        self._diagrams = {diagram.name: diagram for diagram in project.diagrams}
+        self._copies: dict[object, Copy] = {}
+        self.top = self._copy(diagram, [entry for entry in asked.items() if entry[0].is_local])
+
+    @cached_property
+    def ties_of_items(self) -> Mapping[str, list[Tie]]:
+        ties = defaultdict(list)
+        for item, diagram, cause in causes_of_items(self.project.diagrams):
+            ties[item].append((diagram, cause))
+        return dict(ties)
+
+    def ties_of(self, copy: Copy, block: Block) -> list[Tie]:
+        if isinstance(block, Shared):
+            return self.ties_of_items.get(block.item, [])
+        return copy.ties.get(block.id, [])
+
+    def forced_item(self, item: str) -> Forced | None:
+        return self.asked.get(Address(Role.ITEM, (), item), self.project.shared[item].forced)
+
+    def forced_cause(self, copy: Copy, tie: Tie) -> Forced | None:
+        address = address_of_cause(*tie, ())
+        return copy.forced_causes.get(address.name) if address.is_local else self.asked.get(address)
+
+    def forcings(self) -> Iterator[tuple[Copy, str, tuple[str, ...], Forced]]:
+        """Each forced thing once: the copy that it is in, its label, its blocks and its state."""
+        for copy in self.top.family():
+            for block in copy.diagram.pick(copy.forced):
+                if not isinstance(block, Shared):
+                    yield copy, block.label, (block.id,), copy.forced[block.id]
+            for name, state in copy.forced_causes.items():
+                yield copy, name, (), state
+        for item in sorted(self.top.all_items):
+            if forced := self.forced_item(item):
+                places = (b.id for b in self.top.blocks if type(b) is Shared and b.item == item)
+                yield self.top, item, tuple(places), forced
+        for address, state in self.asked.items():
+            if address.role is Role.CAUSE_OF_ITEMS:
+                yield self.top, address.name, (), state
+
+    def _copy(self, diagram: Diagram, asked: Iterable[tuple[Address, Forced]]) -> Copy:
+        key = diagram.name, frozenset(asked)
+        if key not in self._copies:
+            self._copies[key] = self._new_copy(diagram, dict(asked))
+        return self._copies[key]
+
+    def _new_copy(self, diagram: Diagram, asked: Mapping[Address, Forced]) -> Copy:
+        blocks = [block for block in diagram.blocks if type(block) is not Junction]
+        forced = {block.id: state for block in blocks if (state := block.__dict__.get("forced"))}
+        here: dict[Role, dict[str, Forced]] = {role: {} for role in Role}
+        for address, state in asked.items():
+            if not address.path:
+                here[address.role][address.name] = state
+        forced |= here[Role.BLOCK]
+        inner, items = {}, set()
+        for block in blocks if len(self._diagrams) > 1 or self.project.shared else ():
+            if isinstance(block, Shared):
+                items.add(block.item)
+                if state := self.forced_item(block.item):
+                    forced[block.id] = state
+            elif isinstance(block, Subdiagram) and block.id not in forced:
+                deeper = [
+                    (address._replace(path=address.path[1:]), state)
+                    for address, state in asked.items()
+                    if address.path[:1] == (block.id,)
+                ]
+                inner[block.id] = self._copy(self._diagrams[block.diagram], deeper)
+        structure = structure_of(diagram)
+        return Copy(diagram, structure, blocks, forced, here[Role.CAUSE], inner, frozenset(items))

@@ -1,0 +1,106 @@
+"""Decides how the copies of a nest are worked out, and keeps what it has compiled."""
+
+import functools
+
+from rbd_editor.analysis.block_lives import BlockLives
+from rbd_editor.analysis.evaluator import Evaluator
+from rbd_editor.analysis.expansion import Depth, Expansion
+from rbd_editor.analysis.nest import Copy, Nest
+from rbd_editor.common import limits
+from rbd_editor.common.arrays import Array
+from rbd_editor.common.budget import Budget
+from rbd_editor.common.errors import InputError, TooComplexError
+from rbd_editor.common.i18n import tr
+from rbd_editor.engine.compiler import Method
+from rbd_editor.engine.conditioning import MOST_PIVOTS
+from rbd_editor.engine.formula import Formula, Midway
+from rbd_editor.engine.plan import Plan
+
+# Up to this many blocks, copies are spelt out for the system's figures; and for each block's.
+_MOST_FOR_FIGURES = 500
+MOST_FOR_REASONS = 20_000
+
+
+class Solver:
+    def __init__(self, nest: Nest, method: Method, budget: Budget) -> None:
+        self.nest, self.method, self.budget = nest, method, budget
+        # Whether any diagram so far has had to be bounded.
+        self.estimated = False
+        self.expansion = functools.cache(functools.partial(Expansion, nest))
+        self.whole = functools.cache(functools.partial(Whole, self))
+        self.lives = functools.cache(self._lives)
+        self.formula = functools.cache(self._formula)
+        self.evaluator = functools.cache(self._evaluator)
+
+    def for_reasons(self, copy: Copy) -> Expansion:
+        """Rows that each stand for one thing, as importance and minimal sets need."""
+        if not copy.inner or copy.size <= max(MOST_FOR_REASONS, 2 * _drawn(copy)):
+            return self.expansion(copy, Depth.EVERY_COPY)
+        if not any(inner.all_items for inner in copy.inner.values()):
+            return self.expansion(copy, Depth.SUBDIAGRAMS_WHOLE)
+        return self._spelt_out(copy)
+
+    def _evaluator(self, copy: Copy) -> Evaluator:
+        if copy.inner and copy.size > _MOST_FOR_FIGURES:
+            expansion = self.expansion(copy, Depth.LIKE_COPIES_ONCE)
+            pivots = len(expansion.project_wide)
+            if pivots > MOST_PIVOTS or 2 * _drawn(copy) << pivots > copy.size < limits.BLOCKS:
+                expansion = self._spelt_out(copy)
+        else:
+            expansion = self.expansion(copy, Depth.EVERY_COPY)
+        return Evaluator(self.formula(expansion), self.lives(expansion), self.budget)
+
+    def _spelt_out(self, copy: Copy) -> Expansion:
+        if copy.size > limits.BLOCKS:
+            message = tr(
+                "Shared items tie the copies of the subdiagrams together, so this needs every "
+                "block of every copy, and there are more than {most}.",
+                most=limits.BLOCKS,
+            )
+            raise TooComplexError(message)
+        return self.expansion(copy, Depth.EVERY_COPY)
+
+    def _lives(self, expansion: Expansion) -> BlockLives:
+        wholes = {name: self.whole(copy) for name, copy in expansion.wholes.items()}
+        return BlockLives(
+            self.nest.project, expansion.blocks, expansion.forced, expansion.shares, wholes
+        )
+
+    def _formula(self, expansion: Expansion) -> Formula:
+        plans = functools.cache(self._plans)
+        lower = expansion.formula(lambda copy: plans(copy)[0], self.budget)
+        if not self.estimated:
+            return lower
+        family = expansion.copy.family()
+        if all(len(plans(copy)) == 1 for copy in family if copy.structure.connected):
+            return lower
+        return Midway(lower, expansion.formula(lambda copy: plans(copy)[-1], self.budget))
+
+    def _plans(self, copy: Copy) -> tuple[Plan, ...]:
+        """The exact plan, or else a pessimistic and an optimistic one."""
+        if not copy.structure.connected:
+            raise InputError(tr("No path leads from start to end."))
+        try:
+            return (copy.structure.plan(self.method, self.budget),)
+        except TooComplexError:
+            if self.method is Method.TRUTH_TABLE:
+                raise
+        self.estimated = True
+        return copy.structure.bounds(self.budget)
+
+
+class Whole:
+    """The life of a subdiagram, as one block's. Nothing is compiled until it is asked for."""
+
+    def __init__(self, solver: Solver, copy: Copy) -> None:
+        self.solver, self.copy = solver, copy
+
+    def cumulative_hazard(self, times: Array) -> Array:
+        return self.solver.evaluator(self.copy).cumulative_hazard(times)
+
+    def hazard(self, times: Array) -> Array:
+        return self.solver.evaluator(self.copy).hazard(times)
+
+
+def _drawn(copy: Copy) -> int:
+    return sum(len(member.blocks) for member in copy.family())

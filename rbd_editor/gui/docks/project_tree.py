@@ -1,0 +1,123 @@
+"""The Project dock: the diagrams as they nest, the shared items and the named laws."""
+
+from collections.abc import Sequence
+
+import networkx as nx
+from PySide6.QtCore import QMimeData, QPoint, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
+
+from rbd_editor.common.i18n import tr
+from rbd_editor.drawing.text import one_line
+from rbd_editor.gui.appearance import appearance, icon
+from rbd_editor.gui.canvas.stencils import MIME_TYPE, STENCILS
+from rbd_editor.gui.canvas.view import Canvas
+from rbd_editor.gui.document import Selection
+from rbd_editor.gui.widgets import configured, tooltip
+from rbd_editor.model.dependence import places_of
+from rbd_editor.model.references import nesting_of
+
+# What a row stands for: a kind, a colon and a name, as a stencil is written.
+_SUBJECT = Qt.ItemDataRole.UserRole
+_ICONS = {kind: STENCILS[kind].icon for kind in ("subdiagram", "shared")} | {"law": "function"}
+
+
+class ProjectTree(QTreeWidget):
+    """A diagram or an item can be dragged to the canvas, to use it there."""
+
+    law_chosen = Signal(str)
+    menu_requested = Signal(QPoint)
+
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__()
+        configured(
+            self,
+            accessibleName=tr("Project"),
+            rootIsDecorated=False,
+            headerHidden=True,
+            indentation=12,
+        )
+        self.canvas, self.document = canvas, canvas.document
+        self.rows: dict[str, QTreeWidgetItem] = {}
+        self._shown: object = None
+        self.setFrameShape(QTreeWidget.Shape.NoFrame)
+        self.setDragDropMode(QTreeWidget.DragDropMode.DragOnly)
+        self.setExpandsOnDoubleClick(False)
+        self.itemClicked.connect(self._go_to)
+        self.itemActivated.connect(self._go_to)
+        self.document.changed.connect(self._follow)
+        appearance().changed.connect(self._fill)
+        self._follow()
+
+    def sizeHint(self) -> QSize:
+        return QSize(9 * self.fontMetrics().height(), 120)
+
+    def mimeTypes(self) -> list[str]:
+        return [MIME_TYPE]
+
+    def mimeData(self, items: Sequence[QTreeWidgetItem]) -> QMimeData:
+        data = QMimeData()
+        data.setData(MIME_TYPE, items[0].data(0, _SUBJECT).encode())
+        return data
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        item = self.itemAt(event.pos())
+        if item and str(item.data(0, _SUBJECT)).startswith("subdiagram:"):
+            self._go_to(item)
+        self.menu_requested.emit(event.globalPos())
+
+    def _follow(self) -> None:
+        project = self.document.project
+        # With one diagram there is no nesting, and no need for a pass over its blocks.
+        names = [diagram.name for diagram in project.diagrams]
+        edges = list(nesting_of(project.diagrams).edges) if len(names) > 1 else []
+        if (shown := (names, edges, list(project.shared), list(project.laws))) != self._shown:
+            self._shown = shown
+            self._fill()
+        self.setCurrentItem(self.rows[f"subdiagram:{self.document.diagram.name}"])
+
+    def _fill(self) -> None:
+        project = self.document.project
+        with QSignalBlocker(self):
+            self.clear()
+        self.rows = {}
+        nesting = nesting_of(project.diagrams)
+        # A diagram with several users is listed once, under the first.
+        for root in (name for name, users in nesting.in_degree if not users):
+            self._add(self.invisibleRootItem(), "subdiagram", root)
+            for outer, inner in nx.bfs_edges(nesting, root):
+                if f"subdiagram:{inner}" not in self.rows:
+                    self._add(self.rows[f"subdiagram:{outer}"], "subdiagram", inner)
+        for title, kind, names in (
+            (tr("Shared items"), "shared", project.shared),
+            (tr("Named laws"), "law", project.laws),
+        ):
+            if names:
+                heading = QTreeWidgetItem(self, [title])
+                heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                heading.setForeground(0, self.palette().placeholderText())
+                for name in names:
+                    self._add(heading, kind, name)
+        self.expandAll()
+
+    def _add(self, parent: QTreeWidgetItem, kind: str, name: str) -> None:
+        item = self.rows[f"{kind}:{name}"] = QTreeWidgetItem(parent, [one_line(name)])
+        item.setData(0, _SUBJECT, f"{kind}:{name}")
+        item.setIcon(0, icon(_ICONS[kind]))
+        hint = "" if kind == "law" else tr("Drag it to the canvas to use it there.")
+        item.setToolTip(0, tooltip(f"{name}\n{hint}".strip()))
+
+    def _go_to(self, item: QTreeWidgetItem) -> None:
+        document = self.document
+        kind, _, name = (item.data(0, _SUBJECT) or "").partition(":")
+        if kind == "subdiagram" and name != document.diagram.name:
+            document.show_diagram(name)
+        elif kind == "law":
+            self.law_chosen.emit(name)
+        elif kind == "shared":
+            for diagram in (document.diagram, *document.project.diagrams):
+                if places := places_of(diagram, [name]):
+                    document.show_diagram(diagram.name)
+                    document.select(Selection.of(places[:1]))
+                    self.canvas.reveal(document.selection)
+                    break

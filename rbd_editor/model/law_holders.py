@@ -1,0 +1,37 @@
+"""Finds and changes the laws that a block, a standby unit or a shared item holds."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.records import Record
+from rbd_editor.laws.base import Law
+from rbd_editor.model.blocks import Standby
+
+LawChange = Callable[[Law | str], Law | str]
+_Holder = TypeVar("_Holder", bound=Record)
+_KEYS = ("life", "dormant", "repair")
+
+
+def keyed_laws(holder: Record) -> Iterator[tuple[str, Law | str]]:
+    """Each law, with its place for an error message."""
+    fields = holder.__dict__
+    for key in _KEYS:
+        if law := fields.get(key):
+            yield key, law
+    if type(holder) is Standby:
+        for number, unit in enumerate(holder.units, 1):
+            for key, law in keyed_laws(unit):
+                yield f"{tr('unit {n}', n=number)}, {key}", law
+
+
+def laws_of(holder: Record) -> list[Law | str]:
+    return [law for _, law in keyed_laws(holder)]
+
+
+def with_laws_changed(holder: _Holder, change: LawChange) -> _Holder:
+    fields = holder.__dict__
+    new: dict[str, Any] = {key: change(fields[key]) for key in _KEYS if fields.get(key)}
+    if isinstance(holder, Standby):
+        new["units"] = tuple(with_laws_changed(unit, change) for unit in holder.units)
+    return holder if all(new[key] is fields[key] for key in new) else holder.replaced(**new)
