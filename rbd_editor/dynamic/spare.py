@@ -1,0 +1,90 @@
+"""What becomes of a spare that is called at one time, by a later one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rbd_editor.common.arrays import Array
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.common.i18n import tr
+from rbd_editor.dynamic.ageing import Ageing
+from rbd_editor.dynamic.instants import Instants, distinct, exactly
+from rbd_editor.dynamic.table import Table
+from rbd_editor.laws.base import Law, chances_of, density_of
+
+
+class Call(NamedTuple):
+    """A spare when it is called: the H that it has used up, and the age at which it starts."""
+
+    used: Array
+    age: Instants
+
+
+class Spare:
+    """A warm spare starts at the least age at which its life has used as much H as it has."""
+
+    def __init__(self, life: Law, dormant: Law | None) -> None:
+        self.life = Ageing(life)
+        self.dormant = None if dormant is None else Ageing(dormant)
+        self.is_hot = dormant == life
+        self.scales = self.life.scales + (self.dormant.scales if self.dormant else [])
+        # Call times, and times since the call, at which the spare's fate is not smooth.
+        self.call_breaks, self.delays = np.zeros(1), self.life.breaks
+        self._ages: Table | None = None
+        if self.dormant is None:
+            return
+        self.call_breaks = self.dormant.breaks
+        if self.is_hot:
+            self.delays = np.zeros(1)
+            return
+        if self.life.limit:
+            raise TooComplexError(
+                tr("A spare whose life has a fixed time must be cold or hot, not warm.")
+            )
+        # Until this time the spare waits without growing older.
+        self._fresh_until = np.inf
+        if self.dormant.cumulative_hazard(exactly(1e305))[0] > self.life.at_start:
+            wait = self.dormant.past_onset(np.array([self.life.at_start]))[0]
+            self._fresh_until = self.dormant.onset + (wait if wait > 1e-300 else 0)
+            self.call_breaks = distinct([*self.call_breaks, self._fresh_until])
+        if not self._fresh_until:
+            self.delays = np.zeros(1)
+        if not self.life.is_simple:
+            # Competing causes are inverted by a search, too slow to repeat within integrals.
+            self._ages = Table(self._searched_ages, self.call_breaks, np.array([*self.scales, 1.0]))
+
+    def called(self, times: Instants) -> Call:
+        if self.dormant is None:
+            return Call(np.zeros(1), exactly(0.0))
+        used = self.dormant.cumulative_hazard(times)
+        if self.is_hot:
+            return Call(used, times)
+        if np.isinf(self._fresh_until):
+            return Call(used, exactly(0.0))
+        offset = self._ages(times, 1.0)[0] if self._ages else self.life.past_onset(used)
+        aged = (times.since(self._fresh_until) > 0) | (used > self.life.at_start)
+        return Call(used, Instants(np.where(aged, self.life.onset, 0), offset))
+
+    def at_once(self, call: Call) -> tuple[Array, Array, Array]:
+        """The chances that it is found failed, found sound, and sound but fails on starting."""
+        sound, failed = chances_of(call.used)
+        return failed, sound, sound * -np.expm1(np.minimum(call.used - self.life.at_start, 0))
+
+    def after(
+        self, call: Call, delay: Instants, now: Instants, span: Array | float
+    ) -> tuple[Array, Array, Array]:
+        """The chances that it started and still runs, or has failed; and the density by `span`."""
+        # A hot spare's age is the time itself, which a sum would only blur.
+        age = now
+        if not self.is_hot:
+            age = Instants(call.age.base + delay.base, call.age.offset + delay.offset)
+        reached = np.maximum(self.life.cumulative_hazard(age), call.used)
+        running = np.exp(-reached)
+        failed = np.exp(-call.used) * -np.expm1(np.fmin(call.used - reached, 0))
+        return running, failed, density_of(self.life.hazard(age) * span, running)
+
+    def _searched_ages(self, times: Instants, span: Array) -> Array:
+        assert self.dormant is not None
+        # A spare that has used more than this is never found sound.
+        used = self.dormant.cumulative_hazard(times)
+        return np.array([self.life.past_onset(np.minimum(used, 800)), np.zeros_like(span)])
