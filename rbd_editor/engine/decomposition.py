@@ -10,12 +10,15 @@ from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.engine.decision_diagram import DecisionDiagram, Level
+from rbd_editor.engine.forecast import is_hopeless
 from rbd_editor.engine.frontier import Frontier
 from rbd_editor.engine.network import Network
 from rbd_editor.engine.ordering import pivot_order
 
 # The working arrays of one depth take about a hundred bytes a subproblem for each ten slots.
 _WIDEST_SHARE = 15
+# At this many subproblems in one depth, a forecast costs little beside the work itself.
+_WORTH_A_FORECAST = 30_000
 
 
 def decompose(network: Network, budget: Budget, deadline: float) -> DecisionDiagram:
@@ -24,11 +27,16 @@ def decompose(network: Network, budget: Budget, deadline: float) -> DecisionDiag
     frontier = Frontier(network)
     levels = []
     subproblems = 0
+    forecast_made = False
     for done, node in enumerate(order):
         budget.check(done / len(order))
         subproblems += len(frontier)
+        hopeless = False
+        if len(frontier) > _WORTH_A_FORECAST and not forecast_made:
+            forecast_made, hopeless = True, is_hopeless(network, order, budget)
         if (
-            subproblems > budget.subproblems
+            hopeless
+            or subproblems > budget.subproblems
             or len(frontier) * _WIDEST_SHARE > budget.subproblems
             or time.monotonic() > deadline
         ):

@@ -60,6 +60,11 @@ class Frontier:
         outcome = self._merge_equal_subproblems()
         return (outcome[: failed.shape[1]], outcome[-failed.shape[1] :])
 
+    def keep(self, columns: Indices) -> None:
+        """Forget all the subproblems but these, which are numbered from 0."""
+        self.targets = self.targets.take(columns, axis=1)
+        self.counts = {vote: count[columns] for vote, count in self.counts.items()}
+
     def _give_votes_input_nodes(self) -> None:
         network = self.network
         node = max(network.pred)
@@ -153,8 +158,7 @@ class Frontier:
         (columns,) = np.nonzero(undecided)
         rows = [row[columns] for row in (*self.targets, *self.counts.values())]
         first, number = _distinct_columns(rows)
-        self.targets = self.targets.take(columns[first], axis=1)
-        self.counts = {vote: count[columns[first]] for vote, count in self.counts.items()}
+        self.keep(columns[first])
         outcome = np.where(works, WORKS, FAILS).astype(np.intp)
         outcome[columns] = number + 2
         return outcome
