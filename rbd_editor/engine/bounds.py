@@ -142,7 +142,7 @@ def _filled_in(outline: Plan, plan_of: Mapping[DecisionDiagram, Plan]) -> Plan:
         parts = [FAILS, WORKS, *inputs]
         for step in plan.steps:
             own = [parts[part] for part in step.inputs]
-            if step.diagram in plan_of:
+            if step.diagram and step.diagram in plan_of:
                 parts.append(take(plan_of[step.diagram], own))
             elif step.diagram:
                 parts.append(recorder.record(replace(step, inputs=tuple(own))))
