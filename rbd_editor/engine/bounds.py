@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -32,7 +33,7 @@ from rbd_editor.engine.tightest import Share, plans_that_fit
 MOST_NODES = 300_000
 # However many cores there are, each may have this many.
 _FEWEST_NODES = 1000
-_MOST_SECONDS = 30.0
+_MOST_SECONDS = 20.0
 # The blocks' unreliabilities at which bounds are compared.
 _TRIAL_CHANCES = np.array([0.001, 0.1, 0.2, 0.3])
 # A gap in the logarithm of the odds that is not worth narrowing.
@@ -102,8 +103,10 @@ def _enclose(core: Network, share: Share, cores: int) -> tuple[Plan, Plan]:
     if not route:
         return lower[0], lower[0]
     upper = [_gate(blocks, StepKind.PARALLEL, list(core.part.values()))]
-    searches = [(upper, family) for family in optimistic_families(core)]
-    searches += [(lower, family) for family in pessimistic_families(core, share)]
+    # The likeliest of each side first, in case time runs short.
+    sides = (lower, pessimistic_families(core, share)), (upper, optimistic_families(core))
+    turns = zip_longest(*([(found, family) for family in families] for found, families in sides))
+    searches = [search for turn in turns for search in turn if search]
     for done, (found, family) in enumerate(searches):
         progress = share.progress + done / len(searches) / cores
         share.whole.check(progress)

@@ -18,7 +18,7 @@ from rbd_editor.engine.ordering import pivot_order
 # The working arrays of one depth take about a hundred bytes a subproblem for each ten slots.
 _WIDEST_SHARE = 15
 # At this many subproblems in one depth, a forecast costs little beside the work itself.
-_WORTH_A_FORECAST = 30_000
+_WORTH_A_FORECAST = 20_000
 
 
 def decompose(network: Network, budget: Budget, deadline: float) -> DecisionDiagram:
@@ -27,17 +27,21 @@ def decompose(network: Network, budget: Budget, deadline: float) -> DecisionDiag
     frontier = Frontier(network)
     levels = []
     subproblems = 0
-    forecast_made = False
+    widest = budget.subproblems // _WIDEST_SHARE
+    # Under a small budget, trying costs no more than a forecast.
+    foreseen = widest < 10 * _WORTH_A_FORECAST
     for done, node in enumerate(order):
         budget.check(done / len(order))
         subproblems += len(frontier)
         hopeless = False
-        if len(frontier) > _WORTH_A_FORECAST and not forecast_made:
-            forecast_made, hopeless = True, is_hopeless(network, order, budget)
+        if len(frontier) > _WORTH_A_FORECAST and not foreseen:
+            started = time.monotonic()
+            foreseen, hopeless = True, is_hopeless(network, order, budget, widest)
+            deadline += time.monotonic() - started
         if (
             hopeless
             or subproblems > budget.subproblems
-            or len(frontier) * _WIDEST_SHARE > budget.subproblems
+            or len(frontier) > widest
             or time.monotonic() > deadline
         ):
             raise TooComplexError(

@@ -5,12 +5,12 @@ junction that never fails; or the network is cut across into slices, each of whi
 get through. Building one is linear; finding the bottlenecks takes one sparse linear solution.
 """
 
+from collections import Counter
 from functools import partial
 from itertools import count
+from statistics import median
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import cg
 
 from rbd_editor.engine.network import SINK, SOURCE, Network, distances
 from rbd_editor.engine.routes import Routes
@@ -25,16 +25,21 @@ def optimistic_families(network: Network) -> list[Family]:
     current = _currents(network)
     by_current = sorted(from_the_ends, key=lambda node: -current[node])
     sizes = growing_sizes(len(by_current))
+    families = [Family(sizes, partial(_keeping, network, r)) for r in (from_the_ends, by_current)]
     arrival = Routes.shortest(network).arrival
-    return [
-        Family(sizes, partial(_keeping, network, by_current)),
-        Family(sizes, partial(_keeping, network, from_the_ends)),
-        Family(growing_sizes(int(arrival[SINK])), partial(_slices, network, arrival)),
-    ]
+    layers = Counter(arrival[node] for node in network.part if arrival[node] <= arrival[SINK])
+    # Slices pay only where no place is much narrower than the rest.
+    if median(layers.values()) <= 2 * min(layers.values()):
+        thicknesses = growing_sizes(int(arrival[SINK]))
+        families.append(Family(thicknesses, partial(_slices, network, arrival)))
+    return families
 
 
 def _currents(network: Network) -> dict[int, float]:
     """The current through each node if the links were resistors: high where small cuts are."""
+    from scipy import sparse  # slow to import, and seldom needed
+    from scipy.sparse.linalg import cg
+
     size = max(network.pred) + 3
     # The terminals' negative numbers index the two entries at the end.
     ends = np.array([(a, b) for a, onward in network.succ.items() for b in onward]).T % size

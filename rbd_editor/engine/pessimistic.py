@@ -19,20 +19,21 @@ from rbd_editor.engine.routes import Routes
 from rbd_editor.engine.tightest import Family, growing_sizes
 
 _MOST_ROUTES = 100
-# What a block costs for each route that already uses it, where a fresh one costs 1.
+# A block that n routes use costs 1 + crowding·n^aversion. More aversion buys longer detours.
 _CROWDING = 3.0
+_AVERSIONS = 1, 2
+_NEAR_A_TERMINAL = 8
 # Small enough only to break ties, in favour of the middle of the network.
 _NUDGE = 1e-3
 
 
 def pessimistic_families(network: Network, budget: Budget) -> list[Family]:
-    corridors = _Corridors(network, budget)
-    routes = growing_sizes(_MOST_ROUTES)
-    families = [Family(routes, corridors.of_routes)]
-    if has_loops(network):
-        families.append(Family(routes, partial(corridors.of_routes, forward_only=True)))
-    families.append(Family(growing_sizes(len(network.pred) - 2), corridors.around_spine))
-    families.append(Family(routes, corridors.side_by_side))
+    corridors, sizes = _Corridors(network, budget), growing_sizes(_MOST_ROUTES)
+    families = [Family(sizes, partial(corridors.of_routes, aversion=n)) for n in _AVERSIONS]
+    if has_loops(network) and corridors.depth[SINK] > _NEAR_A_TERMINAL:
+        families.insert(0, Family(sizes, partial(corridors.of_routes, forward_only=True)))
+    if len(network.succ[SOURCE]) > 2:
+        families.append(Family(sizes, corridors.side_by_side))
     return families
 
 
@@ -44,13 +45,12 @@ class _Corridors:
         self.spine = self._central_route()
         around = {n: (network.pred[n] | network.succ[n]) - {SOURCE, SINK} for n in network.pred}
         self.off_spine = distances(SOURCE, around | {SOURCE: set(self.spine)})
-        self.routes = [self.spine]
-        self.uses = Counter(self.spine)
+        self.routes = {aversion: [self.spine] for aversion in _AVERSIONS}
 
-    def of_routes(self, count: int, forward_only: bool = False) -> list[Network]:
+    def of_routes(self, count: int, aversion: int = 1, forward_only: bool = False) -> list[Network]:
         """Links that lead back cost the most width and, far from the terminals, help least."""
-        nodes = {node for route in self._first_routes(count) for node in route}
-        depth, height, near = self.depth, self.height, min(count, 8)
+        nodes = {node for route in self._first_routes(count, aversion) for node in route}
+        depth, height, near = self.depth, self.height, min(count, _NEAR_A_TERMINAL)
 
         def keeps(source: int, target: int) -> bool:
             back = depth[target] < depth[source]
@@ -58,13 +58,8 @@ class _Corridors:
 
         return [self._part_of_network(nodes, keeps)]
 
-    def around_spine(self, count: int) -> list[Network]:
-        """The nodes nearest to the first route."""
-        nearest = list(self.off_spine)[1:]
-        return [self._part_of_network(nearest[: len(self.spine) + count], lambda a, b: True)]
-
     def side_by_side(self, count: int) -> list[Network]:
-        """Corridors of `count` routes each, which meet only in votes: for terminals fed widely."""
+        """Corridors of `count` lanes each, which meet only in votes: for terminals fed widely."""
         lane, votes = self._lanes, self.network.need
 
         def keeps(source: int, target: int) -> bool:
@@ -95,16 +90,17 @@ class _Corridors:
         place = {first: i for i, first in enumerate(nx.utils.cuthill_mckee_ordering(touching))}
         return {node: place[first] for node, first in lane.items()}
 
-    def _first_routes(self, count: int) -> list[list[int]]:
-        while len(self.routes) < count:
+    def _first_routes(self, count: int, aversion: int) -> list[list[int]]:
+        routes, off_spine = self.routes[aversion], self.off_spine
+        while len(routes) < count:
             self.budget.check()
+            uses = Counter(node for route in routes for node in route)
             cost = {
-                node: 1 + _CROWDING * self.uses[node] + _NUDGE * self.off_spine.get(node, 0)
+                node: 1 + _CROWDING * uses[node] ** aversion + _NUDGE * off_spine.get(node, 0)
                 for node in self.network.part
             }
-            self.routes.append(Routes.cheapest(self.network, cost).to_sink())
-            self.uses.update(self.routes[-1])
-        return self.routes[:count]
+            routes.append(Routes.cheapest(self.network, cost).to_sink())
+        return routes[:count]
 
     def _central_route(self) -> list[int]:
         """Of the shortest routes, the one through the nodes that most short paths cross."""
