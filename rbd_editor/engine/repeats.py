@@ -100,6 +100,8 @@ class _Folder:
     def _fold(self, top: _Open) -> int:
         gates, visits = _walk(top)
         parts = list(dict.fromkeys(visits))
+        for part in parts:
+            self.repeated.pop(part, None)
         # Numbered afresh, so that like tangles share one diagram and are evaluated together.
         number: dict[_Open | int, int] = {part: FIRST_BLOCK + i for i, part in enumerate(parts)}
         number |= {gate: -1 - i for i, gate in enumerate(gates)}

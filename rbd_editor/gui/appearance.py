@@ -71,7 +71,12 @@ def theme() -> Theme:
 
 
 def icon(name: str) -> QIcon:
-    return qtawesome.icon(f"mdi6.{name}", color=theme().line, color_disabled=theme().grid)
+    return qtawesome.icon(
+        f"mdi6.{name}",
+        color=theme().line,
+        color_disabled=theme().grid,
+        color_selected=theme().paper,
+    )
 
 
 def _palette(theme: Theme) -> QPalette:

@@ -22,9 +22,9 @@ def remove_blocks(diagram: Diagram, ids: Collection[str]) -> Diagram:
     # it; then each removal is checked against the whole diagram, which is slower.
     graph, stand_ins = _removed(near, doomed, checked=False)
     result = _applied(diagram, ids, near, graph, stand_ins)
-    if _has_detours(near.graph(), graph, ids) or _reaches_end(result.graph()):
+    if _has_detours(near.graph(), graph, ids) or reaches_end(result.graph()):
         return result
-    if not _reaches_end(diagram.graph()):
+    if not reaches_end(diagram.graph()):
         return result
     return _applied(diagram, ids, diagram, *_removed(diagram, doomed, checked=True))
 
@@ -80,7 +80,7 @@ def _need(graph: nx.DiGraph, node: str) -> int:
 
 def _remove_node(graph: nx.DiGraph, node: str, checked: bool) -> bool:
     """Remove and bridge `node`, unless a junction must take its place for a vote to count right."""
-    bridges = _bridges(graph, node, all_pairs=checked and not _reaches_end(graph, without=node))
+    bridges = _bridges(graph, node, all_pairs=checked and not reaches_end(graph, without=node))
     into_votes = [(a, b) for a, b in bridges if _need(graph, b) > 1]
     miscounted = graph.in_degree[node] > 1 or any(graph.has_edge(*ends) for ends in into_votes)
     # A junction is already the simplest thing that could stand there.
@@ -104,7 +104,7 @@ def _bridges(graph: nx.DiGraph, node: str, all_pairs: bool) -> list[Ends]:
     return bridges + [(b, a) for a, b in bridges if b in sources and a in targets]
 
 
-def _reaches_end(graph: nx.DiGraph, without: str | None = None) -> bool:
+def reaches_end(graph: nx.DiGraph, without: str | None = None) -> bool:
     live, inputs = [START], Counter[str]()
     for node in live:
         for target in graph.succ[node]:

@@ -12,6 +12,7 @@ from rbd_editor.model.diagram import END, START, TERMINALS, Diagram, Link
 from rbd_editor.model.edits import add, free_ids, replace_blocks
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import nesting_of, shared_members
+from rbd_editor.model.removal import reaches_end
 from rbd_editor.model.restructuring import side_of, votes_in
 
 
@@ -113,6 +114,8 @@ def fold(project: Project, name: str, ids: Collection[str]) -> tuple[Project, st
         common_causes=tuple(causes),
         notes=tuple(note for note in outer.notes if note.id in ids),
     )
+    if not reaches_end(inner.graph()):
+        raise InputError(tr("No path leads through the selected blocks."))
     use = new_use(outer, inner.name)
     rest = outer.without_links(touching).replaced(
         blocks=tuple(block for block in outer.blocks if block.id not in inside),

@@ -130,10 +130,10 @@ def test_two_long_trains_tied_stage_by_stage_stay_small():
     stages, life = 40, exponential(0.1)
     project = rbd.parallel(
         rbd.series(rbd.parallel(rbd.block(f"{side}{i}", life), 0.5) for i in range(stages))
-        for side in "AB"
+        for side in "LR"
     )
     for i in range(stages):
-        project = rbd.common_cause(project, f"C{i}", 0.3, [f"A{i}", f"B{i}"])
+        project = rbd.common_cause(project, f"C{i}", 0.3, [f"L{i}", f"R{i}"])
     own, common = math.exp(-0.07), math.exp(-0.03)
     one = 1 - 0.5 * (1 - own * common)
     both = common * (1 - 0.5 * (1 - own)) ** 2 + (1 - common) * 0.25

@@ -70,6 +70,39 @@ VERSION_1 = """\
 }
 """  # noqa: E501
 
+VERSION_1_STRUCTURES = """\
+{
+  "format": "rbd",
+  "version": 1,
+  "laws": {
+    "pump": {"kind": "exponential", "rate": 0.001}
+  },
+  "shared": {
+    "Power": {"life": "pump", "repair": "pump", "duty": 0.5, "forced": "failed"}
+  },
+  "diagrams": [
+    {
+      "blocks": [
+        {"id": "T", "kind": "subdiagram", "diagram": "Train", "forced": "working"},
+        {"id": "S", "kind": "standby", "units": [{"life": "pump"}, {"life": "pump"}, {"life": "pump", "dormant": "pump", "repair": "pump"}], "k": 2, "switch": 0.9, "forced": "failed"},
+        {"id": "L", "kind": "load_sharing", "life": "pump", "n": 3, "k": 2, "exponent": 1.5}
+      ]
+    },
+    {
+      "name": "Train",
+      "blocks": [
+        {"id": "P", "kind": "shared", "item": "Power"},
+        {"id": "A", "life": "pump"},
+        {"id": "B", "life": "pump"}
+      ],
+      "common_causes": [
+        {"name": "Cable", "beta": 0.1, "members": ["A", "B"]}
+      ]
+    }
+  ]
+}
+"""  # noqa: E501
+
 
 @pytest.fixture
 def file(tmp_path):
@@ -228,3 +261,36 @@ def test_a_save_clears_what_a_killed_one_left(file):
         os.utime(litter, (0, 0))
     rbd.save(single(0.5), file)
     assert set(file.parent.iterdir()) == {file, fresh, foreign}
+
+
+def test_every_structure_of_version_1_opens_and_saves_unchanged(file):
+    file.write_text(VERSION_1_STRUCTURES)
+    assert to_bytes(rbd.load(file).pinned().as_pinned()).decode() == VERSION_1_STRUCTURES
+    jsonschema.validate(json.loads(VERSION_1_STRUCTURES), json_schema())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"item": "Power"', '"item": "Pwer"', 'block "P": "shared" has no item "Pwer". Did you'),
+        ('"diagram": "Train"', '"diagram": "Tran"', 'no diagram named "Tran". Did you mean'),
+        ('"diagram": "Train"', '"diagram": "System"', "inside itself: System → System"),
+        ('"shared", "item": "Power"', '"subdiagram", "diagram": "System"', "→ Train → System"),
+        ('["A", "B"]', '["A", "X"]', 'common cause "Cable": the member "X" is no block'),
+        ('["A", "B"]', '["A", "A"]', "a member is listed twice"),
+        ('"beta": 0.1', '"beta": 2', 'common cause "Cable", beta: must be at most 1'),
+        ('"members"', '"membres"', 'unknown key "membres". Did you mean "members"'),
+        ('"dormant": "pump"', '"dormant": "pmp"', 'block "S", unit 3, dormant: there is no law'),
+        ('"dormant": "pump"', '"dormat": "pump"', 'unit 3: unknown key "dormat". Did you mean'),
+        ('"dormant": "pump"', '"dormant": {"kind": "constant", "value": -1}', "dormant, value: "),
+        ('"k": 2, "switch"', '"k": 4, "switch"', "k (4) must not be greater than n (3)"),
+        ('"n": 3', '"n": 51', 'block "L", n: must be at most 50'),
+        ('"duty": 0.5', '"duty": -1', 'shared item "Power", duty: must be at least 0'),
+        ('"Power": {"life": "pump"', '"Power": {"life": "x"', 'shared item "Power", life: there'),
+    ],
+)
+def test_a_fault_in_a_structure_is_named(file, old, new, message):
+    file.write_text(VERSION_1_STRUCTURES.replace(old, new))
+    with pytest.raises(rbd.InputError) as raised:
+        rbd.load(file)
+    assert message in str(raised.value)

@@ -82,6 +82,7 @@ class Docks:
         window.resizeDocks(fronts, [540, 520], Qt.Orientation.Horizontal)
         window.resizeDocks(fronts, [225, 225], Qt.Orientation.Vertical)
         left = [docks["palette"], docks["project"]]
+        window.resizeDocks(left, [self.project.sizeHint().width()] * 2, Qt.Orientation.Horizontal)
         window.resizeDocks(
             left, [docks["palette"].sizeHint().height(), 170], Qt.Orientation.Vertical
         )

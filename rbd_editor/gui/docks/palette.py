@@ -24,6 +24,7 @@ class Palette(QListWidget):
         self.setFrameShape(QListWidget.Shape.NoFrame)
         self.setIconSize(QSize(20, 20))
         self.setSpacing(1)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setDragDropMode(QListWidget.DragDropMode.DragOnly)
         for stencil, (label, _, help_text) in STENCILS.items():
             item = QListWidgetItem(tr(label), self)

@@ -50,7 +50,7 @@ class ProjectTree(QTreeWidget):
         self._follow()
 
     def sizeHint(self) -> QSize:
-        return QSize(9 * self.fontMetrics().height(), 120)
+        return QSize(10 * self.fontMetrics().height(), 120)
 
     def mimeTypes(self) -> list[str]:
         return [MIME_TYPE]

@@ -16,8 +16,8 @@ from rbd_editor.model.project import Project
 _UNITS = About(mark("Units"), Dimension.COUNT, "n", mark("The running units and the spares."))
 _WAITING = {
     "cold": mark("Cold: cannot fail"),
-    "warm": mark("Warm: by another law"),
-    "hot": mark("Hot: as if running"),
+    "warm": mark("Warm: own law"),
+    "hot": mark("Hot: as running"),
 }
 
 
