@@ -139,8 +139,8 @@ def _first_step(
 
 def _longest_path(rates: Array) -> int:
     """How many states a path can pass through."""
-    linked, reached = rates > 0, np.ones(len(rates), dtype=bool)
+    linked, reached = rates > 0, np.arange(len(rates))
     for length in range(1, len(rates) + 1):
-        if not (reached := linked[reached].any(axis=0)).any():
+        if not (reached := np.flatnonzero(linked[reached].any(axis=0))).size:
             return length
     raise ValueError("the chain returns to a state that it has left")

@@ -10,12 +10,14 @@ import numpy as np
 
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr
-from rbd_editor.dynamic.ageing import constant_rate
+from rbd_editor.dynamic.ageing import Ageing, constant_rate
 from rbd_editor.dynamic.chain import ChainLife
+from rbd_editor.dynamic.exposure import shared_load
 from rbd_editor.dynamic.positions import hot_units
 from rbd_editor.dynamic.survival import Survival
 from rbd_editor.dynamic.tabulated import TabulatedLife
 from rbd_editor.laws.base import Law
+from rbd_editor.laws.fixed import TimelessLaw
 
 
 @functools.lru_cache(maxsize=256)
@@ -27,6 +29,16 @@ def load_sharing_life(life: Law, n: int, k: int, exponent: float) -> Survival:
         if (rate := constant_rate(life)) is not None:
             rates = rate * left * speeds
             return ChainLife(np.diag(rates[:-1], 1), np.where(left == k, rates, 0))
-        if exponent == 0 or k == n:
+        ageing = Ageing(life)
+        # Units that fail only at time 0, or all at one time, never feel the load.
+        unloaded = all(isinstance(cause, TimelessLaw) for cause in life.causes())
+        if exponent == 0 or k == n or unloaded or ageing.limit == ageing.onset > 0:
             return TabulatedLife(hot_units([life] * n, k))
-    raise TooComplexError(tr("Units that share a load must have a constant failure rate."))
+        if ageing.breaks[-1] > ageing.onset:
+            raise TooComplexError(
+                tr(
+                    "Units that share a load cannot have competing causes that begin at different "
+                    "times."
+                )
+            )
+        return TabulatedLife(shared_load(ageing, n, k, exponent))

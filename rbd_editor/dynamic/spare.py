@@ -28,6 +28,8 @@ class Spare:
         self.dormant = None if dormant is None else Ageing(dormant)
         self.is_hot = dormant == life
         self.scales = self.life.scales + (self.dormant.scales if self.dormant else [])
+        # A warm spare's age takes an inverse of its law, which costs about twice the law.
+        self.cost = self.life.cost + (self.dormant.cost + 2 * self.life.cost if self.dormant else 0)
         # Call times, and times since the call, at which the spare's fate is not smooth.
         self.call_breaks, self.delays = np.zeros(1), self.life.breaks
         self._ages: Table | None = None
@@ -70,18 +72,29 @@ class Spare:
         sound, failed = chances_of(call.used)
         return failed, sound, sound * -np.expm1(np.minimum(call.used - self.life.at_start, 0))
 
+    def running(
+        self, call: Call, delay: Instants, now: Instants, span: Array
+    ) -> tuple[Array, Array]:
+        """The chance that it started and still runs, and the density of its failure by `span`."""
+        reached, hazard = self._hazards(call, delay, now)
+        running = np.exp(-reached)
+        return running, density_of(hazard * span, running)
+
     def after(
-        self, call: Call, delay: Instants, now: Instants, span: Array | float
+        self, call: Call, delay: Instants, now: Instants, span: Array
     ) -> tuple[Array, Array, Array]:
-        """The chances that it started and still runs, or has failed; and the density by `span`."""
+        """The same, with the chance that it started and has failed between the two."""
+        reached, hazard = self._hazards(call, delay, now)
+        running = np.exp(-reached)
+        failed = np.exp(-call.used) * -np.expm1(np.fmin(call.used - reached, 0))
+        return running, failed, density_of(hazard * span, running)
+
+    def _hazards(self, call: Call, delay: Instants, now: Instants) -> tuple[Array, Array]:
         # A hot spare's age is the time itself, which a sum would only blur.
         age = now
         if not self.is_hot:
             age = Instants(call.age.base + delay.base, call.age.offset + delay.offset)
-        reached = np.maximum(self.life.cumulative_hazard(age), call.used)
-        running = np.exp(-reached)
-        failed = np.exp(-call.used) * -np.expm1(np.fmin(call.used - reached, 0))
-        return running, failed, density_of(self.life.hazard(age) * span, running)
+        return np.maximum(self.life.cumulative_hazard(age), call.used), self.life.hazard(age)
 
     def _searched_ages(self, times: Instants, span: Array) -> Array:
         assert self.dormant is not None

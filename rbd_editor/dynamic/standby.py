@@ -15,6 +15,7 @@ from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.dynamic.ageing import constant_rate
 from rbd_editor.dynamic.chain import ChainLife, explore
+from rbd_editor.dynamic.histories import MOST_SPARES, all_histories
 from rbd_editor.dynamic.instants import Instants
 from rbd_editor.dynamic.positions import hot_units, independent_positions
 from rbd_editor.dynamic.spare import Spare
@@ -88,4 +89,21 @@ def _by_integration(units: tuple[Unit, ...], k: int, switch: float) -> Survival:
     spares = [kinds[unit] for unit in waiting]
     if k == 1 or len(kinds) == 1:
         return TabulatedLife(independent_positions(first, spares, switch))
-    raise TooComplexError(tr("Where several units run at once, the spares must be alike."))
+    if len(spares) > MOST_SPARES:
+        raise TooComplexError(
+            tr(
+                "A standby block with several units running can have at most {n} spares, unless "
+                "they are alike, or are few and have constant failure rates.",
+                n=MOST_SPARES,
+            )
+        )
+    laws = list(dict.fromkeys(first))
+    everyone = [Spare(law, None) for law in laws] + spares
+    if any(len(unit.life.breaks) > 1 or len(unit.call_breaks) > 1 for unit in everyone):
+        raise TooComplexError(
+            tr(
+                "In a standby block with several units running, a law can have a location or a "
+                "fixed time only if the spares are alike."
+            )
+        )
+    return all_histories(everyone, tuple(map(laws.index, first)), switch)

@@ -104,6 +104,7 @@ class SpareStage:
     def _integrated(self, times: Instants, span: Array) -> Array:
         def weighted(owners: Indices, called: Instants, delay: Instants, step: Array) -> Array:
             now = Instants(times.base[owners, None], times.offset[owners, None])
+            self._effort.spend(step.size * self._spare.cost)
             # Each density is scaled by the span that suits its own argument, or it could overflow.
             soon = delay.base + delay.offset < called.base + called.offset
             whole = span[owners, None]

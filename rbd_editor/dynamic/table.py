@@ -11,7 +11,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from rbd_editor.common.arrays import Array, Indices
+from rbd_editor.common.arrays import Array, Indices, Mask
 from rbd_editor.dynamic.effort import out_of_reach
 from rbd_editor.dynamic.instants import Instants, exactly
 
@@ -172,7 +172,7 @@ class Table:
         )
 
 
-def _fit(values: Array, tolerance: float, negligible: Array) -> tuple[Array, Array]:
+def _fit(values: Array, tolerance: float, negligible: Array) -> tuple[Array, Mask]:
     """Coefficients by function, degree and panel; and which panels are accurate."""
     logarithms = np.log(np.maximum(values, _ZERO))
     middle = logarithms[..., _DEGREE // 2]

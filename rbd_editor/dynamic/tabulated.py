@@ -14,6 +14,8 @@ class TabulatedLife:
     def __init__(self, table: Table, least: float = 1e-270) -> None:
         self._table = table
         self._end = np.inf
+        # The power of time as which R falls at the end.
+        self.last_power = np.inf
         with np.errstate(all="ignore"):
             if table(exactly(LAST_TIME), 1.0)[0, 0] >= least:
                 return
@@ -25,7 +27,8 @@ class TabulatedLife:
             self._end = float(end[0])
             cumulative, hazard = self._from_table(end)
         self._last_cumulative, self._last_hazard = float(cumulative[0]), float(hazard[0])
-        self._power = self._last_hazard * self._end / self._last_cumulative
+        self.last_power = self._last_hazard * self._end
+        self._power = self.last_power / self._last_cumulative
 
     def cumulative_hazard(self, times: Array) -> Array:
         with np.errstate(all="ignore"):
