@@ -109,7 +109,9 @@ class _Histories:
     little has to be worked out on all the axes at once.
     """
 
-    def __init__(self, block: _Block, times: Array, failures: int, rule: Array, effort: Effort) -> None:
+    def __init__(
+        self, block: _Block, times: Array, failures: int, rule: Array, effort: Effort
+    ) -> None:
         self._block, self._failures, self._effort = block, failures, effort
         t = times.reshape(-1, 1, 1, 1)
         before, after, weight = rule
@@ -246,7 +248,9 @@ def all_histories(units: Sequence[Spare], first: tuple[int, ...], switch: float)
             raise out_of_reach()
         rule = _rule(count, grading)
         parts = np.array_split(times, min(len(times), len(times) * nodes // _NODES_AT_ONCE + 1))
-        return np.hstack([_Histories(block, t, failures, rule, effort).chances(states) for t in parts])
+        return np.hstack(
+            [_Histories(block, t, failures, rule, effort).chances(states) for t in parts]
+        )
 
     def integrated(instants: Instants, span: Array) -> Array:
         times = instants.since(0.0)
