@@ -106,13 +106,14 @@ def _enclose(core: Network, share: Share, cores: int) -> tuple[Plan, Plan]:
     # The likeliest of each side first, in case time runs short.
     sides = (lower, pessimistic_families(core, share)), (upper, optimistic_families(core))
     turns = zip_longest(*([(found, family) for family in families] for found, families in sides))
-    searches = [search for turn in turns for search in turn if search]
+    searches = [search for pair in turns for search in pair if search]
     for done, (found, family) in enumerate(searches):
         progress = share.progress + done / len(searches) / cores
         share.whole.check(progress)
         # Most searches end early, so each may take twice its part.
         until = _part_of_the_time(share.deadline, (len(searches) - done + 1) / 2)
-        found += plans_that_fit(family, blocks, replace(share, progress=progress, deadline=until))
+        turn = replace(share, progress=progress, deadline=until)
+        found.extend(plans_that_fit(family, blocks, turn))
     return _closest_pair(lower, upper)
 
 

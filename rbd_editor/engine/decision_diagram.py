@@ -13,12 +13,16 @@ import numpy as np
 from rbd_editor.common.arrays import Array, Indices, Mask
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr
+from rbd_editor.engine import node_by_node
 from rbd_editor.engine.arithmetic import PLAIN, Arithmetic
 
 FAILS = 0
 WORKS = 1
 _ENDS = np.array([FAILS, WORKS])
 _MOST_PAIRS = 30_000_000
+# A diagram this small, on rows this long, is run node by node.
+_FEW_NODES = 64
+_LONG_ROW = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,24 +103,28 @@ class DecisionDiagram:
         return max((len(level.if_failed) for level in self.levels), default=2)
 
     def chances(self, r: Array, q: Array, arithmetic: Arithmetic) -> tuple[Array, Array]:
+        if self._suits_node_by_node(r):
+            return node_by_node.chances(self._nodes, r, q, arithmetic)
         for values in self._upward(r, q, arithmetic):  # noqa: B007
             pass
         return values[self.root, 0], values[self.root, 1]
 
-    def slopes(self, r: Array, q: Array) -> Array:
+    def slopes(self, r: Array, q: Array, with_floors: bool = True) -> Array:
         """Of each variable: ∂R/∂r by subtraction, the size subtracted from, and Q if it works."""
+        if not with_floors and self._suits_node_by_node(r):
+            return node_by_node.slopes(self._nodes, r, q)
         *below, top = self._upward(r, q, PLAIN)
-        result = np.zeros((3, *r.shape))
-        result[2] = top[self.root, 1]
+        result = np.zeros((2 + with_floors, *r.shape))
+        result[2:] = top[self.root, 1]
         reaches = self._downward(r, q, PLAIN)
         for level, values, reach in zip(self.levels, below[::-1], reaches, strict=True):
             working, failed = values.take(level.if_working, 0), values.take(level.if_failed, 0)
             # R(works) − R(failed) equals Q(failed) − Q(works); the smaller pair loses less.
             larger = np.minimum(working[:, 0], failed[:, 1])
-            smaller = np.where(working[:, 0] < failed[:, 1], failed[:, 0], working[:, 1])
+            smaller = np.minimum(failed[:, 0], working[:, 1])
             larger[level.if_failed == level.if_working] = 0
             terms = np.maximum(larger - smaller, 0), larger, working[:, 1]
-            for row, term in enumerate(terms):
+            for row, term in enumerate(terms[: len(result)]):
                 result[row, level.variable] = np.einsum("n...,n...->...", reach, term)
         return result
 
@@ -132,6 +140,25 @@ class DecisionDiagram:
             slopes[level.variable] = arithmetic.add.reduce(terms, axis=0)
             gap = level.mix(gap, r, q, arithmetic)
         return slopes
+
+    def _suits_node_by_node(self, r: Array) -> bool:
+        return self.size <= _FEW_NODES and r.size >= _LONG_ROW * len(r) and bool(self._nodes)
+
+    @cached_property
+    def _nodes(self) -> list[node_by_node.Node]:
+        """The nodes up to the root whose branches differ; none if the root is an end."""
+        nodes: list[node_by_node.Node] = []
+        below = [FAILS, WORKS]
+        for level in reversed(self.levels):
+            numbers = [FAILS, WORKS]
+            for failed, working in zip(level.if_failed[2:], level.if_working[2:], strict=True):
+                if below[failed] == below[working]:
+                    numbers.append(below[failed])
+                else:
+                    nodes.append((level.variable, below[failed], below[working]))
+                    numbers.append(len(nodes) + WORKS)
+            below = numbers
+        return nodes[: max(below[self.root] - WORKS, 0)]
 
     def _upward(self, r: Array, q: Array, arithmetic: Arithmetic) -> Iterator[Array]:
         """R and Q (axis 1) of the nodes of each level, starting below the last."""

@@ -5,7 +5,7 @@ precision. Like steps that do not depend on each other run as one numpy operatio
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +17,9 @@ from rbd_editor.engine.steps import FIRST_BLOCK, Step, StepKind
 
 # A subtraction may cost four digits before it is done again without subtracting.
 _TOLERATED_CANCELLATION = 1e4
+# Times are taken in pieces that give the average numpy call this many numbers: enough to outweigh
+# the call, and few enough to stay in the processor's cache.
+_NUMBERS_A_CALL = 32_000
 
 
 @dataclass(frozen=True)
@@ -38,12 +41,17 @@ class Plan:
         # Roughly how many numbers one time takes, for callers that work in chunks.
         self.room_for_chances = parts + max((d.width * n for d, n in cores), default=0)
         self.room_for_slopes = parts + max((d.size * n for d, n in cores), default=0)
+        calls = len(self._batches) + sum(len(d.levels) for d, _ in cores)
+        numbers = parts + sum(d.size * n for d, n in cores)
+        self._times_a_piece = max(_NUMBERS_A_CALL * max(calls, 1) // numbers, 16)
 
     def chances(self, r: Array, q: Array, arithmetic: Arithmetic = PLAIN) -> tuple[Array, Array]:
         """R and Q of the system."""
-        all_r, all_q = self.chances_of_parts(r, q, arithmetic)
-        one = arithmetic.one
-        return np.minimum(all_r[self.root], one), np.minimum(all_q[self.root], one)
+        system_r, system_q = np.empty((2, r.shape[1]))
+        for piece in self._pieces(r):
+            all_r, all_q = self.chances_of_parts(r[:, piece], q[:, piece], arithmetic)
+            system_r[piece], system_q[piece] = all_r[self.root], all_q[self.root]
+        return np.minimum(system_r, arithmetic.one), np.minimum(system_q, arithmetic.one)
 
     def chances_of_parts(
         self, r: Array, q: Array, arithmetic: Arithmetic = PLAIN
@@ -79,8 +87,12 @@ class Plan:
 
     def density(self, r: Array, q: Array, f: Array) -> Array:
         """Σ birnbaum·f. NaN where a block's density is infinite and its importance is 0."""
+        density, size = sums = np.empty((2, r.shape[1]))
+        f = np.broadcast_to(f, r.shape)
         with np.errstate(invalid="ignore", over="ignore"):
-            density, size = (self._backward(r, q, with_floors=False)[0] * f).sum(axis=1)
+            for piece in self._pieces(r):
+                slopes = self._backward(r[:, piece], q[:, piece], with_floors=False)[0]
+                sums[:, piece] = np.einsum("kbt,bt->kt", slopes, f[:, piece])
             if (doubtful := size > _TOLERATED_CANCELLATION * density).any():
                 slopes = self.birnbaum(r[:, doubtful], q[:, doubtful])
                 density[doubtful] = (slopes * f[:, doubtful]).sum(axis=0)
@@ -93,6 +105,10 @@ class Plan:
             slopes[:, doubtful] = self.birnbaum(r[:, doubtful], q[:, doubtful])
         return slopes, floors, system_q
 
+    def _pieces(self, r: Array) -> Iterator[slice]:
+        size = self._times_a_piece
+        return (slice(first, first + size) for first in range(0, r.shape[1], size))
+
     def _backward(self, r: Array, q: Array, with_floors: bool) -> tuple[Array, Array]:
         """By the chain rule, the rows of `DecisionDiagram.slopes` for every block; and Q."""
         all_r, all_q = self.chances_of_parts(r, q)
@@ -103,8 +119,8 @@ class Plan:
             r, q, above = all_r[batch.inputs], all_q[batch.inputs], found[:, None, batch.outputs]
             floors: Array | float = 0
             if batch.diagram:
-                local = batch.diagram.slopes(r, q)
-                local, floors = local[:2], local[2]
+                local = batch.diagram.slopes(r, q, with_floors)
+                local, floors = local[:2], local[2] if with_floors else 0
             elif batch.kind is StepKind.SERIES:
                 local = _product_of_others(r, PLAIN)
                 floors = _some_other_fails(r, q) if with_floors else 0

@@ -26,7 +26,11 @@ def _complete_schema(schema: dict[str, Any], law: type["Law"]) -> None:
 
 
 def chances_of(cumulative_hazard: Array) -> tuple[Array, Array]:
-    return np.exp(-cumulative_hazard), -np.expm1(-cumulative_hazard)
+    # In place, since fresh memory costs more than the exponentials. `[()]` keeps a scalar one.
+    log_r = np.asarray(np.negative(cumulative_hazard, dtype=float))
+    q = np.expm1(log_r)
+    q *= -1
+    return np.exp(log_r, out=log_r)[()], q
 
 
 def density_of(hazard: Array, reliability: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Evaluates thousands of laws with one numpy call for each kind."""
+"""Evaluates thousands of laws together, kind by kind."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -9,6 +9,8 @@ from rbd_editor.common.arrays import Array
 from rbd_editor.laws.base import Law, Parameters, SimpleLaw
 
 _Formula = Callable[[Array, Parameters], Array]
+# Few enough that a formula's intermediate arrays stay in the processor's cache.
+_NUMBERS_A_CALL = 16_000
 
 
 class LawStack:
@@ -23,9 +25,8 @@ class LawStack:
         self._batches = [
             (
                 kind,
-                # A slice spares two copies.
-                slice(None) if len(batch) == len(laws) else np.array([row for row, _ in batch]),
-                tuple(np.array([values for _, values in batch], dtype=float).T[..., None]),
+                np.array([row for row, _ in batch]),
+                np.array([values for _, values in batch], dtype=float).T[..., None],
             )
             for (kind, _), batch in members.items()
         ]
@@ -38,7 +39,12 @@ class LawStack:
 
     def _sum(self, times: Array, formula: Callable[[type[SimpleLaw]], _Formula]) -> Array:
         total = np.zeros_like(times)
+        size = max(1, _NUMBERS_A_CALL // max(times.shape[1], 1))
         with np.errstate(all="ignore"):
-            for kind, rows, parameters in self._batches:
-                total[rows] += formula(kind)(times[rows], parameters)
+            for kind, all_rows, parameters in self._batches:
+                for first in range(0, len(all_rows), size):
+                    piece = slice(first, first + size)
+                    # A slice spares two copies.
+                    rows = piece if len(all_rows) == len(times) else all_rows[piece]
+                    total[rows] += formula(kind)(times[rows], tuple(parameters[:, piece]))
         return total

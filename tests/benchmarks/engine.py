@@ -93,17 +93,18 @@ def timed(solve):
 
 
 def ours(family, size, seed=None):
+    """R and Q, compiling included."""
     project, times = problem(family, size)
     if seed is not None:
         project = shuffled(project, seed)
+    return timed(lambda: System(project).chances(times)[0])
+
+
+def ours_in_full(family, size):
+    """With the density and hazard that `evaluate` adds, and the peer's `sf` does not."""
+    project, times = problem(family, size)
     evaluate = rbd.evaluate
     return timed(lambda: evaluate(project, times).reliability)
-
-
-def our_chances_alone(family, size):
-    """Without the density and hazard that `evaluate` adds, and the peer's `sf` does not."""
-    project, times = problem(family, size)
-    return timed(lambda: System(project).chances(times)[0])
 
 
 def our_memory(family, size):
@@ -170,8 +171,10 @@ def race():
             np.testing.assert_allclose(reliability, peer_reliability, rtol=1e-9)
         ratio = peer_seconds / seconds
         text = f"{1000 * seconds:7.1f} ms  peer {1000 * peer_seconds:7.0f} ms"
-        text += f"  (R and Q alone {1000 * apart(our_chances_alone, *case)[0]:4.0f} ms)"
         report(case, f"{text}  speed {ratio:4.1f}, target {target}", ratio >= target)
+        in_full, _ = apart(ours_in_full, *case)
+        text = f"{1000 * in_full:7.1f} ms  with density and hazard"
+        report(("", ""), f"{text}  speed {peer_seconds / in_full:4.1f}", True)
 
 
 def shuffle():

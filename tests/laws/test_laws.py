@@ -106,14 +106,14 @@ def test_quantiles_and_samples_follow_the_law(law):
     assert stats.kstest(sample, lambda t: law.chances(t)[1]).pvalue > 0.01
 
 
-def test_a_stack_equals_its_laws_one_by_one():
-    laws = [kind.typical(life) for kind in LAWS.values() for life in (100, 900)]
-    times = np.array([0.0, 50, 700])
+@pytest.mark.parametrize("repeats", [1, 2500, 6000])
+def test_a_stack_equals_its_laws_one_by_one(repeats):
+    laws = [kind.typical(life) for kind in LAWS.values() for life in (100, 400, 900)]
+    times = np.tile([0.0, 50, 700], repeats)
     stack, ages = LawStack(laws), np.tile(times, (len(laws), 1))
-    assert stack.cumulative_hazard(ages) == pytest.approx(
-        np.array([law.cumulative_hazard(times) for law in laws])
-    )
-    assert stack.hazard(ages) == pytest.approx(np.array([law.hazard(times) for law in laws]))
+    for figure in ("cumulative_hazard", "hazard"):
+        one_by_one = [getattr(law, figure)(times) for law in laws]
+        np.testing.assert_allclose(getattr(stack, figure)(ages), one_by_one, rtol=1e-12)
 
 
 def test_a_fixed_reliability_means_the_decimal_that_was_typed():
