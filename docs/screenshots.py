@@ -33,6 +33,10 @@ def main() -> None:
     window.storage.open(EXAMPLES / "pump-station.rbd", as_untitled=True)
     window.space.document.select(Selection.of(["P1"]))
     shoot(window, "window")
+    window.storage.open(EXAMPLES / "cooling-trains.rbd", as_untitled=True)
+    window.space.document.select(Selection.of(["P"]))
+    window.space.docks.bring_up("importance")
+    shoot(window, "structures")
     window.shut_down()
     application.quit()
 

@@ -7,15 +7,17 @@ from PySide6.QtCore import QPoint
 
 import rbd_editor as rbd
 from rbd_editor.analysis.system import System
-from rbd_editor.common.bundled import FIRST_EXAMPLE
+from rbd_editor.common.bundled import EXAMPLES
 from rbd_editor.drawing.blocks import JunctionItem
 from rbd_editor.gui.canvas.picking import link_handles
+from rbd_editor.gui.canvas.stencils import STENCILS
 from rbd_editor.layout.geometry import boxes_of
 from rbd_editor.present.mission import reliability_text
 from tests.gui.user import SHIFT
 
 KEYS = (
     *("S", "S", "P", "P", "Delete", "Shift+P", "Shift+E", "K", "L", "R", "Shift+R", "T", "F", "C"),
+    *("B", "Shift+C", "Shift+D", "G", "Shift+G", "Alt+Down", "Alt+Up", "Ctrl+PgDown"),
     *("Ctrl+C", "Ctrl+X", "Ctrl+V", "Ctrl+D", "Left", "Shift+Down", "Ctrl+Right", "N", "Ctrl+B"),
     *(
         "Ctrl+Z",
@@ -63,6 +65,9 @@ def act(user, rng):
     somewhere = QPoint(rng.randrange(900), rng.randrange(400))
     link = rng.choice(sorted(user.scene.links) or [None])
     roll = rng.random()
+    has_one_law = (
+        0 < len(user.document.selected_equipment()) == len(user.document.selected_fallible())
+    )
     user.canvas.setFocus()
     if len(user.diagram.blocks) > 24 or roll < 0.15:
         user.click(node)
@@ -77,19 +82,19 @@ def act(user, rng):
         user.click(user.on_link(*link))
         user.drag(user.canvas.mapFromScene(rng.choice(link_handles(user.scene.links[link]))), other)
     elif roll < 0.45:
-        user.place(rng.choice(["Component", "Group", "Vote", "Junction", "Note"]), somewhere)
-    elif roll < 0.52 and user.document.selected_equipment():
+        user.place(rng.choice([stencil.label for stencil in STENCILS.values()]), somewhere)
+    elif roll < 0.52 and has_one_law:
         user.fill("Duty", rng.choice(["0.5", "25%", "x", "1"]))
-    elif roll < 0.55 and user.document.selected_equipment():
+    elif roll < 0.55 and has_one_law:
         user.choose("Life law", rng.choice(["Weibull", "Fixed probability", "Named: pump"]))
     else:
         user.press(rng.choice(KEYS))
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_hundreds_of_random_edits(user, tmp_path, seed):
-    rng = random.Random(seed)
-    user.window.storage.start(rbd.load(FIRST_EXAMPLE), tmp_path / "work.rbd")
+@pytest.mark.parametrize("example", ["pump-station", "cooling-trains"])
+def test_hundreds_of_random_edits(user, tmp_path, example):
+    rng = random.Random(example)
+    user.window.storage.start(rbd.load(EXAMPLES / f"{example}.rbd"), tmp_path / "work.rbd")
     history = user.document.history
     states = {0: user.document.project}
     for _ in range(300):
@@ -108,6 +113,7 @@ def test_hundreds_of_random_edits(user, tmp_path, seed):
     assert user.window.storage.open(tmp_path / "work.rbd")
     assert user.document.project == states[last]
     assert_scene_shows_model(user)
-    connected = System(states[last]).structure.connected
-    expected = reliability_text(rbd.evaluate(states[last])) if connected else "to see results"
-    assert expected in user.results()
+    if System(states[last]).faults:
+        assert "Reliability" not in user.results()
+    else:
+        assert reliability_text(rbd.evaluate(states[last])) in user.results()

@@ -175,6 +175,8 @@ def test_diagrams_are_added_renamed_and_deleted_and_undo_shows_where(user):
     user.menu("Diagram", "Make This Diagram the System")
     assert [d.name for d in user.document.project.diagrams] == ["Spare train", "System", "Train"]
     user.menu("Diagram", "Delete Diagram")
+    assert user.diagram.name == "System"
+    user.click((0, -150))
     user.press("Ctrl+Z")
     assert user.diagram.name == "Spare train"
     user.press("Ctrl+T")
