@@ -10,7 +10,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from rbd_editor.analysis.nest import Address, Copy, Nest, Role, address_of_cause
+from rbd_editor.analysis.nest import Address, Copy, Nest, Role
 from rbd_editor.common.arrays import Indices
 from rbd_editor.common.budget import Budget
 from rbd_editor.engine.assembly import Assembly
@@ -141,7 +141,7 @@ class Expansion:
         if inner:
             self.wholes[self.blocks[rows[0]].id] = inner
         for diagram, cause in ties:
-            address = address_of_cause(diagram, cause, path)
+            address = nest.address_of((diagram, cause), path)
             label = prefix * address.is_local + cause.name
             forced = nest.forced_cause(copy, (diagram, cause))
             rows.append(self._row(address, project.seen(block), label, cause.beta, forced))

@@ -104,6 +104,7 @@ class Nest:
         """What is `asked` is forced beside, and before, what the project forces."""
         self.project, self.asked = project, asked
         self._diagrams = {diagram.name: diagram for diagram in project.diagrams}
+        self._causes: dict[tuple[str, str], Address] = {}
         self._copies: dict[object, Copy] = {}
         self.top = self._copy(diagram, [entry for entry in asked.items() if entry[0].is_local])
 
@@ -119,11 +120,19 @@ class Nest:
             return self.ties_of_items.get(block.item, [])
         return copy.ties.get(block.id, [])
 
+    def address_of(self, tie: Tie, path: tuple[str, ...]) -> Address:
+        # Telling its role takes a pass over the members, which may be thousands.
+        key = tie[0].name, tie[1].name
+        if key not in self._causes:
+            self._causes[key] = address_of_cause(*tie, ())
+        address = self._causes[key]
+        return address._replace(path=path) if address.is_local else address
+
     def forced_item(self, item: str) -> Forced | None:
         return self.asked.get(Address(Role.ITEM, (), item), self.project.shared[item].forced)
 
     def forced_cause(self, copy: Copy, tie: Tie) -> Forced | None:
-        address = address_of_cause(*tie, ())
+        address = self.address_of(tie, ())
         return copy.forced_causes.get(address.name) if address.is_local else self.asked.get(address)
 
     def forcings(self) -> Iterator[tuple[Copy, str, tuple[str, ...], Forced]]:

@@ -213,7 +213,7 @@ def test_by_keyboard_alone(user):
     assert len(user.document.selection.nodes) == 2
     user.press("Escape", "Ctrl+Right", "Return")
     user.type("Pump")
-    user.press("Tab", "Tab")
+    user.press("Tab", "Tab", "Tab")
     user.type("0.5")
     user.press("F6")
     (pump,) = user.document.selected_equipment()

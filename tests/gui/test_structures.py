@@ -38,8 +38,8 @@ def click_row(user, subject):
 
 def drop_row(user, subject, point):
     data = user.docks.project.mimeData([user.docks.project.rows[subject]])
-    for kind, place in ((QDragEnterEvent, point), (QDropEvent, QPointF(point))):
-        event = kind(place, Qt.DropAction.CopyAction, data, LEFT, NO_KEY)
+    for kind in (QDragEnterEvent, QDropEvent):
+        event = kind(QPointF(point), Qt.DropAction.CopyAction, data, LEFT, NO_KEY)
         QApplication.sendEvent(user.canvas.viewport(), event)
 
 
@@ -176,7 +176,7 @@ def test_diagrams_are_added_renamed_and_deleted_and_undo_shows_where(user):
     assert [d.name for d in user.document.project.diagrams] == ["Spare train", "System", "Train"]
     user.menu("Diagram", "Delete Diagram")
     assert user.diagram.name == "System"
-    user.click((0, -150))
+    user.activate()
     user.press("Ctrl+Z")
     assert user.diagram.name == "Spare train"
     user.press("Ctrl+T")
