@@ -139,15 +139,20 @@ class _Teacher:
                 return NEVER
             # The rules for series and parallel hold only once no block stands in two places.
             if repeated := [part for part, n in Counter(network.part.values()).items() if n > 1]:
-                return self._decompose(network, repeated)
+                return self._by_stages(network, repeated)
             reduce_network(network, self)
         if not network.part:
             return ALWAYS
         if len(network.pred) == 3:
             return self.working.terms[next(iter(network.part.values()))]
+        return self._by_stages(network, list(network.part.values()))
+
+    def _by_stages(self, network: Network, pivots: list[int]) -> Term:
+        """Stages in series are solved apart, unless a block stands in two of them."""
         stages = [s for s in split_in_series(network) if isinstance(s, int) or s.part]
-        if len(stages) == 1:
-            return self._decompose(network, list(network.part.values()))
+        held = [{s} if isinstance(s, int) else set(s.part.values()) for s in stages]
+        if len(stages) == 1 or sum(map(len, held)) > len(set(network.part.values())):
+            return self._decompose(network, pivots)
         parts = [s if isinstance(s, int) else self.hold(self.solve(s)) for s in stages]
         return self.working.terms[self.series(parts)]
 
@@ -198,7 +203,12 @@ class _Teacher:
 def _simplify(network: Network) -> bool:
     """Do what a reader does at a glance, and tell whether the end can still be reached."""
     for node in network.inner_nodes():
-        if node not in network.part and node not in network.need and not network.feeds_vote(node):
+        sources, targets = network.pred[node], network.succ[node]
+        # A vote must keep exactly one link for a junction.
+        counted = network.feeds_vote(node) and (
+            len(sources) > 1 or any(network.succ[source] & targets for source in sources)
+        )
+        if node not in network.part and node not in network.need and not counted:
             for source in list(network.pred[node]):
                 for target in list(network.succ[node]):
                     network.link(source, target)

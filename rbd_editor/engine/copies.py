@@ -48,5 +48,12 @@ class Copies:
     def _all_chances(self, r: Array, q: Array, arithmetic: Arithmetic) -> tuple[Array, Array]:
         r, q = (np.vstack([p, np.empty((len(self.stages), p.shape[1]))]) for p in (r, q))
         for row, (plan, inputs) in enumerate(self.stages, self.blocks):
-            r[row], q[row] = plan.chances(r[inputs], q[inputs], arithmetic)
+            r[row], q[row] = _summing_to_one(*plan.chances(r[inputs], q[inputs], arithmetic), arithmetic)
         return r, q
+
+
+def _summing_to_one(r: Array, q: Array, arithmetic: Arithmetic) -> tuple[Array, Array]:
+    """Takes the larger from the smaller: its rounding would otherwise multiply at every level."""
+    smaller = np.minimum(r, q)
+    larger = 1 - smaller if arithmetic is PLAIN else np.log1p(-np.exp(smaller))
+    return np.where(r > q, larger, r), np.where(r > q, q, larger)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from rbd_editor.analysis.closed_form import ClosedForm
-from rbd_editor.analysis.working import Term
+from rbd_editor.analysis.working import ALWAYS, NEVER, Term
 from rbd_editor.common.numbers import format_number
 from rbd_editor.engine.steps import StepKind
 
@@ -33,7 +33,12 @@ def step_formula(term: Term, write: Callable[[Term], str], latex: bool = False) 
     if term.kind is StepKind.PARALLEL:
         return f"1{marks['minus']}{product(failed)}"
     if term.kind is StepKind.DECOMPOSITION:
-        return f"{product(parts[:2])} + {product([failed[0], parts[2]])}"
+        cases = zip((parts[0], failed[0]), term.inputs[1:], parts[1:], strict=True)
+        return " + ".join(
+            chance if result is ALWAYS else product([chance, text])
+            for chance, result, text in cases
+            if result is not NEVER
+        ) or "0"
     if len(parts) > _MOST_VOTERS_SPELT_OUT:
         return f"{marks['vote']}({term.need}; {', '.join(parts)})"
     states = (s for s in itertools.product((1, 0), repeat=len(parts)) if sum(s) >= term.need)
@@ -77,3 +82,13 @@ def mttf_formula(form: ClosedForm, time_unit: str) -> Sequence[str]:
         f"{text} = {format_number(float(min(form.value(), Fraction(10**308))))}\u00a0{time_unit}",
         ", ".join(rates_text),
     )
+
+
+def standby_formula(name: str, k: int, spares: int, switch: float, rate: float, unit: str) -> str:
+    """R is the chance of no more failures than there are spares, each switched in."""
+    total = f"{k if k > 1 else ''}λ"
+    mean = f"{'' if switch == 1 else 'p·'}{total}t"
+    terms = ["1", mean, *(f"({mean})^{i}/{i}!" for i in range(2, spares + 1))]
+    terms[3:-1] = ["…"] if len(terms) > 5 else terms[3:-1]
+    values = [f"λ = {format_number(rate)} /{unit}", *[f"p = {format_number(switch)}"] * (switch != 1)]
+    return f"R({name}) = exp(−{total}t) · ({' + '.join(terms)}),  {', '.join(values)}"

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from rbd_editor.common.i18n import tr
+from rbd_editor.model.blocks import Junction
 from rbd_editor.model.diagram import END, START
 from rbd_editor.present.sections import Figures, Item, Note, Picture, Section, Table
 
@@ -9,6 +11,8 @@ from rbd_editor.present.sections import Figures, Item, Note, Picture, Section, T
 def picture_text(picture: Picture) -> str:
     diagram = picture.diagram
     labels = {START: START, END: END} | {block.id: block.label for block in diagram.blocks}
+    votes = (b for b in diagram.blocks if isinstance(b, Junction) and b.k > 1)
+    labels |= {vote.id: tr("vote {id} (needs {k})", id=vote.id, k=vote.k) for vote in votes}
     links = (
         f" {'<->' if link.two_way else '->'} ".join(map(labels.__getitem__, link.ends))
         for link in diagram.links

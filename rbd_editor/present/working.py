@@ -2,9 +2,12 @@
 
 import contextlib
 import itertools
+from collections.abc import Iterator
 
 import numpy as np
 
+from rbd_editor.laws.weibull_family import Exponential
+from rbd_editor.model.conversion import waiting_of
 from rbd_editor.analysis.approximations import approximations_of
 from rbd_editor.analysis.closed_form import closed_form
 from rbd_editor.analysis.system import System
@@ -14,9 +17,9 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_reliability
 from rbd_editor.engine.network import SINK, SOURCE
 from rbd_editor.laws.fixed import Fixed
-from rbd_editor.model.blocks import Block, Component, Junction
+from rbd_editor.model.blocks import Block, Component, Junction, Standby
 from rbd_editor.model.diagram import END, START, Diagram, Link
-from rbd_editor.present.formulas import mttf_formula, step_formula, symbol, system_formula
+from rbd_editor.present.formulas import mttf_formula, standby_formula, step_formula, symbol, system_formula
 from rbd_editor.present.method import step_name
 from rbd_editor.present.minimal_sets import sets_are_quick
 from rbd_editor.present.quantities import ABSENT, quantity
@@ -33,7 +36,7 @@ def working_sections(system: System, time: float, working: Working | None) -> li
     if working:
         sections += [
             Section(title, _steps(working)),
-            Section(tr("Formula"), _formulas(system, working)),
+            Section(tr("Formula"), (*_formulas(system, working), *_standby_formulas(system))),
         ]
     else:
         reason = tr(
@@ -106,6 +109,19 @@ def _formulas(system: System, working: Working) -> tuple[Item, ...]:
         total, rates = mttf_formula(form, system.project.time_unit)
         items.append(Note(tr("MTTF = {sum}\nwhere {rates}", sum=total, rates=rates)))
     return tuple(items)
+
+
+def _standby_formulas(system: System) -> Iterator[Note]:
+    """The textbook's, for like cold spares of constant rate."""
+    for block in system.blocks:
+        if not isinstance(block, Standby) or block.id in system.expansion.forced:
+            continue
+        law, *others = {system.project.resolve(unit.life) for unit in block.units}
+        spares = block.units[block.k :]
+        textbook = waiting_of(spares) == {"cold"} and block.id not in system.expansion.shares
+        if textbook and not others and isinstance(law, Exponential) and not law.location:
+            unit, rate = system.project.time_unit, law.value_of("rate")
+            yield Note(standby_formula(block.label, block.k, len(spares), block.switch, rate, unit))
 
 
 def _truth_table(system: System, time: float) -> Section:

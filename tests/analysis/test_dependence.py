@@ -231,3 +231,16 @@ def test_standby_and_load_sharing_blocks_take_part_in_a_diagram():
     assert result.reliability[0] == close(2 / math.e * 2 / math.e * 0.9)
     assert result.hazard[0] == close(0.25 + 0.25)
     assert rbd.evaluate(rbd.series(spare, 0.9), working="S").reliability[0] == 0.9
+
+
+def test_rounding_does_not_grow_with_the_depth_of_nesting():
+    result = rbd.evaluate(nested(60, rbd.block("A", exponential(0.1))))
+    assert (result.reliability[0], result.unreliability[0]) == (1, 0)
+
+
+def test_the_working_has_the_textbook_formulas_of_a_cause_and_of_cold_spares():
+    formula = "R = R(Cable) · (1 − (1 − R(A)) · (1 − R(B)))"
+    assert rbd.explain(pair_with_cause()).formula == formula
+    spares = rbd.series(rbd.standby("S", [exponential(0.5)] * 4, k=2, switch=0.9))
+    assert "R(S) = exp(−2λt) · (1 + p·2λt + (p·2λt)^2/2!)" in str(rbd.explain(spares))
+    assert rbd.evaluate(spares).reliability[0] == close(math.exp(-1) * (1 + 0.9 + 0.405))

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable, Collection
+from typing import Any
 
 from PySide6.QtWidgets import QToolButton
 
@@ -36,14 +37,13 @@ def add_beta_row(form: Form, about: About, lens: Lens) -> None:
     form.number(about, lens).row.addWidget(button)
 
 
-def add_shared_rows(form: Form, block_id: str) -> None:
-    document = form.document
-    name = document.diagram.name
+def _reader(diagram: str, block_id: str) -> Callable[[Project], Any]:
+    return lambda project: project.diagram(diagram).pick([block_id])[0]
 
-    def block(project: Project) -> Shared:
-        (found,) = project.diagram(name).pick([block_id])
-        assert isinstance(found, Shared)
-        return found
+
+def add_shared_rows(form: Form, block_id: str) -> None:
+    document, name = form.document, form.document.diagram.name
+    block = _reader(name, block_id)
 
     def stand_for(project: Project, place: int) -> Project:
         new = block(project).replaced(item=list(project.shared)[place])
@@ -69,13 +69,8 @@ def add_shared_rows(form: Form, block_id: str) -> None:
 
 
 def add_subdiagram_rows(form: Form, block_id: str) -> None:
-    document = form.document
-    name = document.diagram.name
-
-    def block(project: Project) -> Subdiagram:
-        (found,) = project.diagram(name).pick([block_id])
-        assert isinstance(found, Subdiagram)
-        return found
+    document, name = form.document, form.document.diagram.name
+    block = _reader(name, block_id)
 
     def names(project: Project) -> list[str]:
         return usable_in(project, name)
