@@ -11,7 +11,7 @@ from rbd_editor.laws.base import Law, Parameters, SimpleLaw, chances_of, density
 from rbd_editor.laws.fixed import Constant, TimelessLaw
 from rbd_editor.laws.weibull_family import Exponential, Weibull
 
-_COSTS = {"gamma": 1.5, "truncated_normal": 1.5, "normal": 0.4, "lognormal": 0.4}
+_COSTS = {"gamma": 1.5, "truncated_normal": 1.5, "weibull": 0.2, "exponential": 0.15}
 
 
 def constant_rate(law: Law) -> float | None:
@@ -42,7 +42,7 @@ class Ageing:
         self._causes = [_from_threshold(cause) for cause in law.causes()]
         self.is_simple = len(self._causes) == 1
         # Of one evaluation, in the units of `Effort`.
-        self.cost = sum(_COSTS.get(cause.kind, 0.2) for cause, _, _ in self._causes)
+        self.cost = sum(_COSTS.get(cause.kind, 0.5) for cause, _, _ in self._causes)
         self.onset = min(threshold for _, threshold, _ in self._causes)
         self.breaks = distinct([0.0, *(threshold for _, threshold, _ in self._causes)])
         self.at_start = float(self.cumulative_hazard(exactly(0.0))[0])
@@ -95,12 +95,6 @@ class Ageing:
         """For each cause, how long after its threshold it typically strikes."""
         spans = [*self.breaks[1:], *(middle for _, (_, middle, _) in self._spreads)]
         return [float(span) for span in spans if 0 < span < np.inf]
-
-    @cached_property
-    def first_power(self) -> float:
-        """About the lowest power of time as which any cause's H rises, early in life."""
-        powers = [np.log(100) / np.log(middle / early) for _, (early, middle, _) in self._spreads]
-        return float(min(powers, default=1.0))
 
     @cached_property
     def landmarks(self) -> list[float]:

@@ -1,15 +1,15 @@
 """Load sharing for any law that is smooth after its onset, by recursion on the units left.
 
 The units left all have the same age x. Let e be the age that they would reach by the time in
-question if none failed. With j left, the chance of lasting is
+question if none failed. With j left, the density of the block's failure at that time is
 
-    A(j, x, e) = R(e)^j + j ∫ f(y) A(j − 1, y, y + (e − y)·κ) dy,  y from x to e,
+    D(j, x, e) = j ∫ f(y) D(j − 1, y, y + (e − y)·κ) dy,  y from x to e,
 
-where κ is how much faster they age after the failure, and A includes the chance R(x)^j of having
-got so far. The chance of failing and the density obey the same rule without its first term, so
-nothing is subtracted. Their logarithms are kept on an even grid of ln e and ln(x/(e − x)), on
-which a failure is a shift and the integral a running sum. The grid is refined until two agree.
-Each of the n − k stages costs a few passes over it.
+where κ is how much faster they age after a failure, and D includes the chance R(x)^j of having got
+so far. Its logarithm is kept on an even grid of ln e and ln(x/(e − x)), on which a failure is a
+shift and the integral a running sum. R and Q are the density's integrals, so nothing is
+subtracted, and they must add up to 1. The grid, of 20,000 to 2 million points, is refined until
+two agree. Each of the n − k stages costs a few passes over it.
 """
 
 import math
@@ -29,10 +29,11 @@ _AGREEMENT = 1e-6
 _REFINEMENT = 1.35
 _FIRST_STEP = 0.5
 _MOST_POINTS = 2e6
-_EVALUATIONS_A_POINT = 2
+_FINER = 24
+_EVALUATIONS_A_POINT = 0.8
 _LOWEST_LOGARITHM = -1e5
 # The grids need not agree where R or Q is smaller than this.
-_LEAST_R, _LEAST_Q = 1e-20, 1e-40
+_LEAST_R, _LEAST_Q = 1e-30, 1e-60
 
 
 class _Extent(NamedTuple):
@@ -126,24 +127,34 @@ class _Solution:
         self._ages = np.arange(lowest, highest, self._age_step)
         self._splits = np.arange(first_split, last_split, self._split_step)
         self.earliest = extent.low - spread
-        self._from_new = self._recursion(k, n)
         lost = -math.expm1(-life.at_start)
-        self._ways = {j: math.comb(n, j) * lost ** (n - j) for j in range(n + 1)}
-        self.failed_at_start = sum(self._ways[j] * np.exp(-life.at_start) ** j for j in range(k))
+        ways = [math.comb(n, left) * lost ** (n - left) for left in range(n + 1)]
+        self.failed_at_start = sum(ways[j] * math.exp(-life.at_start * j) for j in range(k))
+        # R and Q bend more sharply than the density, so they get a finer grid.
+        count = math.ceil((extent.high - self.earliest) / self._age_step * _FINER)
+        log_times, self._time_step = np.linspace(self.earliest, extent.high, count, retstep=True)
+        density = np.full(count, -np.inf)
+        for left, from_new in self._recursion(k, n).items():
+            places = (log_times + math.log(speeds[left]) - self._ages[0]) / self._age_step
+            term = interpolated(from_new[None], places)[0] + np.log(ways[left])
+            density = np.logaddexp(density, term)
+        lasting = integrals_onwards(density[None], self._time_step, self._tail(density, log_times))
+        failing = integrals_onwards(density[None, ::-1], self._time_step)
+        self._logarithms = np.array([lasting[0][0], failing[0][0, ::-1], density])
 
     def chances(self, log_times: Array) -> Array:
-        """R, Q and the density times the time, summed over how many units fail at time 0."""
-        total = np.zeros((3, len(log_times)))
-        total[1] = self.failed_at_start
-        for left, rows in self._from_new.items():
-            if self._ways[left]:
-                places = (log_times + math.log(self._speeds[left]) - self._ages[0]) / self._age_step
-                logarithms = interpolated(rows, places)
-                lasting = np.exp(-left * self._life.at_start)
-                values = np.exp(logarithms)
-                values[0] = np.where(places < 0, lasting - values[1], values[0])
-                total += self._ways[left] * values
-        return total
+        """R, Q and the density times the time."""
+        places = (log_times - self.earliest) / self._time_step
+        r, q, density = np.exp(interpolated(self._logarithms, places))
+        r = np.where(places < 0, np.exp(self._logarithms[:2, 0]).sum() - q, r)
+        return np.array([r, q + self.failed_at_start, density])
+
+    def _tail(self, density: Array, log_times: Array) -> Array | None:
+        """ln R at the last time, where it falls as a power of a unit's R. None if that is nil."""
+        ends = [-1 - 4 * _FINER, -1]
+        log_r, log_hazard = self._law(log_times[ends])
+        power = np.diff(density[ends] - log_hazard) / np.diff(log_r)
+        return density[-1] - log_hazard[-1] - np.log(power) if power[0] > 0 else None
 
     def _law(self, log_ages: Array) -> tuple[Array, Array]:
         """ln R, and the logarithm of hazard times age."""
@@ -153,32 +164,18 @@ class _Solution:
         return log_r, hazard.clip(-2000, 100)
 
     def _recursion(self, k: int, n: int) -> dict[int, Array]:
-        """For each number of new units: logarithms of R, Q and the density times e, along e."""
+        """For each number of new units, the logarithm of the density times the time, along e."""
         log_done, log_ahead = -np.logaddexp(0, -self._splits), -np.logaddexp(0, self._splits)
-        log_r, log_hazard = self._law(self._ages[:, None] + log_done)
-        end_r, end_hazard = self._law(self._ages)
-        failure = log_r + log_hazard + log_ahead
-        # The last stage's Q is an integral too, since R(x)^k − R(e)^k would cancel.
-        failing, failing_new = integrals_onwards(
-            math.log(k) + failure + (k - 1) * log_r, self._split_step
-        )
-        density = math.log(k) + k * end_r + end_hazard
-        surfaces = np.broadcast_arrays(k * end_r[:, None], failing, density[:, None])
-        from_new = {k: np.array([k * end_r, failing_new, density])}
+        failure = np.add(*self._law(self._ages[:, None] + log_done)) + log_ahead
+        log_r, log_hazard = self._law(self._ages)
+        from_new = {k: math.log(k) + k * log_r + log_hazard}
+        surface = np.broadcast_to(from_new[k][:, None], failure.shape)
         for left in range(k + 1, n + 1):
             faster = math.log(self._speeds[left - 1] / self._speeds[left])
             growth = np.logaddexp(log_done, log_ahead + faster)
-            integrands = [
-                self._after_failure(surface, faster, growth) + failure + math.log(left)
-                for surface in surfaces
-            ]
-            integrands[2] += faster - growth
-            (lasting, lasting_new), (failing, failing_new), (density, density_new) = (
-                integrals_onwards(integrand, self._split_step) for integrand in integrands
-            )
-            surfaces = (np.logaddexp(lasting, left * end_r[:, None]), failing, density)
-            lasting_new = np.logaddexp(lasting_new, left * end_r)
-            from_new[left] = np.array([lasting_new, failing_new, density_new])
+            integrand = self._after_failure(surface, faster, growth) + failure
+            integrand += math.log(left) + faster - growth
+            surface, from_new[left] = integrals_onwards(integrand, self._split_step)
         return from_new
 
     def _after_failure(self, surface: Array, faster: float, growth: Array) -> Array:

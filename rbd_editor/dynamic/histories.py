@@ -30,10 +30,12 @@ MOST_SPARES = 3
 _AGREEMENT = 4e-7
 _REFINEMENT = 1.35
 _FIRST_NODES = 14
+_TRIAL_NODES = (30, 38)
+_GRADINGS = (1, 2, 3, 5, 8, 12)
 _MOST_NODES_A_SIDE = 800
 _NODES_AT_ONCE = 100_000
 _MOST_NODES = 6e6
-_NEGLIGIBLE_EARLY, _NEGLIGIBLE_LATE = 1e-40, 1e-21
+_NEGLIGIBLE_EARLY, _NEGLIGIBLE_LATE = 1e-35, 1e-21
 _LEAST_R = 1e-15
 # A tail that falls more slowly than this power of time still adds to the moments past `_LEAST_R`.
 _LEAST_POWER = 3
@@ -235,14 +237,12 @@ def all_histories(units: Sequence[Spare], first: tuple[int, ...], switch: float)
     states, failed_at_start = block.start()
     scales = np.array([scale for unit in units for scale in unit.scales] or [1.0])
     lives = np.array([scale for unit in units for scale in unit.life.scales] or [1.0])
-    power = min(unit.life.first_power for unit in units)
-    grading = math.ceil(2.95 / max(power, 0.05) + np.log10(lives.max() / lives.min()) // 1.5)
 
     def negligible(times: Array) -> Array:
         # Blended, since a step would leave a panel that straddles it with nothing to aim for.
         return _NEGLIGIBLE_EARLY + _NEGLIGIBLE_LATE * np.minimum(times / lives.min(), 1) ** 30
 
-    def on_rule(times: Array, failures: int, count: int) -> Array:
+    def on_rule(times: Array, failures: int, count: int, grading: int) -> Array:
         nodes = count**failures
         if nodes > _MOST_NODES or count > _MOST_NODES_A_SIDE:
             raise out_of_reach()
@@ -252,15 +252,23 @@ def all_histories(units: Sequence[Spare], first: tuple[int, ...], switch: float)
             [_Histories(block, t, failures, rule, effort).chances(states) for t in parts]
         )
 
+    def trial_error(grading: int) -> float:
+        times = lives.mean() * np.array([0.1, 1, 4, 30, 300])
+        coarse, fine = (on_rule(times, spares, count, grading) for count in _TRIAL_NODES)
+        return float((np.abs(coarse - fine) / (fine + 1e-15)).max())
+
+    # Singular densities and scales far apart need strong grading; narrow peaks need none.
+    grading = min(_GRADINGS, key=trial_error)
+
     def integrated(instants: Instants, span: Array) -> Array:
         times = instants.since(0.0)
-        total = on_rule(times, 0, 1)
+        total = on_rule(times, 0, 1, 1)
         for failures in range(1, spares + 1 if times.any() else 0):
             count, rough = _FIRST_NODES, np.arange(len(times))
-            term = on_rule(times, failures, count)
+            term = on_rule(times, failures, count, grading)
             while rough.size:
                 count = round(count * _REFINEMENT)
-                finer = on_rule(times[rough], failures, count)
+                finer = on_rule(times[rough], failures, count, grading)
                 allowed = _AGREEMENT * (total[:, rough] + finer) + negligible(times[rough])
                 agree = (np.abs(finer - term[:, rough]) <= allowed).all(axis=0)
                 term[:, rough], rough = finer, rough[~agree]

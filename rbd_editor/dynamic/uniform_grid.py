@@ -50,8 +50,13 @@ def shifted(rows: Array, cells: Array) -> Array:
     )
 
 
-def integrals_onwards(logarithms: Array, step: float) -> tuple[Array, Array]:
-    """Logarithms of each row's integrals: from each point on, and from minus infinity on."""
+def integrals_onwards(
+    logarithms: Array, step: float, tails: Array | None = None
+) -> tuple[Array, Array]:
+    """Logarithms of each row's integrals: from each point on, and from minus infinity on.
+
+    `tails` are those from the last point on, where they are known better than by going straight.
+    """
     cells = np.empty_like(logarithms)
     for row, windows, out in zip(logarithms, _windows(logarithms), cells, strict=True):
         level = np.maximum(row[:-1], row[1:])
@@ -59,10 +64,12 @@ def integrals_onwards(logarithms: Array, step: float) -> tuple[Array, Array]:
         # The bounds only bite where values are too small to matter and too rough to interpolate.
         out[:-1] = level + np.log(np.exp(nodes.clip(-50, 5)) @ _GAUSS_WEIGHTS / 2)
     cells[:, -1] = _beyond(logarithms[:, -1], logarithms[:, -2])
+    if tails is not None:
+        cells[:, -1] = tails - np.log(step)
     onwards = np.logaddexp.accumulate(cells[:, ::-1], axis=1)[:, ::-1]
     whole = np.logaddexp(onwards[:, 0], _beyond(logarithms[:, 0], logarithms[:, 1]))
     return onwards + np.log(step), whole + np.log(step)
 
 
 def _beyond(outer: Array, inner: Array) -> Array:
-    return outer - np.log(np.maximum(inner - outer, 1e-4))
+    return outer - np.log(np.maximum(inner - outer, 1e-8))
