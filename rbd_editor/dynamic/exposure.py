@@ -37,13 +37,18 @@ _LEAST_R, _LEAST_Q = 1e-30, 1e-60
 
 
 class _Extent(NamedTuple):
-    """In the logarithm of age: where the law matters, and the most and least steep that it is."""
+    """Where the law matters, in the logarithm of age. Hardly any unit fails before `sparse`.
+
+    H rises at most as the power `steepness` of age, and at first as `first_power`. A heavy tail
+    goes on past `high`.
+    """
 
     low: float
     high: float
     sparse: float
     steepness: float
     first_power: float
+    is_heavy: bool
 
 
 def shared_load(life: Ageing, n: int, k: int, exponent: float) -> Table:
@@ -58,13 +63,16 @@ def shared_load(life: Ageing, n: int, k: int, exponent: float) -> Table:
             break
         coarse = fine
 
-    def at(since: Array) -> Instants:
-        return Instants(np.array(life.onset), since)
+    # Further out, the block's H grows in step with a unit's. In a heavy tail the first failures
+    # come early, and it is k times that of a unit under the last load.
+    speed = speeds[k] if extent.is_heavy else 1
 
-    # Further out, the block's H grows in step with a unit's: k times as fast in a power tail.
+    def at(since: Array) -> Instants:
+        return Instants(np.array(life.onset), np.minimum(speed * since, 1e308))
+
     last = np.array([math.exp(end)])
     last_r, last_q, last_density = fine.chances(np.array([end]))
-    ratio = (last_density / last_r / (life.hazard(at(last)) * last)).item()
+    ratio = (last_density / last_r / (life.hazard(at(last)) * speed * last)).item()
     ratio = k if abs(ratio - k) < 1e-5 else ratio
 
     def chances(times: Instants, span: Array) -> Array:
@@ -75,7 +83,7 @@ def shared_load(life: Ageing, n: int, k: int, exponent: float) -> Table:
         late = since > last
         gain = ratio * (life.cumulative_hazard(at(since[late])) - life.cumulative_hazard(at(last)))
         r = last_r * np.exp(-gain)
-        density = np.where(r > 0, ratio * life.hazard(at(since[late])) * span[late] * r, 0)
+        density = np.where(r > 0, life.hazard(at(since[late])) * span[late] * ratio * speed * r, 0)
         values[:, late] = r, last_q - last_r * np.expm1(-gain), density
         return values
 
@@ -87,8 +95,8 @@ def _extent(life: Ageing) -> _Extent:
     def ages(*gains: float) -> Array:
         return np.log(life.past_onset(life.at_start + np.array(gains)))
 
-    faint, sparse, middle, high = ages(1e-150, 1e-10, 0.7, 650)
-    sparse, high = max(sparse, middle - 300), min(high, middle + 36)
+    faint, sparse, middle, spent = ages(1e-150, 1e-10, 0.7, 650)
+    sparse, high = max(sparse, middle - 300), min(spent, middle + 36)
     if not np.isfinite([sparse, middle, high]).all():
         raise out_of_reach()
     logs = np.linspace(max(faint, min(middle - 30, 2 * sparse - middle)), high, 4000)
@@ -96,11 +104,12 @@ def _extent(life: Ageing) -> _Extent:
     hazard, gained = life.hazard(times) * times.offset, life.cumulative_hazard(times)
     powers = np.diff(np.log(hazard) - gained) / (logs[1] - logs[0])
     # Below `low` the density is a plain power of age, or too small to matter.
-    low = min(logs[np.argmax(np.abs(powers - powers[0]) > 1e-8)], middle - 1e-3)
+    bend = min(logs[np.argmax(np.abs(powers - powers[0]) > 1e-8)], middle - 1e-3)
+    low = max(bend - (middle - bend) / 2, faint)
     steepness = (hazard / gained)[gained > life.at_start + 0.01].max()
     if not (powers[0] > 0 and steepness > 0):
         raise out_of_reach()
-    return _Extent(low, high, sparse, steepness, powers[0])
+    return _Extent(low, high, sparse, steepness, powers[0], high < spent)
 
 
 class _Solution:
@@ -138,7 +147,8 @@ class _Solution:
             places = (log_times + math.log(speeds[left]) - self._ages[0]) / self._age_step
             term = interpolated(from_new[None], places)[0] + np.log(ways[left])
             density = np.logaddexp(density, term)
-        lasting = integrals_onwards(density[None], self._time_step, self._tail(density, log_times))
+        tail = self._tail(density, log_times, spread) if extent.is_heavy else None
+        lasting = integrals_onwards(density[None], self._time_step, tail)
         failing = integrals_onwards(density[None, ::-1], self._time_step)
         self._logarithms = np.array([lasting[0][0], failing[0][0, ::-1], density])
 
@@ -149,12 +159,12 @@ class _Solution:
         r = np.where(places < 0, np.exp(self._logarithms[:2, 0]).sum() - q, r)
         return np.array([r, q + self.failed_at_start, density])
 
-    def _tail(self, density: Array, log_times: Array) -> Array | None:
-        """ln R at the last time, where it falls as a power of a unit's R. None if that is nil."""
-        ends = [-1 - 4 * _FINER, -1]
-        log_r, log_hazard = self._law(log_times[ends])
+    def _tail(self, density: Array, log_times: Array, spread: float) -> Array:
+        """ln R at the last time, where it falls as a power of a unit's R under the last load."""
+        ends = [-1 - _FINER, -1]
+        log_r, log_hazard = self._law(log_times[ends] + spread)
         power = np.diff(density[ends] - log_hazard) / np.diff(log_r)
-        return density[-1] - log_hazard[-1] - np.log(power) if power[0] > 0 else None
+        return density[-1] - log_hazard[-1] - np.log(power)
 
     def _law(self, log_ages: Array) -> tuple[Array, Array]:
         """ln R, and the logarithm of hazard times age."""
