@@ -1,15 +1,7 @@
-"""Load sharing for any law that is smooth after its onset, by recursion on the units left.
+"""Load sharing for any law that is smooth after its onset: lays out the grids, and refines them.
 
-The units left all have the same age x. Let e be the age that they would reach by the time in
-question if none failed. With j left, the density of the block's failure at that time is
-
-    D(j, x, e) = j ∫ f(y) D(j − 1, y, y + (e − y)·κ) dy,  y from x to e,
-
-where κ is how much faster they age after a failure, and D includes the chance R(x)^j of having got
-so far. Its logarithm is kept on an even grid of ln e and ln(x/(e − x)), on which a failure is a
-shift and the integral a running sum. R and Q are the density's integrals, so nothing is
-subtracted, and they must add up to 1. The grid, of 20,000 to 2 million points, is refined until
-two agree. Each of the n − k stages costs a few passes over it.
+R and Q are the density's integrals, so nothing is subtracted. They must add up to 1, and two
+successive grids must agree on all three.
 """
 
 import math
@@ -20,18 +12,18 @@ import numpy as np
 from rbd_editor.common.arrays import Array
 from rbd_editor.dynamic.ageing import Ageing
 from rbd_editor.dynamic.effort import Effort, out_of_reach
+from rbd_editor.dynamic.exposure_grid import Axis, ExposureGrid, logarithms_of
 from rbd_editor.dynamic.instants import Instants
 from rbd_editor.dynamic.table import Table
-from rbd_editor.dynamic.uniform_grid import MARGIN, integrals_onwards, interpolated, shifted
+from rbd_editor.dynamic.uniform_grid import integrals_onwards, interpolated
 
 # Between two grids. The finer, which is the one kept, is some twenty times better.
 _AGREEMENT = 1e-6
 _REFINEMENT = 1.35
 _FIRST_STEP = 0.5
-_MOST_POINTS = 2e6
 _FINER = 24
-_EVALUATIONS_A_POINT = 0.8
-_LOWEST_LOGARITHM = -1e5
+_MOST_TIMES = 1e6
+_CALM_STEEPNESS = 2.0
 # The grids need not agree where R or Q is smaller than this.
 _LEAST_R, _LEAST_Q = 1e-30, 1e-60
 
@@ -39,16 +31,18 @@ _LEAST_R, _LEAST_Q = 1e-30, 1e-60
 class _Extent(NamedTuple):
     """Where the law matters, in the logarithm of age. Hardly any unit fails before `sparse`.
 
-    H rises at most as the power `steepness` of age, and at first as `first_power`. A heavy tail
-    goes on past `high`.
+    H rises at first as the power `first_power` of age, gently up to `calm`, and at most as the
+    power `steepness`. A heavy tail goes on past `high`; a light start has nothing before `low`.
     """
 
     low: float
-    high: float
     sparse: float
+    calm: float
+    high: float
     steepness: float
     first_power: float
     is_heavy: bool
+    starts_light: bool
 
 
 def shared_load(life: Ageing, n: int, k: int, exponent: float) -> Table:
@@ -109,7 +103,9 @@ def _extent(life: Ageing) -> _Extent:
     steepness = (hazard / gained)[gained > life.at_start + 0.01].max()
     if not (powers[0] > 0 and steepness > 0):
         raise out_of_reach()
-    return _Extent(low, high, sparse, steepness, powers[0], high < spent)
+    calm = logs[np.argmin(hazard / gained < _CALM_STEEPNESS)]
+    starts_light = low == faint and powers[0] > steepness
+    return _Extent(low, sparse, calm, high, steepness, powers[0], high < spent, starts_light)
 
 
 class _Solution:
@@ -118,35 +114,35 @@ class _Solution:
     ) -> None:
         k, n = min(speeds), max(speeds)
         spread = math.log(speeds[k])
-        self._life, self._speeds = life, speeds
-        self._age_step = min(step / extent.steepness, 2 * step)
-        self._split_step = step / max(1, extent.steepness / 4, (n - k) ** 0.5 / 3) / 1.5
-        margin = 3 * MARGIN * self._age_step
-        lowest, highest = extent.low - spread - margin, extent.high + spread + margin
-        # The ends move out as the step shrinks, so that comparing two grids tests them too.
-        depth, power = 9 + 3 * math.log(_FIRST_STEP / step), extent.first_power
-        first_split = -(2 * depth + math.log(n)) / (power + min(power, 1))
-        first_split = min(first_split, extent.sparse - extent.high)
-        first_split -= 1 + math.log(speeds[k] / speeds[k + 1])
-        last_split = depth + spread + math.log1p(extent.steepness * (n - k))
-        points = (highest - lowest) * (last_split - first_split) / self._age_step / self._split_step
-        if points > _MOST_POINTS:
-            raise out_of_reach()
-        effort.spend(_EVALUATIONS_A_POINT * points * (n - k))
-        self._ages = np.arange(lowest, highest, self._age_step)
-        self._splits = np.arange(first_split, last_split, self._split_step)
-        self.earliest = extent.low - spread
+        self._life = life
+        self.earliest = extent.low - (0 if extent.starts_light else spread)
         lost = -math.expm1(-life.at_start)
-        ways = [math.comb(n, left) * lost ** (n - left) for left in range(n + 1)]
-        self.failed_at_start = sum(ways[j] * math.exp(-life.at_start * j) for j in range(k))
+        self.failed_at_start = sum(
+            math.comb(n, left) * lost ** (n - left) * math.exp(-life.at_start * left)
+            for left in range(k)
+        )
+
+        def grid(first: float, last: float, steepness: float) -> ExposureGrid:
+            ages = Axis(first, last, step / max(steepness, 0.5))
+            splits = _splits(extent, speeds, steepness, step)
+            return ExposureGrid(life, speeds, ages, splits, effort)
+
         # R and Q bend more sharply than the density, so they get a finer grid.
-        count = math.ceil((extent.high - self.earliest) / self._age_step * _FINER)
-        log_times, self._time_step = np.linspace(self.earliest, extent.high, count, retstep=True)
-        density = np.full(count, -np.inf)
-        for left, from_new in self._recursion(k, n).items():
-            places = (log_times + math.log(speeds[left]) - self._ages[0]) / self._age_step
-            term = interpolated(from_new[None], places)[0] + np.log(ways[left])
-            density = np.logaddexp(density, term)
+        count = (extent.high - self.earliest) / step * max(extent.steepness, 0.5) * _FINER
+        if count > _MOST_TIMES:
+            raise out_of_reach()
+        log_times, self._time_step = np.linspace(
+            self.earliest, extent.high, math.ceil(count), retstep=True
+        )
+        # Early times never bring a unit to the age at which its law is steep.
+        seam = extent.calm - spread - 1.5
+        if extent.steepness < 2 * _CALM_STEEPNESS or seam < self.earliest + 5:
+            seam = self.earliest
+        top = extent.high + (spread if extent.is_heavy else 0)
+        density = grid(seam, top, extent.steepness).log_density(log_times[log_times >= seam])
+        if seam > self.earliest:
+            early = grid(self.earliest, seam + spread, _CALM_STEEPNESS)
+            density = np.append(early.log_density(log_times[log_times < seam]), density)
         tail = self._tail(density, log_times, spread) if extent.is_heavy else None
         lasting = integrals_onwards(density[None], self._time_step, tail)
         failing = integrals_onwards(density[None, ::-1], self._time_step)
@@ -162,35 +158,19 @@ class _Solution:
     def _tail(self, density: Array, log_times: Array, spread: float) -> Array:
         """ln R at the last time, where it falls as a power of a unit's R under the last load."""
         ends = [-1 - _FINER, -1]
-        log_r, log_hazard = self._law(log_times[ends] + spread)
+        log_r, log_hazard = logarithms_of(self._life, log_times[ends] + spread)
         power = np.diff(density[ends] - log_hazard) / np.diff(log_r)
         return density[-1] - log_hazard[-1] - np.log(power)
 
-    def _law(self, log_ages: Array) -> tuple[Array, Array]:
-        """ln R, and the logarithm of hazard times age."""
-        ages = Instants(np.array(self._life.onset), np.exp(log_ages))
-        hazard = np.log(self._life.hazard(ages)) + log_ages
-        log_r = np.maximum(-self._life.cumulative_hazard(ages), _LOWEST_LOGARITHM)
-        return log_r, hazard.clip(-2000, 100)
 
-    def _recursion(self, k: int, n: int) -> dict[int, Array]:
-        """For each number of new units, the logarithm of the density times the time, along e."""
-        log_done, log_ahead = -np.logaddexp(0, -self._splits), -np.logaddexp(0, self._splits)
-        failure = np.add(*self._law(self._ages[:, None] + log_done)) + log_ahead
-        log_r, log_hazard = self._law(self._ages)
-        from_new = {k: math.log(k) + k * log_r + log_hazard}
-        surface = np.broadcast_to(from_new[k][:, None], failure.shape)
-        for left in range(k + 1, n + 1):
-            faster = math.log(self._speeds[left - 1] / self._speeds[left])
-            growth = np.logaddexp(log_done, log_ahead + faster)
-            integrand = self._after_failure(surface, faster, growth) + failure
-            integrand += math.log(left) + faster - growth
-            surface, from_new[left] = integrals_onwards(integrand, self._split_step)
-        return from_new
-
-    def _after_failure(self, surface: Array, faster: float, growth: Array) -> Array:
-        moved = shifted(surface, np.full(len(surface), -faster / self._split_step))
-        return shifted(np.ascontiguousarray(moved.T), growth / self._age_step).T.clip(None, 200)
+def _splits(extent: _Extent, speeds: dict[int, float], steepness: float, step: float) -> Axis:
+    k, n = min(speeds), max(speeds)
+    # The ends move out as the step shrinks, so that comparing two grids tests them too.
+    depth, power = 9 + 3 * math.log(_FIRST_STEP / step), extent.first_power
+    first = -(2 * depth + math.log(n)) / (power + min(power, 1))
+    first = min(first, extent.sparse - extent.high) - 1 - math.log(speeds[k] / speeds[k + 1])
+    last = depth + math.log(speeds[k]) + math.log1p(steepness * (n - k))
+    return Axis(first, last, step / max(1.5, steepness**0.5 / 2, (n - k) ** 0.5 / 2))
 
 
 def _end_of_agreement(coarse: _Solution, fine: _Solution, extent: _Extent) -> float | None:

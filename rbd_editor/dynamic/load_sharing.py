@@ -32,7 +32,8 @@ def load_sharing_life(life: Law, n: int, k: int, exponent: float) -> Survival:
         ageing = Ageing(life)
         # Units that fail only at time 0, or all at one time, never feel the load.
         unloaded = all(isinstance(cause, TimelessLaw) for cause in life.causes())
-        if exponent == 0 or k == n or unloaded or ageing.limit == ageing.onset > 0:
+        unloaded |= ageing.at_start == np.inf or ageing.limit == ageing.onset > 0
+        if exponent == 0 or k == n or unloaded:
             return TabulatedLife(hot_units([life] * n, k))
         if ageing.breaks[-1] > ageing.onset:
             raise TooComplexError(

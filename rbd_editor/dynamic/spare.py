@@ -12,6 +12,9 @@ from rbd_editor.dynamic.instants import Instants, distinct, exactly
 from rbd_editor.dynamic.table import Table
 from rbd_editor.laws.base import Law, chances_of, density_of
 
+# R underflows at this H.
+_CERTAIN_FAILURE = 800
+
 
 class Call(NamedTuple):
     """A spare when it is called: the H that it has used up, and the age at which it starts."""
@@ -53,7 +56,8 @@ class Spare:
             self.delays = np.zeros(1)
         if not self.life.is_simple:
             # Competing causes are inverted by a search, too slow to repeat within integrals.
-            self._ages = Table(self._searched_ages, self.call_breaks, np.array([*self.scales, 1.0]))
+            scales = np.array(self.scales or [1.0])
+            self._ages = Table(self._searched_ages, self.call_breaks, scales, 1e-9, self._age_blur)
 
     def called(self, times: Instants) -> Call:
         if self.dormant is None:
@@ -70,7 +74,7 @@ class Spare:
     def at_once(self, call: Call) -> tuple[Array, Array, Array]:
         """The chances that it is found failed, found sound, and sound but fails on starting."""
         sound, failed = chances_of(call.used)
-        return failed, sound, sound * -np.expm1(np.minimum(call.used - self.life.at_start, 0))
+        return failed, sound, sound * -np.expm1(np.fmin(call.used - self.life.at_start, 0))
 
     def running(
         self, call: Call, delay: Instants, now: Instants, span: Array
@@ -90,14 +94,27 @@ class Spare:
         return running, failed, density_of(hazard * span, running)
 
     def _hazards(self, call: Call, delay: Instants, now: Instants) -> tuple[Array, Array]:
-        # A hot spare's age is the time itself, which a sum would only blur.
-        age = now
-        if not self.is_hot:
-            age = Instants(call.age.base + delay.base, call.age.offset + delay.offset)
+        if self.is_hot:
+            # Its age is the time itself, which a sum would only blur.
+            age = now
+        elif call.age.base.any():
+            # The onset has to stay the base, or it would swallow a short delay.
+            aged = call.age.base > 0
+            offset = call.age.offset + (np.where(aged, delay.base, 0) + delay.offset)
+            age = Instants(np.where(aged, call.age.base, delay.base), offset)
+        else:
+            age = Instants(delay.base, call.age.offset + delay.offset)
         return np.maximum(self.life.cumulative_hazard(age), call.used), self.life.hazard(age)
 
     def _searched_ages(self, times: Instants, span: Array) -> Array:
+        return np.array([self.life.past_onset(self._used_while_sound(times)), np.zeros_like(span)])
+
+    def _age_blur(self, times: Array) -> Array:
+        """How far the rounding of H moves the age: much, where the life's H is nearly level."""
+        used = self._used_while_sound(exactly(times))
+        later, earlier = self.life.past_onset(np.outer([1 + 1e-13, 1 - 1e-13], used))
+        return later - earlier + 1e-280
+
+    def _used_while_sound(self, times: Instants) -> Array:
         assert self.dormant is not None
-        # A spare that has used more than this is never found sound.
-        used = self.dormant.cumulative_hazard(times)
-        return np.array([self.life.past_onset(np.minimum(used, 800)), np.zeros_like(span)])
+        return np.minimum(self.dormant.cumulative_hazard(times), _CERTAIN_FAILURE)

@@ -61,7 +61,9 @@ class SpareStage:
         calls = calls[calls >= before.start * (1 - SAME)]
         self._calls = Features(calls, before.landmarks)
         self.start = before.start + (spare.life.onset if spare.dormant is None else 0)
-        self.breaks = distinct((calls[:, None] + spare.delays).ravel())
+        # A spare that is called at time 0 is as new, however it would have aged.
+        at_once = spare.life.breaks if before.atoms.get(0.0) else ()
+        self.breaks = distinct([*(calls[:, None] + spare.delays).ravel(), *at_once])
         if len(self.breaks) > _MOST_BREAKS:
             raise out_of_reach()
         self.scales = np.unique([*before.scales, *spare.scales])
@@ -132,7 +134,7 @@ class SpareStage:
         known[3] = call_density * self._passed_on(times)
         for time, chance in self._before.atoms.items():
             if chance:
-                base = snapped(times.base - time, self._spare.delays, times.base)
+                base = snapped(times.base - time, self._spare.life.breaks, times.base)
                 delay = Instants(base, times.offset)
                 fate = self._fate(exactly(time), delay, times, span)
                 known += np.where(delay.since(0.0) >= 0, chance * fate, 0)

@@ -9,12 +9,15 @@ from rbd_editor.common.arrays import Array
 MARGIN = 6
 _STENCIL = np.arange(1 - MARGIN, MARGIN + 1)
 _OTHERS = np.array([np.delete(_STENCIL, place) for place in range(len(_STENCIL))])
-_DENOMINATORS = (_STENCIL[:, None] - _OTHERS).astype(float).prod(axis=1)
+# Lagrange's polynomials, in powers of the distance from the middle of a cell.
+_LAGRANGE = np.array([np.poly(others - 0.5) for others in _OTHERS]).T / (
+    (_STENCIL[:, None] - _OTHERS).prod(axis=1)
+)
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(6)
 
 
 def _weights(fractions: Array) -> Array:
-    return (fractions[..., None, None] - _OTHERS).prod(axis=-1) / _DENOMINATORS
+    return np.vander(fractions - 0.5, len(_STENCIL)) @ _LAGRANGE
 
 
 _TO_GAUSS_NODES = _weights((_GAUSS_NODES + 1) / 2).T
