@@ -9,12 +9,15 @@ from rbd_editor.common.arrays import Array
 MARGIN = 6
 _STENCIL = np.arange(1 - MARGIN, MARGIN + 1)
 _OTHERS = np.array([np.delete(_STENCIL, place) for place in range(len(_STENCIL))])
-_DENOMINATORS = (_STENCIL[:, None] - _OTHERS).astype(float).prod(axis=1)
+# Lagrange's polynomials, in powers of the distance from the middle of a cell.
+_LAGRANGE = np.array([np.poly(others - 0.5) for others in _OTHERS]).T / (
+    (_STENCIL[:, None] - _OTHERS).prod(axis=1)
+)
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(6)
 
 
 def _weights(fractions: Array) -> Array:
-    return (fractions[..., None, None] - _OTHERS).prod(axis=-1) / _DENOMINATORS
+    return np.vander(fractions - 0.5, len(_STENCIL)) @ _LAGRANGE
 
 
 _TO_GAUSS_NODES = _weights((_GAUSS_NODES + 1) / 2).T
@@ -50,8 +53,13 @@ def shifted(rows: Array, cells: Array) -> Array:
     )
 
 
-def integrals_onwards(logarithms: Array, step: float) -> tuple[Array, Array]:
-    """Logarithms of each row's integrals: from each point on, and from minus infinity on."""
+def integrals_onwards(
+    logarithms: Array, step: float, tails: Array | None = None
+) -> tuple[Array, Array]:
+    """Logarithms of each row's integrals: from each point on, and from minus infinity on.
+
+    `tails` are those from the last point on, where they are known better than by going straight.
+    """
     cells = np.empty_like(logarithms)
     for row, windows, out in zip(logarithms, _windows(logarithms), cells, strict=True):
         level = np.maximum(row[:-1], row[1:])
@@ -59,10 +67,12 @@ def integrals_onwards(logarithms: Array, step: float) -> tuple[Array, Array]:
         # The bounds only bite where values are too small to matter and too rough to interpolate.
         out[:-1] = level + np.log(np.exp(nodes.clip(-50, 5)) @ _GAUSS_WEIGHTS / 2)
     cells[:, -1] = _beyond(logarithms[:, -1], logarithms[:, -2])
+    if tails is not None:
+        cells[:, -1] = tails - np.log(step)
     onwards = np.logaddexp.accumulate(cells[:, ::-1], axis=1)[:, ::-1]
     whole = np.logaddexp(onwards[:, 0], _beyond(logarithms[:, 0], logarithms[:, 1]))
     return onwards + np.log(step), whole + np.log(step)
 
 
 def _beyond(outer: Array, inner: Array) -> Array:
-    return outer - np.log(np.maximum(inner - outer, 1e-4))
+    return outer - np.log(np.maximum(inner - outer, 1e-8))
