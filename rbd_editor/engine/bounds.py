@@ -33,7 +33,7 @@ from rbd_editor.engine.tightest import Share, plans_that_fit
 MOST_NODES = 300_000
 # However many cores there are, each may have this many.
 _FEWEST_NODES = 1000
-_MOST_SECONDS = 20.0
+_MOST_SECONDS = 25.0
 # The blocks' unreliabilities at which bounds are compared.
 _TRIAL_CHANCES = np.array([0.001, 0.1, 0.2, 0.3])
 # A gap in the logarithm of the odds that is not worth narrowing.
@@ -89,9 +89,9 @@ class OpenCores:
         return _filled_in(outline, lower), _filled_in(outline, upper)
 
 
-def _part_of_the_time(deadline: float, parts: float) -> float:
+def _part_of_the_time(deadline: float, parts: int) -> float:
     now = time.monotonic()
-    return now + (deadline - now) / max(parts, 1)
+    return now + (deadline - now) / parts
 
 
 def _enclose(core: Network, share: Share, cores: int) -> tuple[Plan, Plan]:
@@ -110,8 +110,8 @@ def _enclose(core: Network, share: Share, cores: int) -> tuple[Plan, Plan]:
     for done, (found, family) in enumerate(searches):
         progress = share.progress + done / len(searches) / cores
         share.whole.check(progress)
-        # Most searches end early, so each may take twice its part.
-        until = _part_of_the_time(share.deadline, (len(searches) - done + 1) / 2)
+        # Most searches end early, so each may take half of the time that is left.
+        until = _part_of_the_time(share.deadline, min(len(searches) - done, 2))
         turn = replace(share, progress=progress, deadline=until)
         found.extend(plans_that_fit(family, blocks, turn))
     return _closest_pair(lower, upper)

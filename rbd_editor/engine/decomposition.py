@@ -17,6 +17,8 @@ from rbd_editor.engine.ordering import pivot_order
 
 # The working arrays of one depth take about a hundred bytes a subproblem for each ten slots.
 _WIDEST_SHARE = 15
+# A frontier of many slots fills the memory with fewer subproblems than that.
+_BYTES_A_SUBPROBLEM = 8
 # At this many subproblems in one depth, a forecast costs little beside the work itself.
 _WORTH_A_FORECAST = 20_000
 
@@ -42,6 +44,7 @@ def decompose(network: Network, budget: Budget, deadline: float) -> DecisionDiag
             hopeless
             or subproblems > budget.subproblems
             or len(frontier) > widest
+            or frontier.bytes > max(_BYTES_A_SUBPROBLEM * budget.subproblems, 10**6)
             or time.monotonic() > deadline
         ):
             raise TooComplexError(

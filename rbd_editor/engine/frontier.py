@@ -41,6 +41,11 @@ class Frontier:
     def __len__(self) -> int:
         return self.targets.shape[1]
 
+    @property
+    def bytes(self) -> int:
+        # Beyond a machine word each mask is an object, of which the array counts only the address.
+        return self.targets.nbytes * (8 if self.targets.dtype == object else 1)
+
     def decide(self, node: int) -> tuple[Indices, Indices]:
         """Move past `node`. Returns where each subproblem goes if it fails, and if it works.
 

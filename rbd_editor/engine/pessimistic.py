@@ -23,17 +23,21 @@ _MOST_ROUTES = 100
 _CROWDING = 3.0
 _AVERSIONS = 1, 2
 _NEAR_A_TERMINAL = 8
+# About as many as one corridor can serve.
+_LANES_OF_A_CORRIDOR = 8
 # Small enough only to break ties, in favour of the middle of the network.
 _NUDGE = 1e-3
 
 
 def pessimistic_families(network: Network, budget: Budget) -> list[Family]:
+    """The likeliest to be tight comes first."""
     corridors, sizes = _Corridors(network, budget), growing_sizes(_MOST_ROUTES)
     families = [Family(sizes, partial(corridors.of_routes, aversion=n)) for n in _AVERSIONS]
     if has_loops(network) and corridors.depth[SINK] > _NEAR_A_TERMINAL:
         families.insert(0, Family(sizes, partial(corridors.of_routes, forward_only=True)))
-    if len(network.succ[SOURCE]) > 2:
-        families.append(Family(sizes, corridors.side_by_side))
+    if (lanes := len(network.succ[SOURCE])) > 2:
+        place = 0 if lanes > _LANES_OF_A_CORRIDOR else len(families)
+        families.insert(place, Family(sizes, corridors.side_by_side))
     return families
 
 

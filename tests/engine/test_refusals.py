@@ -6,7 +6,7 @@ import pytest
 from rbd_editor.common.budget import Budget, CancelledError
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.engine import bounds, compiler
-from rbd_editor.engine.compiler import Method
+from rbd_editor.engine.compiler import Method, Structure
 from rbd_editor.engine.decomposition import decompose
 from rbd_editor.engine.forecast import fewest_subproblems
 from rbd_editor.engine.frontier import Frontier
@@ -82,3 +82,14 @@ def test_the_forecast_never_passes_the_true_number_of_subproblems():
             for node, fewest in zip(order, fewest_subproblems(network, order), strict=False):
                 frontier.decide(node)
                 assert fewest <= 1.1 * len(frontier)
+
+
+def test_a_frontier_of_many_slots_is_refused_for_its_memory():
+    graph = nx.DiGraph(nx.gnp_random_graph(100, 0.3, seed=1))
+    graph.add_edges_from([("start", 0), ("start", 1), (2, "end"), (3, "end")])
+    shares = []
+    with pytest.raises(TooComplexError):
+        budget = Budget(subproblems=150_000, on_progress=shares.append)
+        Structure(graph, "start", "end").plan(budget=budget)
+    # By its number of subproblems alone it would go on to 10,000, which takes 14 pivots or more.
+    assert len(shares) < 14
