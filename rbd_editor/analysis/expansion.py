@@ -4,9 +4,10 @@ A shared item is one such thing, and so is a common cause; a member then stands 
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Protocol
 
 import numpy as np
 
@@ -21,7 +22,15 @@ from rbd_editor.engine.plan import Plan
 from rbd_editor.model.blocks import Block, Forced, Shared
 from rbd_editor.model.copying import free_labels
 
-PlanOf = Callable[[Copy], Plan]
+
+class Side(Protocol):
+    """Gives what is exact where it can, and otherwise always the same one of the two bounds."""
+
+    budget: Budget
+
+    def plan_of(self, copy: Copy) -> Plan: ...
+
+    def formula_of(self, assembly: Assembly, blocks: int, root: int) -> Formula: ...
 
 
 class Depth(Enum):
@@ -71,11 +80,11 @@ class Expansion:
             return tuple(ids)
         return tuple({drawn: None for name in ids for drawn in self._drawn_as[name]})
 
-    def formula(self, plan_of: PlanOf, budget: Budget) -> Formula:
+    def formula(self, side: Side) -> Formula:
         if self.copy.is_plain:
-            return plan_of(self.copy)
+            return side.plan_of(self.copy)
         if self.depth is Depth.LIKE_COPIES_ONCE:
-            return self._formula_of_copies(plan_of, budget)
+            return self._formula_of_copies(side)
         assembly = Assembly()
 
         def assemble(placed: Placed) -> int:
@@ -83,19 +92,19 @@ class Expansion:
                 assemble(entry) if isinstance(entry, Placed) else assembly.in_series(entry)
                 for entry in placed.entries
             ]
-            return assembly.include(plan_of(placed.copy), parts)
+            return assembly.include(side.plan_of(placed.copy), parts)
 
-        return assembly.formula(len(self.blocks), assemble(self.top), budget)
+        return side.formula_of(assembly, len(self.blocks), assemble(self.top))
 
-    def _formula_of_copies(self, plan_of: PlanOf, budget: Budget) -> Formula:
+    def _formula_of_copies(self, side: Side) -> Formula:
         # Inner copies were finished first.
         row_of = {placed: row for row, placed in enumerate(self._placed.values(), len(self.blocks))}
-        stages = [self._stage(placed, row_of, plan_of(placed.copy), budget) for placed in row_of]
+        stages = [self._stage(placed, row_of, side) for placed in row_of]
         copies = Copies(len(self.blocks), stages)
-        return Conditioned(copies, self.project_wide, budget) if self.project_wide else copies
+        return Conditioned(copies, self.project_wide, side.budget) if self.project_wide else copies
 
     def _stage(
-        self, placed: Placed, row_of: dict[Placed, int], plan: Plan, budget: Budget
+        self, placed: Placed, row_of: dict[Placed, int], side: Side
     ) -> tuple[Formula, Indices]:
         """Only a copy's own causes repeat in it: the project's are conditioned on."""
         inputs: dict[tuple[int, int], int] = {}
@@ -105,7 +114,8 @@ class Expansion:
             own = isinstance(entry, Placed)
             keys = [(row, use if own or row in self.project_wide else -1) for row in rows]
             parts.append(assembly.in_series([inputs.setdefault(key, len(inputs)) for key in keys]))
-        formula = assembly.formula(len(inputs), assembly.include(plan, parts), budget)
+        root = assembly.include(side.plan_of(placed.copy), parts)
+        formula = side.formula_of(assembly, len(inputs), root)
         return formula, np.array([row for row, _ in inputs], dtype=np.intp)
 
     def _place(self, copy: Copy, path: tuple[str, ...], prefix: str) -> Placed:

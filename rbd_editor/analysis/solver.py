@@ -1,6 +1,7 @@
 """Decides how the copies of a nest are worked out, and keeps what it has compiled."""
 
 import functools
+from dataclasses import dataclass
 
 from rbd_editor.analysis.block_lives import BlockLives
 from rbd_editor.analysis.evaluator import Evaluator
@@ -11,6 +12,7 @@ from rbd_editor.common.arrays import Array
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import InputError, TooComplexError
 from rbd_editor.common.i18n import tr
+from rbd_editor.engine.assembly import Assembly
 from rbd_editor.engine.compiler import Method
 from rbd_editor.engine.conditioning import MOST_PIVOTS
 from rbd_editor.engine.formula import Formula, Midway
@@ -67,26 +69,37 @@ class Solver:
         )
 
     def _formula(self, expansion: Expansion) -> Formula:
-        plans = functools.cache(self._plans)
-        lower = expansion.formula(lambda copy: plans(copy)[0], self.budget)
-        if not self.estimated:
+        lower = expansion.formula(side := _Side(self.method, self.budget, optimistic=False))
+        if side.exact:
             return lower
-        family = expansion.copy.family()
-        if all(len(plans(copy)) == 1 for copy in family if copy.structure.connected):
-            return lower
-        return Midway(lower, expansion.formula(lambda copy: plans(copy)[-1], self.budget))
+        self.estimated = True
+        return Midway(lower, expansion.formula(_Side(self.method, self.budget, optimistic=True)))
 
-    def _plans(self, copy: Copy) -> tuple[Plan, ...]:
-        """The exact plan, or else a pessimistic and an optimistic one."""
+
+@dataclass
+class _Side:
+    method: Method
+    budget: Budget
+    optimistic: bool
+    exact: bool = True
+
+    def plan_of(self, copy: Copy) -> Plan:
         if not copy.structure.connected:
             raise InputError(tr("No path leads from start to end."))
         try:
-            return (copy.structure.plan(self.method, self.budget),)
+            return copy.structure.plan(self.method, self.budget)
         except TooComplexError:
             if self.method is Method.TRUTH_TABLE:
                 raise
-        self.estimated = True
-        return copy.structure.bounds(self.budget)
+        self.exact = False
+        return copy.structure.bounds(self.budget)[self.optimistic]
+
+    def formula_of(self, assembly: Assembly, blocks: int, root: int) -> Formula:
+        try:
+            return assembly.formula(blocks, root, self.budget)
+        except TooComplexError:
+            self.exact = False
+            return assembly.bound(blocks, root, self.optimistic, self.budget)
 
 
 class Whole:

@@ -7,12 +7,14 @@ from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.engine.conditioning import MOST_PIVOTS, Conditioned
 from rbd_editor.engine.decision_diagram import FAILS, WORKS
+from rbd_editor.engine.dissociation import Dissociated
 from rbd_editor.engine.formula import Formula
 from rbd_editor.engine.plan import Plan
 from rbd_editor.engine.repeats import repeated_blocks, without_repeats
 from rbd_editor.engine.steps import FIRST_BLOCK, Step, StepKind
 
 _MOST_WORK_A_TIME = 300_000_000
+_MOST_WORK_FOR_A_BOUND = 2_000_000
 _KEPT = 4
 # The last few outcomes, so that a changed parameter compiles nothing.
 _recent: dict[Hashable, Plan | str] = {}
@@ -57,9 +59,21 @@ class Assembly:
             return outcome
         pivots = [part - FIRST_BLOCK for part in repeated_blocks(blocks, steps)]
         plan = Plan(blocks, steps, root)
+        if not pivots:
+            return plan
         if len(pivots) > MOST_PIVOTS or plan.room_for_slopes << len(pivots) > _MOST_WORK_A_TIME:
             raise TooComplexError(outcome)
-        return Conditioned(plan, pivots, budget) if pivots else plan
+        return Conditioned(plan, pivots, budget)
+
+    def bound(self, blocks: int, root: int, optimistic: bool, budget: Budget) -> Formula:
+        """For when `formula` refuses. The blocks with the most uses are still treated exactly."""
+        steps, root = self._tree(blocks, root)
+        uses = repeated_blocks(blocks, steps)
+        room = Plan(blocks, steps, root).room_for_slopes
+        count = min(len(uses) - 1, (_MOST_WORK_FOR_A_BOUND // room).bit_length() - 1, MOST_PIVOTS)
+        kept = sorted(uses, key=lambda part: -uses[part])[: max(count, 0)]
+        inner = Dissociated(blocks, steps, root, set(uses).difference(kept), optimistic)
+        return Conditioned(inner, [part - FIRST_BLOCK for part in kept], budget) if kept else inner
 
     def _record(self, step: Step) -> int:
         self._steps.append(step)

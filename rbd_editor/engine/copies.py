@@ -48,7 +48,9 @@ class Copies:
     def _all_chances(self, r: Array, q: Array, arithmetic: Arithmetic) -> tuple[Array, Array]:
         r, q = (np.vstack([p, np.empty((len(self.stages), p.shape[1]))]) for p in (r, q))
         for row, (plan, inputs) in enumerate(self.stages, self.blocks):
-            r[row], q[row] = _summing_to_one(*plan.chances(r[inputs], q[inputs], arithmetic), arithmetic)
+            r[row], q[row] = _summing_to_one(
+                *plan.chances(r[inputs], q[inputs], arithmetic), arithmetic
+            )
         return r, q
 
 

@@ -34,11 +34,14 @@ def step_formula(term: Term, write: Callable[[Term], str], latex: bool = False) 
         return f"1{marks['minus']}{product(failed)}"
     if term.kind is StepKind.DECOMPOSITION:
         cases = zip((parts[0], failed[0]), term.inputs[1:], parts[1:], strict=True)
-        return " + ".join(
-            chance if result is ALWAYS else product([chance, text])
-            for chance, result, text in cases
-            if result is not NEVER
-        ) or "0"
+        return (
+            " + ".join(
+                chance if result is ALWAYS else product([chance, text])
+                for chance, result, text in cases
+                if result is not NEVER
+            )
+            or "0"
+        )
     if len(parts) > _MOST_VOTERS_SPELT_OUT:
         return f"{marks['vote']}({term.need}; {', '.join(parts)})"
     states = (s for s in itertools.product((1, 0), repeat=len(parts)) if sum(s) >= term.need)
@@ -90,5 +93,8 @@ def standby_formula(name: str, k: int, spares: int, switch: float, rate: float, 
     mean = f"{'' if switch == 1 else 'p·'}{total}t"
     terms = ["1", mean, *(f"({mean})^{i}/{i}!" for i in range(2, spares + 1))]
     terms[3:-1] = ["…"] if len(terms) > 5 else terms[3:-1]
-    values = [f"λ = {format_number(rate)} /{unit}", *[f"p = {format_number(switch)}"] * (switch != 1)]
+    values = [
+        f"λ = {format_number(rate)} /{unit}",
+        *[f"p = {format_number(switch)}"] * (switch != 1),
+    ]
     return f"R({name}) = exp(−{total}t) · ({' + '.join(terms)}),  {', '.join(values)}"

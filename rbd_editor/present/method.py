@@ -61,7 +61,7 @@ def _assumptions(system: System) -> Iterator[str]:
     kinds = {type(block) for copy in family for block in copy.blocks}
     if not system.exact:
         yield mark(
-            "The result is an estimate, midway between two simpler diagrams that are solved "
+            "The result is an estimate, midway between two simpler systems that are solved "
             "exactly: one never better than the real diagram, and one never worse. The true R "
             "lies between them at every time."
         )

@@ -6,8 +6,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rbd_editor.laws.weibull_family import Exponential
-from rbd_editor.model.conversion import waiting_of
 from rbd_editor.analysis.approximations import approximations_of
 from rbd_editor.analysis.closed_form import closed_form
 from rbd_editor.analysis.system import System
@@ -17,9 +15,17 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_reliability
 from rbd_editor.engine.network import SINK, SOURCE
 from rbd_editor.laws.fixed import Fixed
+from rbd_editor.laws.weibull_family import Exponential
 from rbd_editor.model.blocks import Block, Component, Junction, Standby
+from rbd_editor.model.conversion import waiting_of
 from rbd_editor.model.diagram import END, START, Diagram, Link
-from rbd_editor.present.formulas import mttf_formula, standby_formula, step_formula, symbol, system_formula
+from rbd_editor.present.formulas import (
+    mttf_formula,
+    standby_formula,
+    step_formula,
+    symbol,
+    system_formula,
+)
 from rbd_editor.present.method import step_name
 from rbd_editor.present.minimal_sets import sets_are_quick
 from rbd_editor.present.quantities import ABSENT, quantity

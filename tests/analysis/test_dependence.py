@@ -244,3 +244,21 @@ def test_the_working_has_the_textbook_formulas_of_a_cause_and_of_cold_spares():
     spares = rbd.series(rbd.standby("S", [exponential(0.5)] * 4, k=2, switch=0.9))
     assert "R(S) = exp(−2λt) · (1 + p·2λt + (p·2λt)^2/2!)" in str(rbd.explain(spares))
     assert rbd.evaluate(spares).reliability[0] == close(math.exp(-1) * (1 + 0.9 + 0.405))
+
+
+@pytest.mark.parametrize("room", [0, 10**6])
+def test_where_nothing_exact_fits_the_repeated_blocks_are_bounded(monkeypatch, room):
+    monkeypatch.setattr(repeats, "_TABLE_SIZES", ())
+    monkeypatch.setattr(assembly, "_recent", {})
+    monkeypatch.setattr(assembly, "_MOST_WORK_A_TIME", 0)
+    monkeypatch.setattr(assembly, "_MOST_WORK_FOR_A_BOUND", room)
+    estimates = 0
+    for project in small_projects(random.Random(8), 25):
+        result = rbd.evaluate(project, [1, 1 - 1e-6, 1 + 1e-6])
+        if not result.exact:
+            estimates += 1
+            low, high = result.unreliability_bounds[:, 0]
+            assert low - 1e-12 <= Table(project).total(False) <= high + 1e-12
+            slope = np.diff(result.unreliability[1:])[0] / 2e-6
+            assert result.density[0] == pytest.approx(slope, abs=1e-7)
+    assert estimates > 10

@@ -13,7 +13,6 @@ from rbd_editor.gui.document import Selection
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.widgets import configured
 from rbd_editor.model import dependence, lenses
-from rbd_editor.model.blocks import Shared, Subdiagram
 from rbd_editor.model.diagram import CommonCause
 from rbd_editor.model.edits import replace_blocks
 from rbd_editor.model.lenses import Lens
