@@ -1,44 +1,22 @@
-"""Standby with several units running and unlike spares, by integration over every history.
+"""Every order in which the units of a standby block can fail, integrated on one quadrature rule.
 
-Which spare goes where then depends on the order of the failures. R and the density are sums, over
-who fails in which order, of integrals over the times of up to three switch-overs. Each time is
-integrated by a graded Gauss rule, refined until two rules agree. Q is the integral of the density,
-and must add up with R to 1. Laws must be smooth after time 0. With N nodes (15 to 100), one time
-costs N² evaluations for two spares and N³ for three.
+With several units running and unlike spares, which spare goes where depends on that order. R and
+the density are sums, over who fails when, of integrals over the times of up to three switch-overs.
+Laws must be smooth after time 0. With N nodes, one time costs N evaluations for one switch-over,
+N² for two and N³ for three.
 """
 
-import functools
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
-from rbd_editor.common.arrays import Array, Indices
-from rbd_editor.dynamic.convolution import Features, convolve
-from rbd_editor.dynamic.effort import Effort, out_of_reach
+from rbd_editor.common.arrays import Array
+from rbd_editor.dynamic.effort import Effort
 from rbd_editor.dynamic.instants import Instants
 from rbd_editor.dynamic.spare import Call, Spare
-from rbd_editor.dynamic.table import Table
-from rbd_editor.dynamic.tabulated import TabulatedLife
-
-MOST_SPARES = 3
-
-# Between two rules. The finer, which is the one kept, is at least six times better.
-_AGREEMENT = 4e-7
-_REFINEMENT = 1.35
-_FIRST_NODES = 14
-_TRIAL_NODES = (30, 38)
-_GRADINGS = (1, 2, 3, 5, 8, 12)
-_MOST_NODES_A_SIDE = 800
-_NODES_AT_ONCE = 100_000
-_MOST_NODES = 6e6
-_NEGLIGIBLE_EARLY, _NEGLIGIBLE_LATE = 1e-35, 1e-21
-_LEAST_R = 1e-15
-# A tail that falls more slowly than this power of time still adds to the moments past `_LEAST_R`.
-_LEAST_POWER = 3
 
 # The running units, each with the event that started it (0 is time 0); and the next spare.
 _Runner = tuple[int, int]
@@ -49,7 +27,7 @@ def _since_zero(times: Array) -> Instants:
     return Instants(np.zeros(1), times)
 
 
-class _Block(NamedTuple):
+class Block(NamedTuple):
     """`units` holds each kind of first unit, as if it were a cold spare, and then the spares."""
 
     units: Sequence[Spare]
@@ -103,7 +81,7 @@ def _failures(running: tuple[_Runner, ...]) -> Iterator[tuple[_Runner, int, tupl
         yield runner, count, running[:place] + running[place + 1 :]
 
 
-class _Histories:
+class Histories:
     """Those with a given number of failures before each time, on one rule.
 
     The axes are: the time, the last failure but one, the failure before it, and the last failure.
@@ -112,7 +90,7 @@ class _Histories:
     """
 
     def __init__(
-        self, block: _Block, times: Array, failures: int, rule: Array, effort: Effort
+        self, block: Block, times: Array, failures: int, rule: Array, effort: Effort
     ) -> None:
         self._block, self._failures, self._effort = block, failures, effort
         t = times.reshape(-1, 1, 1, 1)
@@ -213,84 +191,5 @@ class _Histories:
             self._fates[runner, event] = unit.running(
                 self._calls[runner], _since_zero(delay), now, self._weights[event]
             )
-            self._effort.spend(self._fates[runner, event][1].size * unit.life.cost + 200)
+            self._effort.spend(self._fates[runner, event][1].size * unit.life.cost * 0.6 + 200)
         return self._fates[runner, event]
-
-
-@functools.cache
-def _rule(count: int, grading: int) -> Array:
-    """Nodes on (0, 1) as distances from both ends, and weights.
-
-    These are Gauss's, drawn towards both ends as a power, which smooths a singular density.
-    """
-    nodes, weights = np.polynomial.legendre.leggauss(count)
-    even = (nodes + 1) / 2
-    before = special.betainc(grading, grading, even)
-    stretch = (even * even[::-1]) ** (grading - 1) / special.beta(grading, grading)
-    return np.array([before, before[::-1], weights / 2 * stretch])
-
-
-def all_histories(units: Sequence[Spare], first: tuple[int, ...], switch: float) -> TabulatedLife:
-    """`first` picks the running units from the start of `units`; the rest are the spares."""
-    block, effort = _Block(units, first, switch), Effort()
-    spares = len(units) - max(first) - 1
-    states, failed_at_start = block.start()
-    scales = np.array([scale for unit in units for scale in unit.scales] or [1.0])
-    lives = np.array([scale for unit in units for scale in unit.life.scales] or [1.0])
-
-    def negligible(times: Array) -> Array:
-        # Blended, since a step would leave a panel that straddles it with nothing to aim for.
-        return _NEGLIGIBLE_EARLY + _NEGLIGIBLE_LATE * np.minimum(times / lives.min(), 1) ** 30
-
-    def on_rule(times: Array, failures: int, count: int, grading: int) -> Array:
-        nodes = count**failures
-        if nodes > _MOST_NODES or count > _MOST_NODES_A_SIDE:
-            raise out_of_reach()
-        rule = _rule(count, grading)
-        parts = np.array_split(times, min(len(times), len(times) * nodes // _NODES_AT_ONCE + 1))
-        return np.hstack(
-            [_Histories(block, t, failures, rule, effort).chances(states) for t in parts]
-        )
-
-    def trial_error(grading: int) -> float:
-        times = lives.mean() * np.array([0.1, 1, 4, 30, 300])
-        coarse, fine = (on_rule(times, spares, count, grading) for count in _TRIAL_NODES)
-        return float((np.abs(coarse - fine) / (fine + 1e-15)).max())
-
-    # Singular densities and scales far apart need strong grading; narrow peaks need none.
-    grading = min(_GRADINGS, key=trial_error)
-
-    def integrated(instants: Instants, span: Array) -> Array:
-        times = instants.since(0.0)
-        total = on_rule(times, 0, 1, 1)
-        for failures in range(1, spares + 1 if times.any() else 0):
-            count, rough = _FIRST_NODES, np.arange(len(times))
-            term = on_rule(times, failures, count, grading)
-            while rough.size:
-                count = round(count * _REFINEMENT)
-                finer = on_rule(times[rough], failures, count, grading)
-                allowed = _AGREEMENT * (total[:, rough] + finer) + negligible(times[rough])
-                agree = (np.abs(finer - term[:, rough]) <= allowed).all(axis=0)
-                term[:, rough], rough = finer, rough[~agree]
-            total += term
-        return total
-
-    start = np.zeros(1)
-    table = Table(integrated, start, lives, 2e-7, negligible)
-
-    def with_q(times: Instants, span: Array) -> Array:
-        def density(_: Indices, event: Instants, __: Instants, step: Array) -> Array:
-            return table.density(event, step)[None]
-
-        features = Features(start, table.landmarks()), Features(start, np.zeros(0))
-        known = np.full((1, len(span)), failed_at_start)
-        q = convolve(density, times, *features, scales, known, effort)[0]
-        r, f = table(times, span)
-        if not (np.abs(r + q - 1) < 3e-7).all():
-            raise out_of_reach()
-        return np.array([r, q, f])
-
-    life = TabulatedLife(Table(with_q, start, lives, 1e-8, negligible), _LEAST_R)
-    if life.last_power < _LEAST_POWER:
-        raise out_of_reach()
-    return life

@@ -15,13 +15,13 @@ from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.dynamic.ageing import constant_rate
 from rbd_editor.dynamic.chain import ChainLife, explore
-from rbd_editor.dynamic.histories import MOST_SPARES, all_histories
 from rbd_editor.dynamic.instants import Instants
 from rbd_editor.dynamic.positions import hot_units, independent_positions
 from rbd_editor.dynamic.spare import Spare
 from rbd_editor.dynamic.survival import Survival
 from rbd_editor.dynamic.table import Table
 from rbd_editor.dynamic.tabulated import TabulatedLife
+from rbd_editor.dynamic.unlike_spares import MOST_SPARES, unlike_spares
 from rbd_editor.laws.base import Law, chances_of, density_of
 
 MOST_STATES = 700
@@ -106,4 +106,4 @@ def _by_integration(units: tuple[Unit, ...], k: int, switch: float) -> Survival:
                 "fixed time only if the spares are alike."
             )
         )
-    return all_histories(everyone, tuple(map(laws.index, first)), switch)
+    return unlike_spares(everyone, tuple(map(laws.index, first)), switch)

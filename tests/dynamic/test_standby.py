@@ -6,9 +6,9 @@ from scipy import integrate, special
 
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.dynamic import effort
-from rbd_editor.dynamic.histories import all_histories
 from rbd_editor.dynamic.spare import Spare
 from rbd_editor.dynamic.standby import Unit, standby_life
+from rbd_editor.dynamic.unlike_spares import unlike_spares
 from rbd_editor.laws.catalogue import LAWS, Competing
 from rbd_editor.laws.fixed import Constant, Fixed
 from rbd_editor.laws.gamma import Gamma
@@ -100,7 +100,7 @@ def test_integration_agrees_with_the_chain(k, rates):
 def test_histories_agree_with_independent_positions():
     unit = Unit(weibull(1.5), weibull(1.2, 4000))
     with np.errstate(all="ignore"):
-        life = all_histories([Spare(unit.life, None), *[Spare(*unit)] * 3], (0, 0), 1.0)
+        life = unlike_spares([Spare(unit.life, None), *[Spare(*unit)] * 3], (0, 0), 1.0)
     assert_same_life(life, standby_life((unit,) * 5, 2, 1.0), np.geomspace(1, 6e3, 40), 1e-7)
 
 
