@@ -1,9 +1,9 @@
 """Tells, from a sample, that a decomposition would pass its limits, long before it does.
 
-Width alone does not tell: a wide frontier may have few subproblems. So random walks go down the
-decomposition, and at each depth the numbers of subproblems met once and twice give Chao's estimate
-of how many there are, f1²/(2·f2), which errs low however uneven their chances. It costs as much as
-some tens of depths with ten thousand subproblems each.
+Width alone does not tell: a wide frontier may have few subproblems. So two random samples of the
+subproblems go down the decomposition independently. Samples of sizes a and b, drawn alike from n
+subproblems, share a·b/n of them on average, and more if the chances are uneven; so what they share
+gives an estimate of n that errs low. It costs as much as a decomposition of the samples' width.
 """
 
 import math
@@ -17,26 +17,26 @@ from rbd_editor.engine.decision_diagram import WORKS
 from rbd_editor.engine.frontier import Frontier
 from rbd_editor.engine.network import Network
 
-# A few scouts go ahead to where the frontier is wide, and there branch into all the walks.
-_SCOUTS = 50
-_WALKS = 16_000
+# One small sample goes ahead to where the frontier is wide. Both start from it, so that they
+# cannot differ for good in something that was decided early.
+_SCOUTS = 100
+_SAMPLE = 6000
 _WIDE_ENOUGH = 26
-# Subproblems are most varied where a network only just holds together.
-_RELIABILITY = 0.55
 _MARGIN = 1.5
 _MOST_SECONDS = 4.0
 
 
 def is_hopeless(network: Network, order: list[int], budget: Budget, widest: int) -> bool:
     """Whether the subproblems will pass the budget, or those of one depth pass `widest`."""
-    deadline = time.monotonic() + min(_MOST_SECONDS, budget.seconds / 10)
+    # In processor time, so that a busy machine does not cut it short.
+    deadline = time.thread_time() + min(_MOST_SECONDS, budget.seconds / 10)
     total = 0.0
     for count in fewest_subproblems(network, order):
         budget.check()
         total += count
         if count > _MARGIN * widest or total > _MARGIN * budget.subproblems:
             return True
-        if time.monotonic() > deadline:
+        if time.thread_time() > deadline:
             break
     return False
 
@@ -46,23 +46,25 @@ def fewest_subproblems(network: Network, order: list[int]) -> Iterator[float]:
     generator = np.random.default_rng(0)
     frontier = Frontier(network)
     branching = _where_it_widens(network, order)
-    at = np.zeros(_SCOUTS, dtype=np.intp)
+    samples = [np.zeros(1, dtype=np.intp)]
     for done, node in enumerate(order):
         if done == branching:
-            at = np.resize(at, _WALKS)
-        failed, working = (branch[at] for branch in frontier.decide(node))
-        works = generator.random(len(at)) < _RELIABILITY
-        # A walk avoids the ends for as long as it can.
-        at = np.where((works & (working > WORKS)) | (failed <= WORKS), working, failed)
-        at = at[at > WORKS] - 2
-        if not len(at):
+            samples *= 2
+        size = _SCOUTS if done < branching else _SAMPLE
+        branches = np.array(frontier.decide(node))
+        if not len(frontier):
             return
-        visits = np.bincount(at)
+        for i, sample in enumerate(samples):
+            reached = np.flatnonzero(np.bincount(branches[:, sample].ravel())[WORKS + 1 :])
+            samples[i] = generator.permutation(reached)[:size]
+        visits = np.bincount(np.concatenate(samples))
         frontier.keep(np.flatnonzero(visits))
-        at = np.cumsum(visits > 0)[at] - 1
-        once, twice = int((visits == 1).sum()), int((visits == 2).sum())
-        # As if chance had hidden three standard deviations of the second meetings.
-        yield len(frontier) + once * (once - 1) / (2 * (twice + 3 * math.sqrt(twice) + 9))
+        number = np.cumsum(visits > 0) - 1
+        samples = [number[sample] for sample in samples]
+        shared = int((visits == 2).sum())
+        # As if chance had hidden three standard deviations of what they share.
+        estimate = math.prod(map(len, samples)) / (shared + 3 * math.sqrt(shared) + 9)
+        yield max(len(frontier), estimate)
 
 
 def _where_it_widens(network: Network, order: list[int]) -> int:

@@ -5,7 +5,7 @@ import pytest
 
 from rbd_editor.common.budget import Budget, CancelledError
 from rbd_editor.common.errors import TooComplexError
-from rbd_editor.engine import bounds, compiler
+from rbd_editor.engine import bounds, compiler, forecast
 from rbd_editor.engine.compiler import Method, Structure
 from rbd_editor.engine.decomposition import decompose
 from rbd_editor.engine.forecast import fewest_subproblems
@@ -72,9 +72,13 @@ def test_a_hopeless_mesh_is_refused_near_its_corner():
     assert shares[-1] * 24**2 < 65
 
 
-def test_the_forecast_never_passes_the_true_number_of_subproblems():
+def test_the_forecast_never_passes_the_true_number_of_subproblems(monkeypatch):
+    monkeypatch.setattr(forecast, "_SAMPLE", 500)
     rng = random.Random(0)
-    graphs = [nx.DiGraph(sorted(arcs_of(links))) for links in (mesh(9), grid(14))]
+    graphs = [
+        nx.DiGraph(sorted(arcs_of(links)))
+        for links in (mesh(9), grid(14), f"{grid(12)} r0c1>r11c9 r1c0>r9c11")
+    ]
     graphs += [random_graph(rng, 30) for _ in range(10)]
     for network, _ in map(pruned_network, graphs):
         if network:
