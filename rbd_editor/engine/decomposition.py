@@ -19,8 +19,9 @@ from rbd_editor.engine.ordering import pivot_order
 _WIDEST_SHARE = 15
 # A frontier of many slots fills the memory with fewer subproblems than that.
 _BYTES_A_SUBPROBLEM = 8
-# At this many subproblems in one depth, a forecast costs little beside the work itself.
+# With this many subproblems and bytes in one depth, a forecast costs little beside the work itself.
 _WORTH_A_FORECAST = 20_000
+_BYTES_WORTH_A_FORECAST = 2_000_000
 
 
 def decompose(network: Network, budget: Budget, deadline: float) -> DecisionDiagram:
@@ -36,7 +37,8 @@ def decompose(network: Network, budget: Budget, deadline: float) -> DecisionDiag
         budget.check(done / len(order))
         subproblems += len(frontier)
         hopeless = False
-        if len(frontier) > _WORTH_A_FORECAST and not foreseen:
+        large = len(frontier) > _WORTH_A_FORECAST and frontier.bytes > _BYTES_WORTH_A_FORECAST
+        if large and not foreseen:
             started = time.monotonic()
             foreseen, hopeless = True, is_hopeless(network, order, budget, widest)
             deadline += time.monotonic() - started

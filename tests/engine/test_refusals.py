@@ -69,7 +69,7 @@ def test_a_hopeless_mesh_is_refused_near_its_corner():
     # Time enough that the forecast is never cut short.
     with pytest.raises(TooComplexError):
         stages(mesh(24)).plan(budget=Budget(seconds=1000, on_progress=shares.append))
-    assert shares[-1] * 24**2 < 65
+    assert shares[-1] * 24**2 < 80
 
 
 def test_the_forecast_never_passes_the_true_number_of_subproblems(monkeypatch):
