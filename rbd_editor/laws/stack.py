@@ -38,7 +38,7 @@ class LawStack:
         return self._sum(times, lambda kind: kind.hazard_at)
 
     def _sum(self, times: Array, formula: Callable[[type[SimpleLaw]], _Formula]) -> Array:
-        total = np.zeros_like(times)
+        total = np.zeros(times.shape)
         size = max(1, _NUMBERS_A_CALL // max(times.shape[1], 1))
         with np.errstate(all="ignore"):
             for kind, all_rows, parameters in self._batches:
