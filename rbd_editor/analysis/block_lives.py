@@ -15,7 +15,15 @@ from rbd_editor.dynamic.survival import Survival
 from rbd_editor.laws.base import Law, chances_of
 from rbd_editor.laws.fixed import Fixed
 from rbd_editor.laws.stack import LawStack
-from rbd_editor.model.blocks import Block, Component, Forced, Group, LoadSharing, Standby
+from rbd_editor.model.blocks import (
+    Block,
+    Component,
+    Forced,
+    Group,
+    LoadSharing,
+    Standby,
+    Subdiagram,
+)
 from rbd_editor.model.project import Project
 
 _FORCED_LAWS = {"failed": Fixed(reliability=0), "working": Fixed(reliability=1)}
@@ -148,15 +156,20 @@ class BlockLives:
 def _inner_workings(block: Block) -> Hashable:
     if isinstance(block, Standby):
         return block.units, block.k, block.switch
+    if isinstance(block, Subdiagram):
+        return block.diagram
     assert isinstance(block, LoadSharing)
     return block.life, block.n, block.k, block.exponent
 
 
 def _life_of(project: Project, block: Block) -> Survival:
-    # Imported here, since most diagrams need neither and a command should start quickly.
+    # Imported here, since most diagrams need none of them and a command should start quickly.
+    from rbd_editor.analysis.chains import life_of_chain
     from rbd_editor.dynamic.load_sharing import load_sharing_life
     from rbd_editor.dynamic.standby import Unit, standby_life
 
+    if isinstance(block, Subdiagram):
+        return life_of_chain(project.diagram(block.diagram))
     if isinstance(block, LoadSharing):
         return load_sharing_life(project.resolve(block.life), block.n, block.k, block.exponent)
     assert isinstance(block, Standby)

@@ -57,6 +57,7 @@ class Expansion:
         self.forced: dict[str, Forced] = {}
         # The part of its law's cumulative hazard that a member or a cause stands for.
         self.shares: dict[str, float] = {}
+        self.causes: set[str] = set()
         self.wholes: dict[str, Copy] = {}
         self.project_wide: list[int] = []
         self._drawn_as: dict[str, dict[str, None]] = defaultdict(dict)
@@ -165,6 +166,8 @@ class Expansion:
             is_drawn = address.role is Role.BLOCK and not address.path
             name = address.name if is_drawn else self._ids.claim(address.text)
             self.blocks.append(model if is_drawn else model.replaced(id=name, name=label))
+            if address.role in (Role.CAUSE, Role.CAUSE_OF_ITEMS):
+                self.causes.add(name)
             if forced:
                 self.forced[name] = forced
             elif share != 1:

@@ -13,7 +13,8 @@ from typing import NamedTuple
 from rbd_editor.analysis.structures import structure_of
 from rbd_editor.engine.compiler import Structure
 from rbd_editor.model.blocks import Block, Forced, Junction, Shared, Subdiagram
-from rbd_editor.model.diagram import CommonCause, Diagram
+from rbd_editor.model.diagram import END, START, CommonCause, Diagram, Link
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import causes_of_items, shared_members
 
@@ -158,6 +159,11 @@ class Nest:
         return self._copies[key]
 
     def _new_copy(self, diagram: Diagram, asked: Mapping[Address, Forced]) -> Copy:
+        if isinstance(diagram, MarkovDiagram):
+            # To the analyses of blocks, a chain is one block.
+            whole = Subdiagram(id="chain", name=diagram.name, diagram=diagram.name)
+            links = Link.between(START, whole.id), Link.between(whole.id, END)
+            diagram = Diagram(name=diagram.name, blocks=(whole,), links=links)
         blocks = [block for block in diagram.blocks if type(block) is not Junction]
         forced = {block.id: state for block in blocks if (state := block.__dict__.get("forced"))}
         here: dict[Role, dict[str, Forced]] = {role: {} for role in Role}
@@ -172,6 +178,8 @@ class Nest:
                 if state := self.forced_item(block.item):
                     forced[block.id] = state
             elif isinstance(block, Subdiagram) and block.id not in forced:
+                if isinstance(self._diagrams[block.diagram], MarkovDiagram):
+                    continue
                 deeper = [
                     (address._replace(path=address.path[1:]), state)
                     for address, state in asked.items()

@@ -40,19 +40,19 @@ class Solver:
             return self.expansion(copy, Depth.EVERY_COPY)
         if not any(inner.all_items for inner in copy.inner.values()):
             return self.expansion(copy, Depth.SUBDIAGRAMS_WHOLE)
-        return self._spelt_out(copy)
+        return self.spelt_out(copy)
 
     def _evaluator(self, copy: Copy) -> Evaluator:
         if copy.inner and copy.size > _MOST_FOR_FIGURES:
             expansion = self.expansion(copy, Depth.LIKE_COPIES_ONCE)
             pivots = len(expansion.project_wide)
             if pivots > MOST_PIVOTS or 2 * _drawn(copy) << pivots > copy.size < limits.BLOCKS:
-                expansion = self._spelt_out(copy)
+                expansion = self.spelt_out(copy)
         else:
             expansion = self.expansion(copy, Depth.EVERY_COPY)
         return Evaluator(self.formula(expansion), self.lives(expansion), self.budget)
 
-    def _spelt_out(self, copy: Copy) -> Expansion:
+    def spelt_out(self, copy: Copy) -> Expansion:
         if copy.size > limits.BLOCKS:
             message = tr(
                 "Shared items tie the copies of the subdiagrams together, so this needs every "

@@ -5,16 +5,23 @@ from typing import Annotated
 import typer
 
 from rbd_editor.cli import (
+    availability,
     beta,
     evaluate,
     export,
     importance,
     life,
+    maintainability,
+    markov,
     minimal_sets,
+    replacement,
     report,
     schema,
+    simulate,
     solve,
+    spares,
     sweep,
+    trade_off,
 )
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.version import __version__
@@ -47,7 +54,13 @@ def _options(
     pass
 
 
-for _module in (evaluate, life, importance, sweep, solve, beta, report, export, schema):
-    app.command(_module.__name__.rpartition(".")[2], help=_module.HELP)(_module.run)
+_MODULES = (
+    *(evaluate, life, importance, sweep, solve, beta),
+    *(availability, maintainability, markov, simulate, spares, replacement, trade_off),
+    *(report, export, schema),
+)
+for _module in _MODULES:
+    _name = _module.__name__.rpartition(".")[2].replace("_", "-")
+    app.command(_name, help=_module.HELP)(_module.run)
 for _name, _help in minimal_sets.HELP.items():
     app.command(_name, help=_help)(minimal_sets.command(cuts=_name == "cuts"))

@@ -22,6 +22,16 @@ Json = Annotated[bool, typer.Option("--json", help=tr("Print one JSON object, in
 Time = Annotated[
     float | None, typer.Option("--time", metavar="T", help=tr("Default: the mission time."))
 ]
+Times = Annotated[
+    list[float] | None,
+    typer.Option("--time", metavar="T", help=tr("May repeat. Default: the mission time.")),
+]
+Crews = Annotated[
+    int | None,
+    typer.Option(
+        "--crews", metavar="N", help=tr("Repairs that can run at once. Default: as in the project.")
+    ),
+]
 Failed = Annotated[
     list[str] | None, typer.Option(metavar="ID", help=tr("Force this block failed. May repeat."))
 ]

@@ -45,6 +45,7 @@ Probability = Annotated[Number, Field(ge=0, le=1)]
 Count = Annotated[
     int, Field(strict=True, ge=1, le=limits.GROUP_UNITS), BeforeValidator(_whole_number)
 ]
+Whole = Annotated[int, Field(strict=True, ge=0), BeforeValidator(_whole_number)]
 Name = Annotated[str, Field(min_length=1, max_length=limits.NAME_LENGTH)]
 Label = Annotated[str, Field(max_length=limits.NAME_LENGTH)]
 Text = Annotated[str, Field(max_length=limits.TEXT_LENGTH)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -97,10 +98,13 @@ def _draw_data(axes: Axes, plot: Plot, theme: Theme) -> None:
     xs = np.concatenate([line.x[_drawable(line.x, plot.log_x)] for line in plot.lines])
     if xs.size and xs.min() < xs.max():
         axes.set_xlim(xs.min(), xs.max())
-    axes.set_ylim(*_y_limits(np.concatenate(heights), plot))
+    others = [np.array([y for _, y, _ in plot.dots])]
+    others += [plot.band.low, plot.band.high] if plot.band else []
+    others = [y[_drawable(y, plot.log_y)] for y in others]
+    axes.set_ylim(*_y_limits(np.concatenate([*heights, *others]), plot))
     axes.set_autoscale_on(False)
     styles = itertools.chain(["-"], itertools.cycle(_STYLES))
-    drawn = [
+    drawn: list[Artist] = [
         axes.plot(line.x, y, color=colour, linestyle=style, linewidth=2 if style == "-" else 1.4)[0]
         for line, y, colour, style in zip(
             plot.lines, heights, itertools.cycle(theme.lines), styles, strict=False
@@ -108,7 +112,13 @@ def _draw_data(axes: Axes, plot: Plot, theme: Theme) -> None:
     ]
     if plot.whole_x:
         drawn[0].set(marker="o", markersize=5)
+    labels = [line.label for line in plot.lines]
+    if band := plot.band:
+        low, high = (np.clip(edge, *axes.get_ylim()) for edge in (band.low, band.high))
+        drawn.append(axes.fill_between(band.x, low, high, color=theme.lines[0], alpha=0.16, lw=0))
+        labels.append(band.label)
     _draw_marks(axes, plot, theme)
+    _draw_dots(axes, plot, theme)
     for side, spine in axes.spines.items():
         spine.set(color=theme.soft_ink, visible=side in ("left", "bottom"))
     if len(drawn) > 1:
@@ -122,8 +132,8 @@ def _draw_data(axes: Axes, plot: Plot, theme: Theme) -> None:
             edgecolor=theme.grid,
             labelspacing=0.2,
         )
-        for text, line in zip(legend.get_texts(), plot.lines, strict=True):
-            text.set(text=elided(line.label, font(_SIZE), 140), parse_math=False)
+        for text, label in zip(legend.get_texts(), labels, strict=True):
+            text.set(text=elided(label, font(_SIZE), 140), parse_math=False)
 
 
 def _drawable(values: Array, logarithmic: bool) -> Mask:
@@ -161,6 +171,24 @@ def _draw_marks(axes: Axes, plot: Plot, theme: Theme) -> None:
         x, side = (0.01, "left") if abs(first - level) > abs(last - level) else (0.99, "right")
         edge = "top" if level > 0.8 else "bottom"
         axes.text(x, y, label, transform=axes.get_yaxis_transform(), ha=side, va=edge, **text)
+
+
+def _draw_dots(axes: Axes, plot: Plot, theme: Theme) -> None:
+    for x, y, label in plot.dots:
+        axes.plot([x], [y], marker="o", markersize=6, color=theme.lines[1], clip_on=False)
+        leftwards = _share(x, axes.get_xlim(), plot.log_x) > 0.75
+        downwards = _share(y, axes.get_ylim(), plot.log_y) > 0.85
+        axes.annotate(
+            label,
+            (x, y),
+            (-6 if leftwards else 6, -4 if downwards else 4),
+            textcoords="offset points",
+            ha="right" if leftwards else "left",
+            va="top" if downwards else "bottom",
+            color=theme.ink,
+            size=_SIZE - 1,
+            parse_math=False,
+        )
 
 
 def _style(axis: Axis, label: str, logarithmic: bool, ticks: int, theme: Theme) -> None:

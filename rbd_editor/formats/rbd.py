@@ -17,8 +17,10 @@ from rbd_editor.model.project import VERSION, Project
 
 _ONE_ENTRY_A_LINE = frozenset(
     {"laws", "shared", "diagrams", "blocks", "links", "common_causes", "notes"}
+    | {"stocks", "states", "transitions", "studies"}
 )
 _ALWAYS = object()
+_IMPLIED = ("component", "state", "rbd")
 
 
 def load(path: str | os.PathLike[str]) -> Project:
@@ -102,7 +104,8 @@ def _keys(record: type[Record]) -> list[tuple[str, str, object]]:
     """Each field's name, its key in the file, and the value for which it is left out."""
     keys = []
     for name, field in record.model_fields.items():
-        identifies = name in ("format", "version", "kind") and field.default != "component"
+        says_kind = name in ("kind", "type") and field.default not in _IMPLIED
+        identifies = says_kind or name in ("format", "version")
         default = _ALWAYS if identifies or field.is_required() else field.default
         keys.append((name, field.alias or name, default))
     return sorted(keys, key=lambda entry: (entry[0] not in ("id", "kind"), entry[0] in ("x", "y")))

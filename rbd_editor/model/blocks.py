@@ -19,6 +19,7 @@ from rbd_editor.common.records import (
     Text,
 )
 from rbd_editor.laws.catalogue import LawOrName
+from rbd_editor.model.maintenance import Maintenance
 
 Coordinate = Annotated[Number, Field(ge=-limits.COORDINATE, le=limits.COORDINATE)]
 Forced = Literal["failed", "working"]
@@ -86,6 +87,7 @@ class Equipment(Block):
     life: LawOrName
     repair: LawOrName | None = None
     duty: Duty = 1
+    maintenance: Maintenance | None = None
     forced: Forced | None = None
 
     def k_and_n(self) -> tuple[int, int]:
@@ -191,6 +193,7 @@ class Standby(Block):
             help=mark("The chance that a switch-over succeeds. One that fails ends the block."),
         ),
     ] = 1
+    maintenance: Maintenance | None = None
     forced: Forced | None = None
 
     title = mark("Standby")
@@ -217,6 +220,7 @@ class SharedItem(Record):
     life: LawOrName
     repair: LawOrName | None = None
     duty: Duty = 1
+    maintenance: Maintenance | None = None
     forced: Forced | None = None
 
 

@@ -20,7 +20,7 @@ from rbd_editor.model.references import items_in, nesting_of
 
 _USUAL_BETA = 0.1
 # What members of one common cause need not have in common.
-_OWN = (Block.model_fields.keys() - {"kind"}) | {"forced", "repair"}
+_OWN = (Block.model_fields.keys() - {"kind"}) | {"forced", "repair", "maintenance"}
 
 
 def seen_blocks(project: Project, diagram: str, ids: Iterable[str]) -> list[Block]:

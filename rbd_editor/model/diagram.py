@@ -4,7 +4,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from operator import attrgetter, not_, or_
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 import networkx as nx
 from pydantic import Field, ValidationInfo, field_validator, model_validator
@@ -72,12 +72,15 @@ class CommonCause(Record):
 
 class Diagram(Record):
     name: Name = "System"
+    type: Annotated[str, Field(pattern="^rbd$")] = "rbd"
     start: Place | None = None
     end: Place | None = None
     blocks: tuple[AnyBlock, ...] = Field(default=(), max_length=limits.BLOCKS)
     links: tuple[Link, ...] = Field(default=(), max_length=limits.LINKS)
     common_causes: tuple[CommonCause, ...] = Field(default=(), max_length=limits.BLOCKS)
     notes: tuple[Note, ...] = Field(default=(), max_length=limits.BLOCKS)
+
+    terminals: ClassVar[tuple[str, ...]] = TERMINALS
 
     @field_validator("blocks", "links", "notes", mode="before")
     @classmethod
@@ -94,12 +97,12 @@ class Diagram(Record):
     def _ids_are_sound(self) -> Self:
         ids: set[str] = set()
         for block in self.blocks:
-            if block.id in TERMINALS:
+            if block.id in self.terminals:
                 raise ValueError(tr('"{id}" is a terminal and cannot be a block.', id=block.id))
             if block.id in ids:
                 raise ValueError(tr('two blocks have the id "{id}".', id=block.id))
             ids.add(block.id)
-        ids.update(TERMINALS)
+        ids.update(self.terminals)
         for link in self.links:
             for end in link.ends:
                 if end not in ids:
@@ -139,7 +142,7 @@ class Diagram(Record):
         return [c for c in self.common_causes if any(member in ids for member in c.members)]
 
     def taken_ids(self) -> set[str]:
-        return {*TERMINALS, *rows_of(self.blocks), *(note.id for note in self.notes)}
+        return {*self.terminals, *rows_of(self.blocks), *(note.id for note in self.notes)}
 
     def by_id(self) -> dict[str, Block]:
         return {block.id: block for block in self.blocks}
@@ -189,7 +192,7 @@ class Diagram(Record):
     def graph(self) -> nx.DiGraph:
         """The topology. A junction's node has the attribute `need`."""
         graph = nx.DiGraph()
-        graph.add_nodes_from(TERMINALS)
+        graph.add_nodes_from(self.terminals)
         graph.add_nodes_from(
             (block.id, {"need": block.k}) if isinstance(block, Junction) else block.id
             for block in self.blocks

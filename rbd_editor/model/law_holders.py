@@ -1,4 +1,4 @@
-"""Finds and changes the laws that a block, a standby unit or a shared item holds."""
+"""Finds and changes the laws that a block, a standby unit, a shared item or a stock holds."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
@@ -10,15 +10,17 @@ from rbd_editor.model.blocks import Standby
 
 LawChange = Callable[[Law | str], Law | str]
 _Holder = TypeVar("_Holder", bound=Record)
-_KEYS = ("life", "dormant", "repair")
+LAW_KEYS = ("life", "dormant", "repair", "delay", "duration", "lead_time")
 
 
 def keyed_laws(holder: Record) -> Iterator[tuple[str, Law | str]]:
     """Each law, with its place for an error message."""
     fields = holder.__dict__
-    for key in _KEYS:
+    for key in LAW_KEYS:
         if law := fields.get(key):
             yield key, law
+    if maintenance := fields.get("maintenance"):
+        yield from ((f"maintenance, {key}", law) for key, law in keyed_laws(maintenance))
     if type(holder) is Standby:
         for number, unit in enumerate(holder.units, 1):
             for key, law in keyed_laws(unit):
@@ -31,7 +33,9 @@ def laws_of(holder: Record) -> list[Law | str]:
 
 def with_laws_changed(holder: _Holder, change: LawChange) -> _Holder:
     fields = holder.__dict__
-    new: dict[str, Any] = {key: change(fields[key]) for key in _KEYS if fields.get(key)}
+    new: dict[str, Any] = {key: change(fields[key]) for key in LAW_KEYS if fields.get(key)}
+    if maintenance := fields.get("maintenance"):
+        new["maintenance"] = with_laws_changed(maintenance, change)
     if isinstance(holder, Standby):
         new["units"] = tuple(with_laws_changed(unit, change) for unit in holder.units)
     return holder if all(new[key] is fields[key] for key in new) else holder.replaced(**new)

@@ -12,24 +12,24 @@ from rbd_editor.model.project import Project
 
 
 def uses(project: Project) -> Counter[str]:
-    """How many blocks and shared items depend on each named law."""
-    blocks = (block for diagram in project.diagrams for block in diagram.blocks)
+    """How many blocks, shared items and stocks depend on each named law."""
     return Counter(
         name
-        for holder in (*blocks, *project.shared.values())
+        for holder in project.law_holders()
         for name in {name for law in laws_of(holder) for name in names_in(law, project.laws)}
     )
 
 
 def map_laws(project: Project, change: LawChange) -> Project:
-    """Apply `change` to the laws of every block and shared item, and to every named law."""
+    """Apply `change` to the laws of every block, shared item and stock, and to every named law."""
     diagrams = tuple(
         diagram.replaced(blocks=tuple(with_laws_changed(block, change) for block in diagram.blocks))
         for diagram in project.diagrams
     )
     shared = {name: with_laws_changed(item, change) for name, item in project.shared.items()}
+    stocks = {name: with_laws_changed(stock, change) for name, stock in project.stocks.items()}
     laws = {name: change(law) for name, law in project.laws.items()}
-    return project.replaced(laws=laws, shared=shared, diagrams=diagrams)
+    return project.replaced(laws=laws, shared=shared, stocks=stocks, diagrams=diagrams)
 
 
 def substitution(replacements: Mapping[str, Law | str]) -> LawChange:

@@ -12,6 +12,9 @@ from rbd_editor.common.validation import reason
 from rbd_editor.laws.catalogue import LAWS, NAMED
 from rbd_editor.model.blocks import BLOCKS, SharedItem, StandbyUnit
 from rbd_editor.model.diagram import CommonCause, Diagram, Link, Note, Place
+from rbd_editor.model.law_holders import LAW_KEYS
+from rbd_editor.model.maintenance import Maintenance, Stock
+from rbd_editor.model.markov import DIAGRAMS, State, Transition
 from rbd_editor.model.project import Baseline
 from rbd_editor.model.settings import ReportSettings, Sweep
 
@@ -19,6 +22,10 @@ _Record = TypeVar("_Record", bound=Record)
 _MOST_SHOWN = 5
 _RECORD_UNDER: dict[str, type[Record]] = {
     "diagrams": Diagram,
+    "states": State,
+    "transitions": Transition,
+    "maintenance": Maintenance,
+    "stocks": Stock,
     "links": Link,
     "notes": Note,
     "common_causes": CommonCause,
@@ -58,8 +65,10 @@ def _describe(record: type[Record], data: Any, error: ErrorDetails) -> str:
     place, record = _locate(record, data, error["loc"])
     if error["type"] == "extra_forbidden":
         key = place.pop()
-        keys = [field.alias or name for name, field in record.model_fields.items()]
-        why = with_suggestion(tr('unknown key "{key}".', key=key), key, keys)
+        why = with_suggestion(tr('unknown key "{key}".', key=key), key, _keys_of(record))
+    elif error["type"] == "union_tag_invalid" and "'markov'" in error["ctx"]["expected_tags"]:
+        name = error["ctx"]["tag"]
+        why = with_suggestion(tr('unknown type "{name}".', name=name[:60]), name, DIAGRAMS)
     elif error["type"] == "union_tag_invalid":
         kind = error["ctx"]["tag"]
         kinds = LAWS if NAMED in error["ctx"]["expected_tags"] else BLOCKS
@@ -80,21 +89,25 @@ def _locate(
     tag_is_next = False
     for step in path:
         if tag_is_next:
-            record = (BLOCKS | LAWS).get(str(step), record)
+            record = (BLOCKS | LAWS | DIAGRAMS).get(str(step), record)
             tag_is_next, container = False, ""
             continue
         data = _child(data, step)
-        if isinstance(step, int) or container in ("laws", "shared"):
+        if isinstance(step, int) or container in ("laws", "shared", "stocks"):
             place[-1] = _entry_name(container, step, data)
-            tag_is_next = container in ("blocks", "laws", "parts")
+            tag_is_next = container in ("blocks", "laws", "parts", "diagrams")
             container = ""
         else:
             container = step
             place.append(step)
-            tag_is_next = step in ("life", "dormant", "repair", "stress", "strength")
-            if step in record.model_fields:
+            tag_is_next = step in (*LAW_KEYS, "stress", "strength")
+            if step in _keys_of(record):
                 record = _RECORD_UNDER.get(step, record)
     return place, record
+
+
+def _keys_of(record: type[Record]) -> list[str]:
+    return [field.alias or name for name, field in record.model_fields.items()]
 
 
 def _child(data: Any, step: int | str) -> Any:
@@ -107,9 +120,15 @@ def _child(data: Any, step: int | str) -> Any:
 def _entry_name(container: str, step: int | str, entry: Any) -> str:
     if container == "shared":
         return tr('shared item "{name}"', name=step)
+    if container == "stocks":
+        return tr('stock "{name}"', name=step)
     if isinstance(step, str):
         return tr('law "{name}"', name=step)
-    name = _child(entry, "id" if container == "blocks" else "name")
+    name = _child(entry, "id" if container in ("blocks", "states") else "name")
+    if container == "states" and name:
+        return tr('state "{id}"', id=str(name)[:60])
+    if container == "transitions" and all(ends := [_child(entry, key) for key in ("from", "to")]):
+        return tr('the transition from "{a}" to "{b}"', a=str(ends[0])[:60], b=str(ends[1])[:60])
     if container == "blocks" and name:
         return tr('block "{id}"', id=str(name)[:60])
     if container == "diagrams" and name:

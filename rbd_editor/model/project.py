@@ -10,6 +10,7 @@ from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.records import (
     About,
+    Count,
     Dimension,
     Label,
     Name,
@@ -26,7 +27,9 @@ from rbd_editor.laws.named import resolve
 from rbd_editor.model.blocks import Block, Component, Shared, SharedItem
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.law_holders import keyed_laws
-from rbd_editor.model.references import check_references
+from rbd_editor.model.maintenance import Stock
+from rbd_editor.model.markov import AnyDiagram
+from rbd_editor.model.references import check_references, check_stocks
 from rbd_editor.model.settings import Colouring, ReportSettings, Sweep
 
 VERSION = 1
@@ -39,7 +42,8 @@ class Baseline(Record):
 
     laws: dict[Name, LawOrName] = Field(default={})
     shared: dict[Name, SharedItem] = Field(default={})
-    diagrams: tuple[Diagram, ...] = Field(min_length=1)
+    stocks: dict[Name, Stock] = Field(default={})
+    diagrams: tuple[AnyDiagram, ...] = Field(min_length=1)
 
 
 class Project(Record):
@@ -77,12 +81,29 @@ class Project(Record):
             help=mark("Adds the time at which the system's reliability falls to this value."),
         ),
     ] = None
+    crews: Annotated[
+        Count | None,
+        About(
+            mark("Repair crews"),
+            Dimension.COUNT,
+            help=mark("How many repairs can run at once. Left empty, none has to wait."),
+        ),
+    ] = None
+    downtime_cost: Annotated[
+        NonNegative,
+        About(
+            mark("Downtime cost"),
+            Dimension.RATE,
+            help=mark("What it costs for each unit of time that the system is down."),
+        ),
+    ] = 0
     method: Literal["auto", "decomposition", "truth-table"] = "auto"
     pivot: Name | None = None
     colouring: Colouring = "own"
     laws: dict[Name, LawOrName] = Field(default={})
     shared: dict[Name, SharedItem] = Field(default={})
-    diagrams: tuple[Diagram, ...] = Field(min_length=1)
+    stocks: dict[Name, Stock] = Field(default={})
+    diagrams: tuple[AnyDiagram, ...] = Field(min_length=1)
     baseline: Baseline | None = None
     sweep: Sweep | None = None
     report: ReportSettings = Field(default=ReportSettings.model_construct())
@@ -90,6 +111,7 @@ class Project(Record):
     @model_validator(mode="after")
     def _references_are_sound(self) -> Self:
         check_references(self.diagrams, self.shared)
+        check_stocks(self.diagrams, self.shared, self.stocks)
         checked: set[Law | str] = set()
         for place, law in self._compound_laws():
             if law not in checked:
@@ -111,6 +133,9 @@ class Project(Record):
         for name, item in self.shared.items():
             for key, law in keyed_laws(item):
                 yield ", ".join([tr('shared item "{name}"', name=name), key]), law
+        for name, stock in self.stocks.items():
+            for key, law in keyed_laws(stock):
+                yield ", ".join([tr('stock "{name}"', name=name), key]), law
         for diagram in self.diagrams:
             for block in diagram.blocks:
                 for key, law in keyed_laws(block):
@@ -127,6 +152,11 @@ class Project(Record):
         }
         own["name"] = block.label
         return Component.model_construct(None, **own | dict(self.shared[block.item]))
+
+    def law_holders(self) -> Iterator[Record]:
+        for diagram in self.diagrams:
+            yield from diagram.blocks
+        yield from (*self.shared.values(), *self.stocks.values())
 
     def resolve(self, law: Law | str) -> Law:
         return resolve(law, self.laws) if isinstance(law, str) or law.inner() else law

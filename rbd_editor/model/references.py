@@ -1,13 +1,15 @@
 """What diagrams refer to: shared items and each other."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import NoReturn
 
 import networkx as nx
 
 from rbd_editor.common import limits
 from rbd_editor.common.errors import with_suggestion
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.records import Record
 from rbd_editor.model.blocks import Shared, SharedItem, Subdiagram
 from rbd_editor.model.diagram import CommonCause, Diagram
 
@@ -70,6 +72,30 @@ def check_references(diagrams: Sequence[Diagram], shared: Mapping[str, SharedIte
         shares[item] += cause.beta
         if shares[item] > 1 + 1e-12:
             raise ValueError(tr('the shares β of "{id}" add up to more than 1.', id=item))
+
+
+def stock_of(holder: Record) -> str | None:
+    maintenance = holder.__dict__.get("maintenance")
+    return maintenance and maintenance.stock
+
+
+def check_stocks(
+    diagrams: Sequence[Diagram], shared: Mapping[str, SharedItem], stocks: Collection[str]
+) -> None:
+    """Raises ValueError."""
+
+    def refuse(place: str, stock: str) -> NoReturn:
+        fault = with_suggestion(tr('there is no stock named "{name}".', name=stock), stock, stocks)
+        raise ValueError(f"{place}, maintenance: {fault}")
+
+    for name, item in shared.items():
+        if (stock := stock_of(item)) and stock not in stocks:
+            refuse(tr('shared item "{name}"', name=name), stock)
+    for diagram in diagrams:
+        for block in diagram.blocks:
+            if (stock := stock_of(block)) and stock not in stocks:
+                place = tr('diagram "{name}"', name=diagram.name), tr('block "{id}"', id=block.id)
+                refuse(", ".join(place), stock)
 
 
 def _check_nesting(graph: nx.DiGraph) -> None:

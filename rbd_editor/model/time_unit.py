@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+from typing import TypeVar
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.records import Dimension, Record
@@ -9,11 +10,15 @@ from rbd_editor.common.units import conversion
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import StressStrength
 from rbd_editor.laws.named import names_in
+from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.law_holders import laws_of
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.named_laws import map_laws
 from rbd_editor.model.parameters import swept_parameter
 from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
+
+_Holder = TypeVar("_Holder", bound=Record)
 
 
 def with_time_unit(project: Project, unit: str) -> Project:
@@ -43,10 +48,24 @@ def with_time_unit(project: Project, unit: str) -> Project:
     return converted.changed(
         time_unit=unit,
         laws=laws,
+        shared={name: _with_schedule(item, factor) for name, item in converted.shared.items()},
+        diagrams=tuple(_converted_diagram(diagram, factor) for diagram in converted.diagrams),
         baseline=project.baseline and with_time_unit(project.as_pinned(), unit).pinned().baseline,
         sweep=project.sweep and _converted_sweep(project, project.sweep, factor),
         **converted_fields(project, factor),
     )
+
+
+def _converted_diagram(diagram: Diagram, factor: float) -> Diagram:
+    if isinstance(diagram, MarkovDiagram):
+        return diagram.with_rates_scaled(lambda rate: converted_value(rate, Dimension.RATE, factor))
+    return diagram.replaced(blocks=tuple(_with_schedule(b, factor) for b in diagram.blocks))
+
+
+def _with_schedule(holder: _Holder, factor: float) -> _Holder:
+    if not (maintenance := holder.__dict__.get("maintenance")):
+        return holder
+    return holder.replaced(maintenance=maintenance.changed(**converted_fields(maintenance, factor)))
 
 
 def _converted_sweep(project: Project, sweep: Sweep, factor: float) -> Sweep:
@@ -101,8 +120,7 @@ def _names_by_use(project: Project) -> tuple[set[str], set[str]]:
             timed.add(law)
             visit(project.laws[law])
 
-    blocks = (block for diagram in project.diagrams for block in diagram.blocks)
-    for law in {law for holder in (*blocks, *project.shared.values()) for law in laws_of(holder)}:
+    for law in {law for holder in project.law_holders() for law in laws_of(holder)}:
         visit(law)
     # Compound laws first, so that an unused one still marks its parts as loads.
     for name in sorted(project.laws, key=lambda name: -len(names_in(name, project.laws))):

@@ -160,7 +160,7 @@ def _tables(system: System) -> tuple[Table, ...]:
 def _kinds_of_law(system: System) -> list[type[Law]]:
     project = system.project
     blocks = (project.seen(block) for copy in system.nest.top.family() for block in copy.blocks)
-    lives = (law for b in blocks for key, law in keyed_laws(b) if not key.endswith("repair"))
+    lives = (law for b in blocks for key, law in keyed_laws(b) if key.endswith(("life", "dormant")))
     laws = [project.resolve(life) for life in dict.fromkeys(lives)]
     for law in laws:
         laws += [part for part in law.inner() if isinstance(part, Law)]

@@ -67,6 +67,16 @@ class Line:
 
 
 @dataclass(frozen=True, eq=False)
+class Band:
+    """A shaded region: an interval about a curve, or the values that are allowed."""
+
+    label: str
+    x: Array
+    low: Array
+    high: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Plot:
     """The first line is the subject; the others are for comparison."""
 
@@ -83,6 +93,9 @@ class Plot:
     # A vertical and a horizontal line, each with its label.
     x_mark: tuple[float, str] | None = None
     y_mark: tuple[float, str] | None = None
+    band: Band | None = None
+    # Single points, each with its label.
+    dots: tuple[tuple[float, float, str], ...] = ()
 
 
 @dataclass(frozen=True)

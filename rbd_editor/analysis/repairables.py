@@ -1,0 +1,54 @@
+"""The independent parts of a system, as the analyses of repair see them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rbd_editor.analysis.expansion import Expansion
+from rbd_editor.analysis.system import System
+from rbd_editor.engine.formula import Formula
+from rbd_editor.model.blocks import Equipment, Forced, Standby, Subdiagram
+from rbd_editor.model.law_holders import with_laws_changed
+from rbd_editor.model.markov import MarkovDiagram
+
+
+@dataclass(frozen=True)
+class Part:
+    """`block` has the id and label that results go by, and no named law left in it.
+
+    A member of a common cause has only `share` of its cumulative hazard. The cause has the rest: it
+    is one more part, repaired as its first member is, with no preventive replacement or stock.
+    """
+
+    block: Equipment | Standby | Subdiagram
+    share: float = 1
+    forced: Forced | None = None
+    # What a subdiagram block stands for, unless it is forced.
+    chain: MarkovDiagram | None = None
+
+
+@dataclass(frozen=True)
+class Repairables:
+    """`formula` has a row for each of `parts`."""
+
+    parts: Sequence[Part]
+    formula: Formula
+    expansion: Expansion
+
+
+def repairables_of(system: System) -> Repairables:
+    system.require_result()
+    project, expansion = system.project, system.solver.spelt_out(system.nest.top)
+    parts = []
+    for block in expansion.blocks:
+        assert isinstance(block, Equipment | Standby | Subdiagram)
+        forced, chain = expansion.forced.get(block.id), None
+        if isinstance(block, Subdiagram) and not forced:
+            inner = project.diagram(block.diagram)
+            assert isinstance(inner, MarkovDiagram)
+            chain = inner
+        elif block.id in expansion.causes and not isinstance(block, Subdiagram):
+            upkeep = block.maintenance and block.maintenance.replaced(every=None, stock=None)
+            block = block.replaced(maintenance=upkeep)
+        resolved = with_laws_changed(block, project.resolve)
+        parts.append(Part(resolved, expansion.shares.get(block.id, 1), forced, chain))
+    return Repairables(parts, system.solver.formula(expansion), expansion)

@@ -1,0 +1,7 @@
+"""`rbd availability`."""
+
+HELP = ""
+
+
+def run() -> None:
+    raise NotImplementedError

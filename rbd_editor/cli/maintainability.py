@@ -1,0 +1,7 @@
+"""`rbd maintainability`."""
+
+HELP = ""
+
+
+def run() -> None:
+    raise NotImplementedError

@@ -1,0 +1,7 @@
+"""`rbd markov`."""
+
+HELP = ""
+
+
+def run() -> None:
+    raise NotImplementedError

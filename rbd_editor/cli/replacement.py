@@ -1,0 +1,7 @@
+"""`rbd replacement`."""
+
+HELP = ""
+
+
+def run() -> None:
+    raise NotImplementedError

@@ -1,0 +1,7 @@
+"""`rbd simulate`."""
+
+HELP = ""
+
+
+def run() -> None:
+    raise NotImplementedError

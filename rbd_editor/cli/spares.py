@@ -1,0 +1,7 @@
+"""`rbd spares`."""
+
+HELP = ""
+
+
+def run() -> None:
+    raise NotImplementedError

@@ -1,0 +1,7 @@
+"""`rbd trade-off`."""
+
+HELP = ""
+
+
+def run() -> None:
+    raise NotImplementedError
