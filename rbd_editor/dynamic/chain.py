@@ -13,6 +13,7 @@ from typing import TypeVar
 import numpy as np
 
 from rbd_editor.common.arrays import Array
+from rbd_editor.common.i18n import tr
 
 State = TypeVar("State", bound=Hashable)
 
@@ -143,4 +144,4 @@ def _longest_path(rates: Array) -> int:
     for length in range(1, len(rates) + 1):
         if not (reached := np.flatnonzero(linked[reached].any(axis=0))).size:
             return length
-    raise ValueError("the chain returns to a state that it has left")
+    raise ValueError(tr("The chain returns to a state that it has left."))

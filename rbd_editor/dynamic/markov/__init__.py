@@ -1,0 +1,1 @@
+"""Markov chains in continuous time: building them from units, and solving them."""

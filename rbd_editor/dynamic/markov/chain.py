@@ -1,0 +1,93 @@
+"""A Markov chain as numbers, and what follows from its graph alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from rbd_editor.common.arrays import Array, Indices, Mask
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.common.i18n import tr
+
+MOST_STATES = 200_000
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """`rates[i, j]` leads from state i to state j. The diagonal is empty."""
+
+    rates: sparse.csr_array
+    up: Mask
+    initial: Array
+
+    @classmethod
+    def of(
+        cls,
+        sources: ArrayLike,
+        targets: ArrayLike,
+        rates: ArrayLike,
+        up: ArrayLike,
+        initial: ArrayLike,
+    ) -> "Chain":
+        """Transitions between the same two states add up; one from a state to itself is none."""
+        start, end = np.asarray(sources, dtype=np.int32), np.asarray(targets, dtype=np.int32)
+        values, works = np.asarray(rates, dtype=float), np.asarray(up, dtype=bool)
+        real = (start != end) & (values > 0)
+        matrix = sparse.csr_array((values[real], (start[real], end[real])), (len(works),) * 2)
+        return cls(matrix, works, np.asarray(initial, dtype=float))
+
+    def __len__(self) -> int:
+        return len(self.up)
+
+    @property
+    def leaving(self) -> Array:
+        return np.asarray(self.rates.sum(axis=1))
+
+    def rates_into(self, states: Mask) -> Array:
+        return np.asarray(self.rates @ states.astype(float))
+
+    def among(self, states: Indices) -> "Chain":
+        return Chain(self.rates[states][:, states], self.up[states], self.initial[states])
+
+    def reachable(self) -> Indices:
+        """The states that can be occupied, those nearest to the start first."""
+        starts = np.flatnonzero(self.initial)
+        steps = csgraph.dijkstra(self.rates, indices=starts, unweighted=True, min_only=True)
+        return np.argsort(steps, kind="stable")[: np.isfinite(steps).sum()]
+
+    def closed_classes(self) -> Indices:
+        """A number for each set of states that is never left; −1 for a state in no such set."""
+        classes = csgraph.connected_components(self.rates, connection="strong")[1]
+        sources, targets = (classes[ends] for ends in self.rates.nonzero())
+        return np.where(np.isin(classes, sources[sources != targets]), -1, classes)
+
+    def until_down(self) -> "Chain":
+        """The up states, and one last state that stands for having been down."""
+        size = int(self.up.sum())
+        number = np.where(self.up, np.cumsum(self.up) - 1, size)
+        links = self.rates.tocoo()
+        return Chain.of(
+            number[links.row],
+            number[links.col],
+            links.data * self.up[links.row],
+            np.arange(size + 1) < size,
+            np.bincount(number, self.initial, size + 1),
+        )
+
+
+def too_many_states() -> TooComplexError:
+    return TooComplexError(
+        tr(
+            "The Markov chain has more than {most} states. Put like blocks in a group, or use "
+            "the simulation.",
+            most=MOST_STATES,
+        )
+    )
+
+
+def unsolved() -> TooComplexError:
+    return TooComplexError(
+        tr("This Markov chain cannot be solved accurately in the time allowed. Use the simulation.")
+    )

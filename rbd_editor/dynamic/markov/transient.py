@@ -1,0 +1,84 @@
+"""The state probabilities of a large chain at any times. This module chooses the method.
+
+Near times are reached by uniformisation and far ones by projection. Where a projection does not
+settle, as while the chain drifts through many states, uniformisation goes further and it is tried
+again from there. Time is counted in steps, in which no state is left at a rate above 1.
+"""
+
+import numpy as np
+
+from rbd_editor.common.arrays import Array
+from rbd_editor.common.budget import Budget
+from rbd_editor.dynamic.markov.chain import Chain
+from rbd_editor.dynamic.markov.projection import WINDOW, Projection
+from rbd_editor.dynamic.markov.sojourn import Deadline
+from rbd_editor.dynamic.markov.uniformisation import LONGEST_STRETCH, Uniformisation
+
+# How many transitions uniformisation may follow in the time that a projection takes.
+_WORTH = 1e9
+_SMOOTHINGS = (4, 16)
+
+
+class SparseTransient:
+    def __init__(self, chain: Chain, budget: Budget) -> None:
+        self._chain, self._budget = chain, budget
+        self._jumps = Uniformisation(chain.rates)
+        self._near = _WORTH / (chain.rates.nnz + 4 * len(chain) + 50_000)
+        self._passing = chain.closed_classes() < 0
+
+    def after(self, start: Array, steps: Array, averaged: bool) -> Array:
+        """A row of state probabilities for each time; if `averaged`, their means since time 0."""
+        deadline = Deadline(self._budget)
+        rows, pending = np.tile(start, (len(steps), 1)), steps > 0
+        now, area = 0.0, np.zeros(len(start))
+        reach, retry = self._near, 0.0
+        while pending.any():
+            left = steps - now
+            last = left[pending].max()
+            if last > reach and now >= retry:
+                window = pending & (left >= last * WINDOW)
+                found = self._projected(start, left[window], averaged, deadline)
+                if found is None:
+                    reach *= 3
+                    retry = now + reach
+                else:
+                    rows[window], pending = found + area, pending & ~window
+                continue
+            stretch = min(last, LONGEST_STRETCH)
+            due = pending & (left <= stretch)
+            asked = np.append(left[due], stretch)
+            found, start = self._jumps.after(start, asked, averaged, deadline.check)
+            rows[due], pending, now = found[:-1] + area, pending & ~due, now + stretch
+            area += found[-1] * averaged
+        rows /= rows.sum(axis=1, keepdims=True)
+        return rows
+
+    def _projected(
+        self, start: Array, steps: Array, averaged: bool, deadline: Deadline
+    ) -> Array | None:
+        chain, passing = self._chain, self._passing
+        # What is left in passing states may be far below the rounding of the rest.
+        apart = passing.any() and not averaged
+        counted = ~passing if apart else np.ones(len(chain), dtype=bool)
+        whole = Projection(
+            chain.rates, np.zeros(len(chain)), [chain.up & counted, ~chain.up & counted], deadline
+        )
+        rows = _settled(whole, start, steps, averaged)
+        if rows is not None and apart:
+            inner = chain.among(np.flatnonzero(passing))
+            exits = chain.rates_into(~passing)[passing]
+            part = Projection(inner.rates, exits, [inner.up, ~inner.up], deadline)
+            if (remaining := _settled(part, start[passing], steps, averaged)) is None:
+                return None
+            rows[:, passing] = remaining
+        return rows
+
+
+def _settled(projection: Projection, start: Array, steps: Array, averaged: bool) -> Array | None:
+    if not start.any():
+        return np.zeros((len(steps), len(start)))
+    for smoothing in _SMOOTHINGS:
+        with np.errstate(all="ignore"):
+            if (rows := projection.after(start, steps, averaged, smoothing)) is not None:
+                return rows
+    return None
