@@ -1,4 +1,4 @@
-"""A tab for each diagram, shown once there are several."""
+"""A tab for each diagram and each study, shown once there are several."""
 
 from PySide6.QtCore import QPoint, QSignalBlocker, Signal
 from PySide6.QtGui import QContextMenuEvent
@@ -6,7 +6,9 @@ from PySide6.QtWidgets import QTabBar
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.text import elided
-from rbd_editor.gui.document import Document
+from rbd_editor.gui.appearance import appearance, icon
+from rbd_editor.gui.document import Document, Tab
+from rbd_editor.gui.studies.catalogue import KINDS
 from rbd_editor.gui.widgets import menu_text
 
 _WIDEST = 220
@@ -18,8 +20,10 @@ class DiagramTabs(QTabBar):
     def __init__(self, document: Document) -> None:
         super().__init__(autoHide=True, expanding=False, documentMode=True)
         self.document = document
-        self.setAccessibleName(tr("Diagrams"))
-        self.currentChanged.connect(lambda index: document.show_diagram(self.tabData(index)))
+        self.setAccessibleName(tr("Diagrams and studies"))
+        self._tabs: list[Tab] = []
+        self.currentChanged.connect(lambda index: document.show_tab(self._tabs[index]))
+        appearance().changed.connect(self._fill)
         document.changed.connect(self._follow)
         self._follow()
 
@@ -29,12 +33,20 @@ class DiagramTabs(QTabBar):
         self.menu_requested.emit(event.globalPos())
 
     def _follow(self) -> None:
-        names = [diagram.name for diagram in self.document.project.diagrams]
+        if self.document.tabs() != self._tabs:
+            self._fill()
         with QSignalBlocker(self):
-            if names != [self.tabData(i) for i in range(self.count())]:
-                while self.count():
-                    self.removeTab(0)
-                for name in names:
-                    text = menu_text(elided(name, self.font(), _WIDEST))
-                    self.setTabData(self.addTab(text), name)
-            self.setCurrentIndex(names.index(self.document.diagram.name))
+            self.setCurrentIndex(self._tabs.index(self.document.tab))
+
+    def _fill(self) -> None:
+        self._tabs = self.document.tabs()
+        with QSignalBlocker(self):
+            while self.count():
+                self.removeTab(0)
+            for name, is_study in self._tabs:
+                index = self.addTab(menu_text(elided(name, self.font(), _WIDEST)))
+                self.setTabData(index, name)
+                if is_study:
+                    kind = KINDS[type(self.document.project.study(name))]
+                    self.setTabIcon(index, icon(kind.icon))
+            self.setCurrentIndex(self._tabs.index(self.document.tab))

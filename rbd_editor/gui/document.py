@@ -6,6 +6,7 @@ An edit swaps one immutable project for another, so undo cannot have a wrong inv
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -18,6 +19,7 @@ from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import Ends, links_with
 from rbd_editor.model.project import Project, blank_project
 from rbd_editor.model.references import nesting_of
+from rbd_editor.model.studies.base import Study
 
 
 @dataclass(frozen=True)
@@ -38,11 +40,18 @@ class Selection:
         return bool(self.nodes or self.links)
 
 
+class Tab(NamedTuple):
+    name: str
+    is_study: bool = False
+
+
 @dataclass(frozen=True)
 class _State:
     project: Project
     diagram: str
     selection: Selection = field(default_factory=Selection)
+    # While a study is on show, the diagram stays open behind it.
+    study: str | None = None
 
 
 class Document(QObject):
@@ -71,6 +80,14 @@ class Document(QObject):
         return self.project.diagram(self._state.diagram)
 
     @property
+    def study(self) -> Study | None:
+        return None if self._state.study is None else self.project.study(self._state.study)
+
+    @property
+    def tab(self) -> Tab:
+        return Tab(self._state.study or self._state.diagram, self._state.study is not None)
+
+    @property
     def selection(self) -> Selection:
         return self._state.selection
 
@@ -86,6 +103,10 @@ class Document(QObject):
     def stem(self) -> str:
         """What to call a file made from the project."""
         return self.path.stem if self.path else self.name
+
+    def tabs(self) -> list[Tab]:
+        diagrams = [Tab(diagram.name) for diagram in self.project.diagrams]
+        return diagrams + [Tab(study.name, is_study=True) for study in self.project.studies]
 
     def selected_blocks(self) -> list[Block]:
         return self.diagram.pick(self.selection.nodes)
@@ -119,7 +140,17 @@ class Document(QObject):
         self.standing_changed.emit()
 
     def show_diagram(self, name: str) -> None:
-        self._enter(_State(self.project, name))
+        if self._state.study and name == self._state.diagram:
+            self.show_study(None)
+        else:
+            self._enter(_State(self.project, name))
+
+    def show_study(self, name: str | None) -> None:
+        """With None, the open diagram is on show again."""
+        self._enter(replace(self._state, study=name))
+
+    def show_tab(self, tab: Tab) -> None:
+        (self.show_study if tab.is_study else self.show_diagram)(tab.name)
 
     def enter(self, name: str) -> None:
         self._came_from[name] = self._state.diagram
@@ -135,8 +166,12 @@ class Document(QObject):
         select: Selection | None = None,
         merge: object = None,
         show: str | None = None,
+        study: str | None = None,
     ) -> None:
-        """One undoable step. Steps in a row with the same `merge` token become one."""
+        """One undoable step. Steps in a row with the same `merge` token become one.
+
+        `show` names a diagram to turn to, and `study` a study.
+        """
         if project == self.project:
             return
         project = without_abandoned_items(self.project, project)
@@ -145,7 +180,9 @@ class Document(QObject):
         if diagram.name != self._state.diagram:
             select = Selection()
         selection = _still_there(self.selection if select is None else select, diagram)
-        self.history.push(_Step(self, text, _State(project, diagram.name, selection), merge))
+        if not (show or study) and any(s.name == self._state.study for s in project.studies):
+            study = self._state.study
+        self.history.push(_Step(self, text, _State(project, diagram.name, selection, study), merge))
 
     def edit(
         self, text: str, diagram: Diagram, select: Selection | None = None, merge: object = None
@@ -155,7 +192,7 @@ class Document(QObject):
     def _enter(self, state: _State, switched: bool = False) -> None:
         old, self._state = self._state, state
         switched |= state.diagram != old.diagram
-        if switched or state.project is not old.project:
+        if switched or state.project is not old.project or state.study != old.study:
             self.changed.emit()
         if state.selection != old.selection:
             self.selection_changed.emit()

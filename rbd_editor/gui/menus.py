@@ -11,14 +11,17 @@ from rbd_editor.gui.commands.arranging import ALIGNMENTS
 from rbd_editor.gui.commands.files import Files
 from rbd_editor.gui.commands.viewing import THEMES
 from rbd_editor.gui.inspector.fields import NumberField
+from rbd_editor.gui.studies.commands import ADDING
 from rbd_editor.gui.widgets import plain_label, tooltip
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.model.lenses import setting
 from rbd_editor.model.project import Project
+from rbd_editor.model.studies.base import BlockStudy
 
 _ALIGNING = " ".join(f"align_{edge}" for edge in ALIGNMENTS) + " - distribute_0 distribute_1"
 _REDUNDANCY = "duplicate_chain duplicate_each k_of_n spare - common_cause draw_again"
 _DIAGRAMS = "new_diagram rename_diagram duplicate_diagram delete_diagram make_system"
+_STUDIES = "rename_study duplicate_study delete_study"
 
 
 def _menu(
@@ -69,8 +72,9 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             tr("&Analyse"),
             "what_if force_failed force_working release - colour",
             "show_importance show_cut_sets show_working - pin unpin sweep",
-            "- calculate cancel",
+            "- simulate - calculate cancel",
         ),
+        _menu(space, tr("&Study"), *ADDING.values(), "-", _STUDIES, "- next_tab previous_tab"),
         _menu(
             space,
             tr("&View"),
@@ -128,7 +132,10 @@ def show_context_menu(space: Workspace, position: QPoint) -> None:
             *["enter unfold"] * space.commands["enter"].isEnabled(),
             "- force_failed force_working sweep",
         )
-        if len(document.selection.nodes) > 1:
+        if len(document.selection.nodes) == 1:
+            studies = (name for kind, name in ADDING.items() if issubclass(kind, BlockStudy))
+            space.commands.fill(menu, _menu(space, tr("New Stud&y"), *studies, parent=menu))
+        else:
             aligning = _menu(space, tr("&Align"), _ALIGNING, parent=menu)
             space.commands.fill(menu, "- link", aligning)
         space.commands.fill(menu, "- cut copy duplicate copy_picture - rename properties delete")
@@ -143,7 +150,10 @@ def show_context_menu(space: Workspace, position: QPoint) -> None:
 
 
 def show_diagram_menu(space: Workspace, position: QPoint) -> None:
-    _pop_up(_menu(space, "", _DIAGRAMS), position)
+    """For the tab on show, be it a diagram's or a study's."""
+    menu = _menu(space, "", _STUDIES if space.document.study else _DIAGRAMS, "-")
+    space.commands.fill(menu, _menu(space, tr("New Stud&y"), *ADDING.values(), parent=menu))
+    _pop_up(menu, position)
 
 
 def _pop_up(menu: QMenu, position: QPoint) -> None:

@@ -42,6 +42,7 @@ class StatusBar(QStatusBar):
         space.analyst.progressed.connect(self._show_progress)
         space.commands.said.connect(self._say)
         space.canvas.view_changed.connect(self._show_zoom)
+        space.document.changed.connect(self._follow_tab)
         self._show_busy(False)
 
     def _show_figure(self, mission: Mission) -> None:
@@ -67,6 +68,13 @@ class StatusBar(QStatusBar):
     def _show_progress(self, share: float) -> None:
         self.progress.setRange(0, 100)
         self.progress.setValue(round(100 * share))
+
+    def _follow_tab(self) -> None:
+        # Beside a study, the figure could be taken for that of another diagram.
+        document = self.space.document
+        study = document.study
+        self.figure.setVisible(not study or study.diagram == document.diagram.name)
+        self.zoom.setVisible(not study)
 
     def _show_zoom(self) -> None:
         zoom = self.space.canvas.zoom

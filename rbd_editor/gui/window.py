@@ -20,6 +20,8 @@ from rbd_editor.gui.diagram_tabs import DiagramTabs
 from rbd_editor.gui.menus import build_menu_bar, build_toolbar, show_context_menu, show_diagram_menu
 from rbd_editor.gui.safety.storage import Storage
 from rbd_editor.gui.status_bar import StatusBar
+from rbd_editor.gui.studies.commands import Studies
+from rbd_editor.gui.studies.room import StudyRoom
 from rbd_editor.gui.workspace import Workspace
 
 # Raise it when the docks change, so that a layout saved without them is not restored.
@@ -40,6 +42,7 @@ class MainWindow(QMainWindow):
         self.space = space = Workspace(self)
         self.storage = Storage(space)
         files = Files(space, self.storage, new_window)
+        space.commands.anywhere.update(space.commands.actions)
         families = (
             Editing,
             Clipboard,
@@ -49,6 +52,7 @@ class MainWindow(QMainWindow):
             Analysing,
             Viewing,
             Exporting,
+            Studies,
         )
         self._families = [files, *(family(space) for family in families)]
         build_menu_bar(space, files)
@@ -57,6 +61,7 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.tabs = DiagramTabs(space.document)
         self._lay_out()
+        self.room = StudyRoom(space, _LAYOUT_VERSION)
         self.setAcceptDrops(True)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         document = space.document
@@ -64,13 +69,11 @@ class MainWindow(QMainWindow):
             signal.connect(self._follow_document)
         for signal in (document.selection_changed, document.history.indexChanged, document.changed):
             signal.connect(space.commands.update_enabled)
-        document.switched.connect(space.canvas.setFocus)
+        document.switched.connect(space.focus_centre)
         space.canvas.menu_requested.connect(functools.partial(show_context_menu, space))
         for holder in (self.tabs, space.docks.project):
             holder.menu_requested.connect(functools.partial(show_diagram_menu, space))
-        self.tabs.tabBarDoubleClicked.connect(
-            lambda index: space.commands["new_diagram" if index < 0 else "rename_diagram"].trigger()
-        )
+        self.tabs.tabBarDoubleClicked.connect(self._double_click_tab)
         self._restore_layout()
         self._follow_document()
         space.commands.update_enabled()
@@ -85,13 +88,14 @@ class MainWindow(QMainWindow):
             return
         settings = QSettings()
         settings.setValue("window/geometry", self.saveGeometry())
-        settings.setValue("window/docks", self.saveState(_LAYOUT_VERSION))
+        settings.setValue("window/docks", self.room.diagram_layout())
         self.shut_down()
 
     def shut_down(self) -> None:
         if self in open_windows:
             open_windows.remove(self)
             self.space.analyst.shut_down()
+            self.space.study_page.runner.shut_down()
             self.storage.recovery.close()
             # These signal as they are destroyed, when their listeners are half gone.
             for source in (self.space.document.history, *self.space.docks.by_name.values()):
@@ -99,7 +103,7 @@ class MainWindow(QMainWindow):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            self.space.canvas.setFocus()
+            self.space.focus_centre()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
@@ -109,13 +113,18 @@ class MainWindow(QMainWindow):
         # A dialog opened during the drop would freeze the program that the file came from.
         QTimer.singleShot(0, self, lambda: self.storage.open(Path(file)))
 
+    def _double_click_tab(self, index: int) -> None:
+        rename = "rename_study" if self.space.document.study else "rename_diagram"
+        self.space.commands["new_diagram" if index < 0 else rename].trigger()
+
     def _lay_out(self) -> None:
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.tabs)
-        column.addWidget(self.space.canvas)
+        column.addWidget(self.space.canvas, 1)
+        column.addWidget(self.space.study_page, 1)
         self.setCentralWidget(centre)
 
     def _restore_layout(self) -> None:

@@ -13,7 +13,6 @@ from rbd_editor.gui.canvas.edge_scrolling import EdgeScrolling
 from rbd_editor.gui.canvas.kin import KinMarks
 from rbd_editor.gui.canvas.live_figures import LiveFigures
 from rbd_editor.gui.canvas.minimap import Minimap
-from rbd_editor.gui.canvas.notices import Notices
 from rbd_editor.gui.canvas.placing import Placer
 from rbd_editor.gui.canvas.renaming import NameEditor
 from rbd_editor.gui.canvas.tips import BlockTips
@@ -22,6 +21,8 @@ from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.commands.registry import Commands
 from rbd_editor.gui.docks.docking import Docks
 from rbd_editor.gui.document import Document, Selection
+from rbd_editor.gui.studies.notices import EchoedNotices
+from rbd_editor.gui.studies.page import StudyPage
 from rbd_editor.model.diagram import Diagram
 
 
@@ -34,7 +35,8 @@ class Workspace:
         decorate(self.canvas)
         self._helpers = EdgeScrolling(self.canvas), BlockTips(self.canvas)
         self.kin = KinMarks(self.canvas)
-        self.notices = Notices(self.canvas)
+        self.study_page = StudyPage(self.canvas)
+        self.notices = EchoedNotices(self.canvas, self.study_page.notice_board)
         self.live = LiveFigures(self.canvas, self.analyst, self.notices)
         self.minimap = Minimap(self.canvas)
         self.placer = Placer(self.canvas)
@@ -43,6 +45,9 @@ class Workspace:
         self.docks = Docks(window, self.analyst, self.canvas, self.placer)
         self.canvas.escaped.connect(self._leave_mode)
         self.canvas.said.connect(self.commands.said)
+        self.study_page.said.connect(self.commands.said)
+        self.commands.in_study = lambda: self.document.study
+        self.commands.diagram_wanted.connect(lambda: self.document.show_study(None))
         self.commands.starting.connect(self.name_editor.finish)
         self.commands.starting.connect(self.canvas.cancel_tool)
         self.docks.curves.time_chosen.connect(self.live.set_time)
@@ -59,6 +64,9 @@ class Workspace:
         return Snapshot(
             diagram, annotate(System(project, diagram.name), project.mission_time), only
         )
+
+    def focus_centre(self) -> None:
+        (self.study_page if self.document.study else self.canvas).setFocus()
 
     def say(self, text: str) -> None:
         self.commands.said.emit(text)

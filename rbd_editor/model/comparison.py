@@ -1,4 +1,4 @@
-"""Tells whether an edit can have changed any result."""
+"""Tells whether an edit can have changed any result of a diagram."""
 
 from collections.abc import Collection
 
@@ -7,7 +7,7 @@ from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.project import Project
 from rbd_editor.model.rows import replaced_rows
 
-_PROJECT_LOOKS = {"title", "author", "revision", "description", "report", "diagrams"}
+_PROJECT_LOOKS = {"title", "author", "revision", "description", "report", "diagrams", "studies"}
 _DIAGRAM_LOOKS = {"start", "end", "notes", "blocks"}
 _BLOCK_LOOKS = {"x", "y", "colour", "description", "part_number"}
 

@@ -1,5 +1,6 @@
 """Validates plain data as a record, and says where and why it is wrong in the user's terms."""
 
+from collections.abc import Iterable
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -17,6 +18,7 @@ from rbd_editor.model.maintenance import Maintenance, Stock
 from rbd_editor.model.markov import DIAGRAMS, State, Transition
 from rbd_editor.model.project import Baseline
 from rbd_editor.model.settings import ReportSettings, Sweep
+from rbd_editor.model.studies.catalogue import STUDIES
 
 _Record = TypeVar("_Record", bound=Record)
 _MOST_SHOWN = 5
@@ -63,6 +65,7 @@ def _root_causes(errors: list[ErrorDetails]) -> list[ErrorDetails]:
 
 def _describe(record: type[Record], data: Any, error: ErrorDetails) -> str:
     place, record = _locate(record, data, error["loc"])
+    is_study = error["loc"][-2:-1] == ("studies",)
     if error["type"] == "extra_forbidden":
         key = place.pop()
         why = with_suggestion(tr('unknown key "{key}".', key=key), key, _keys_of(record))
@@ -71,8 +74,11 @@ def _describe(record: type[Record], data: Any, error: ErrorDetails) -> str:
         why = with_suggestion(tr('unknown type "{name}".', name=name[:60]), name, DIAGRAMS)
     elif error["type"] == "union_tag_invalid":
         kind = error["ctx"]["tag"]
-        kinds = LAWS if NAMED in error["ctx"]["expected_tags"] else BLOCKS
+        kinds: Iterable[str] = LAWS if NAMED in error["ctx"]["expected_tags"] else BLOCKS
+        kinds = STUDIES if is_study else kinds
         why = with_suggestion(tr('unknown kind "{kind}".', kind=kind[:60]), kind, kinds)
+    elif error["type"] == "union_tag_not_found" and is_study:
+        why = tr('must be an object with a "kind": {kinds}.', kinds=", ".join(STUDIES))
     elif error["type"] == "union_tag_not_found":
         why = tr('must be the name of a law, or an object with a "kind" and its parameters.')
     else:
@@ -86,16 +92,17 @@ def _locate(
     """Follow pydantic's path through the data. Returns its steps, and the last record on it."""
     place: list[str] = []
     container = ""
-    tag_is_next = False
+    tag_is_next = is_study = False
     for step in path:
         if tag_is_next:
-            record = (BLOCKS | LAWS | DIAGRAMS).get(str(step), record)
-            tag_is_next, container = False, ""
+            record = (STUDIES if is_study else BLOCKS | LAWS | DIAGRAMS).get(str(step), record)
+            tag_is_next, is_study, container = False, False, ""
             continue
         data = _child(data, step)
         if isinstance(step, int) or container in ("laws", "shared", "stocks"):
             place[-1] = _entry_name(container, step, data)
-            tag_is_next = container in ("blocks", "laws", "parts", "diagrams")
+            is_study = container == "studies"
+            tag_is_next = is_study or container in ("blocks", "laws", "parts", "diagrams")
             container = ""
         else:
             container = step
@@ -133,6 +140,8 @@ def _entry_name(container: str, step: int | str, entry: Any) -> str:
         return tr('block "{id}"', id=str(name)[:60])
     if container == "diagrams" and name:
         return tr('diagram "{name}"', name=str(name)[:60])
+    if container == "studies" and name:
+        return tr('study "{name}"', name=str(name)[:60])
     if container == "common_causes" and name:
         return tr('common cause "{name}"', name=str(name)[:60])
     if container == "units":

@@ -31,6 +31,8 @@ from rbd_editor.model.maintenance import Stock
 from rbd_editor.model.markov import AnyDiagram
 from rbd_editor.model.references import check_references, check_stocks
 from rbd_editor.model.settings import Colouring, ReportSettings, Sweep
+from rbd_editor.model.studies.base import Study
+from rbd_editor.model.studies.catalogue import AnyStudy, check_studies
 
 VERSION = 1
 
@@ -104,6 +106,7 @@ class Project(Record):
     shared: dict[Name, SharedItem] = Field(default={})
     stocks: dict[Name, Stock] = Field(default={})
     diagrams: tuple[AnyDiagram, ...] = Field(min_length=1)
+    studies: tuple[AnyStudy, ...] = ()
     baseline: Baseline | None = None
     sweep: Sweep | None = None
     report: ReportSettings = Field(default=ReportSettings.model_construct())
@@ -112,6 +115,7 @@ class Project(Record):
     def _references_are_sound(self) -> Self:
         check_references(self.diagrams, self.shared)
         check_stocks(self.diagrams, self.shared, self.stocks)
+        check_studies(self.studies, {diagram.name for diagram in self.diagrams})
         checked: set[Law | str] = set()
         for place, law in self._compound_laws():
             if law not in checked:
@@ -136,6 +140,9 @@ class Project(Record):
         for name, stock in self.stocks.items():
             for key, law in keyed_laws(stock):
                 yield ", ".join([tr('stock "{name}"', name=name), key]), law
+        for study in self.studies:
+            for key, law in keyed_laws(study):
+                yield ", ".join([tr('study "{name}"', name=study.name), key]), law
         for diagram in self.diagrams:
             for block in diagram.blocks:
                 for key, law in keyed_laws(block):
@@ -168,6 +175,13 @@ class Project(Record):
             raise InputError(with_suggestion(message, name, by_name))
         return self.diagrams[0] if name is None else by_name[name]
 
+    def study(self, name: str) -> Study:
+        by_name = {study.name: study for study in self.studies}
+        if name not in by_name:
+            message = tr('There is no study named "{name}".', name=name)
+            raise InputError(with_suggestion(message, name, by_name))
+        return by_name[name]
+
     def pinned(self) -> Self:
         """A copy that has the present design as its baseline."""
         design = {name: getattr(self, name) for name in Baseline.model_fields}
@@ -176,7 +190,7 @@ class Project(Record):
     def as_pinned(self) -> Self:
         """The baseline's design, with the present mission and settings."""
         assert self.baseline
-        return self.replaced(**dict(self.baseline), baseline=None, sweep=None)
+        return self.replaced(**dict(self.baseline), baseline=None, sweep=None, studies=())
 
     def with_diagram(self, diagram: Diagram) -> Self:
         """A copy in which `diagram` takes the place of the one with its name."""

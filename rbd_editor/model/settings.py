@@ -15,6 +15,7 @@ ReportPart = Literal[
     "cuts",
     "paths",
     "sweep",
+    "studies",
     "working",
     "method",
 ]

@@ -14,6 +14,7 @@ from rbd_editor.model.project import Project
 from rbd_editor.model.references import nesting_of, shared_members
 from rbd_editor.model.removal import reaches_end
 from rbd_editor.model.restructuring import side_of, votes_in
+from rbd_editor.model.studies.edits import following_blocks, following_diagram
 
 
 def free_diagram_name(project: Project) -> str:
@@ -44,6 +45,7 @@ def rename_diagram(project: Project, old: str, new: str) -> Project:
         diagram = replace_blocks(diagram, uses)
         return diagram.changed(name=new) if diagram.name == old else diagram
 
+    project = following_diagram(project, old, new)
     baseline = project.baseline
     if baseline and all(diagram.name != new for diagram in baseline.diagrams):
         baseline = baseline.replaced(diagrams=tuple(map(renamed, baseline.diagrams)))
@@ -58,6 +60,7 @@ def remove_diagram(project: Project, name: str) -> Project:
         raise InputError(message)
     if len(project.diagrams) == 1:
         raise InputError(tr("A project needs one diagram."))
+    project = following_diagram(project, name, None)
     return project.replaced(diagrams=tuple(d for d in project.diagrams if d.name != name))
 
 
@@ -124,6 +127,7 @@ def fold(project: Project, name: str, ids: Collection[str]) -> tuple[Project, st
     )
     links = [Link.between(source, use.id, source in targets) for source in sources]
     links += [Link.between(use.id, target) for target in targets]
+    project = following_blocks(project, name, inner.name, {block: block for block in inside})
     return add_diagram(project, inner).with_diagram(add(rest, [use], links)).changed(), use.id
 
 
@@ -157,6 +161,8 @@ def unfold(project: Project, name: str, use: Subdiagram) -> tuple[Project, dict[
         common_causes=(*grown.common_causes, *causes), notes=(*grown.notes, *notes.values())
     )
     project = project.with_diagram(grown)
+    if last_use:
+        project = following_blocks(project, inner.name, name, new_id)
     new_id |= {old: note.id for old, note in notes.items()}
     return remove_diagram(project, inner.name) if last_use else project, new_id
 

@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.records import Dimension, Record
@@ -50,6 +50,7 @@ def with_time_unit(project: Project, unit: str) -> Project:
         laws=laws,
         shared={name: _with_schedule(item, factor) for name, item in converted.shared.items()},
         diagrams=tuple(_converted_diagram(diagram, factor) for diagram in converted.diagrams),
+        studies=_with_numbers_converted(converted.studies, factor),
         baseline=project.baseline and with_time_unit(project.as_pinned(), unit).pinned().baseline,
         sweep=project.sweep and _converted_sweep(project, project.sweep, factor),
         **converted_fields(project, factor),
@@ -66,6 +67,16 @@ def _with_schedule(holder: _Holder, factor: float) -> _Holder:
     if not (maintenance := holder.__dict__.get("maintenance")):
         return holder
     return holder.replaced(maintenance=maintenance.changed(**converted_fields(maintenance, factor)))
+
+
+def _with_numbers_converted(value: Any, factor: float) -> Any:
+    """Through the tables of a study too. Its laws are converted with all the others."""
+    if isinstance(value, tuple):
+        return tuple(_with_numbers_converted(entry, factor) for entry in value)
+    if isinstance(value, Law) or not isinstance(value, Record):
+        return value
+    inner = {name: _with_numbers_converted(entry, factor) for name, entry in value}
+    return value.changed(**inner | converted_fields(value, factor))
 
 
 def _converted_sweep(project: Project, sweep: Sweep, factor: float) -> Sweep:

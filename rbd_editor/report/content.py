@@ -18,6 +18,7 @@ from rbd_editor.present.minimal_sets import report_section
 from rbd_editor.present.mission import mission_section
 from rbd_editor.present.results import life_sections, summary_section, warnings_section
 from rbd_editor.present.sections import Note, Section
+from rbd_editor.present.studies import study_sections
 from rbd_editor.present.sweep import sweep_section
 from rbd_editor.present.working import working_sections
 
@@ -41,6 +42,11 @@ def _working(system: System) -> list[Section | None]:
     return [*working_sections(system, time, work_out(system, time, system.project.pivot))]
 
 
+def _studies(system: System) -> list[Section | None]:
+    project = system.project
+    return [s for study in project.studies for s in study_sections(project, study, system.budget)]
+
+
 # The parts that the user may choose, in the order they are printed. The summary and the warnings
 # are not among them: a report without its caveats would mislead.
 PARTS: dict[str, tuple[str, Callable[[System], list[Section | None]]]] = {
@@ -52,6 +58,7 @@ PARTS: dict[str, tuple[str, Callable[[System], list[Section | None]]]] = {
     "cuts": (mark("Cut sets"), lambda system: [report_section(system, cuts=True)]),
     "paths": (mark("Path sets"), lambda system: [report_section(system, cuts=False)]),
     "sweep": (mark("Sweep"), lambda system: [sweep_section(system)]),
+    "studies": (mark("Studies"), _studies),
     "working": (
         mark("Working"),
         _working,

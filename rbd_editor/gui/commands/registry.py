@@ -17,11 +17,17 @@ class Commands(QObject):
     said = Signal(str)
     # A command is about to run, so anything half done must be settled.
     starting = Signal()
+    # A command needs the diagram, which a study is hiding.
+    diagram_wanted = Signal()
 
     def __init__(self, window: QWidget, canvas: QWidget) -> None:
         super().__init__(window)
         self.window, self.canvas = window, canvas
         self.actions: dict[str, QAction] = {}
+        # While a study is on show, only these work: some as they are, and some by leaving it.
+        self.anywhere: set[str] = set()
+        self.leading_back: set[str] = set()
+        self.in_study: Callable[[], object] = lambda: False
         self._conditions: dict[str, Callable[[], object]] = {}
         self._icons: dict[str, str] = {}
         appearance().changed.connect(self._paint_icons)
@@ -42,7 +48,7 @@ class Commands(QObject):
         """The keys of a command `on_canvas` work only there, so never in a text field."""
         action = self.actions[name] = QAction(text, self.window)
         action.setObjectName(name)
-        action.triggered.connect(lambda: self.attempt(run))
+        action.triggered.connect(lambda: self._carry_out(name, run))
         sequences = [s for key in keys for s in _sequences(key)]
         action.setShortcuts([s for i, s in enumerate(sequences) if s not in sequences[:i]])
         if sequences:
@@ -83,8 +89,10 @@ class Commands(QObject):
             self.said.emit(str(error))
 
     def update_enabled(self) -> None:
-        for name, condition in self._conditions.items():
-            self.actions[name].setEnabled(bool(condition()))
+        allowed = self.anywhere | self.leading_back if self.in_study() else self.actions
+        for name, action in self.actions.items():
+            condition = self._conditions.get(name)
+            action.setEnabled(name in allowed and (not condition or bool(condition())))
 
     def fill(self, holder: QMenu | QToolBar, *entries: str | QMenu) -> None:
         """Commands are named in strings, parted by spaces; a dash is a separator."""
@@ -97,6 +105,11 @@ class Commands(QObject):
                     holder.addSeparator()
                 else:
                     holder.addAction(self.actions[name])
+
+    def _carry_out(self, name: str, run: Callable[[], object]) -> None:
+        if name in self.leading_back:
+            self.diagram_wanted.emit()
+        self.attempt(run)
 
     def _paint_icons(self) -> None:
         for name, picture in self._icons.items():

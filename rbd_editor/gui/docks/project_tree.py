@@ -1,4 +1,4 @@
-"""The Project dock: the diagrams as they nest, the shared items and the named laws."""
+"""The Project dock: the diagrams as they nest, the shared items, the named laws and the studies."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,8 @@ from rbd_editor.drawing.text import one_line
 from rbd_editor.gui.appearance import appearance, icon
 from rbd_editor.gui.canvas.stencils import MIME_TYPE, STENCILS
 from rbd_editor.gui.canvas.view import Canvas
-from rbd_editor.gui.document import Selection
+from rbd_editor.gui.document import Selection, Tab
+from rbd_editor.gui.studies.catalogue import KINDS
 from rbd_editor.gui.widgets import configured, tooltip
 from rbd_editor.model.dependence import places_of
 from rbd_editor.model.references import nesting_of
@@ -62,7 +63,7 @@ class ProjectTree(QTreeWidget):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         item = self.itemAt(event.pos())
-        if item and str(item.data(0, _SUBJECT)).startswith("subdiagram:"):
+        if item and str(item.data(0, _SUBJECT)).startswith(("subdiagram:", "study:")):
             self._go_to(item)
         self.menu_requested.emit(event.globalPos())
 
@@ -71,10 +72,13 @@ class ProjectTree(QTreeWidget):
         # With one diagram there is no nesting, and no need for a pass over its blocks.
         names = [diagram.name for diagram in project.diagrams]
         edges = list(nesting_of(project.diagrams).edges) if len(names) > 1 else []
-        if (shown := (names, edges, list(project.shared), list(project.laws))) != self._shown:
+        studies = [(study.name, study.kind) for study in project.studies]
+        shown = names, edges, list(project.shared), list(project.laws), studies
+        if shown != self._shown:
             self._shown = shown
             self._fill()
-        self.setCurrentItem(self.rows[f"subdiagram:{self.document.diagram.name}"])
+        name, is_study = self.document.tab
+        self.setCurrentItem(self.rows[f"{'study' if is_study else 'subdiagram'}:{name}"])
 
     def _fill(self) -> None:
         project = self.document.project
@@ -89,6 +93,7 @@ class ProjectTree(QTreeWidget):
                 if f"subdiagram:{inner}" not in self.rows:
                     self._add(self.rows[f"subdiagram:{outer}"], "subdiagram", inner)
         for title, kind, names in (
+            (tr("Studies"), "study", [study.name for study in project.studies]),
             (tr("Shared items"), "shared", project.shared),
             (tr("Named laws"), "law", project.laws),
         ):
@@ -103,15 +108,21 @@ class ProjectTree(QTreeWidget):
     def _add(self, parent: QTreeWidgetItem, kind: str, name: str) -> None:
         item = self.rows[f"{kind}:{name}"] = QTreeWidgetItem(parent, [one_line(name)])
         item.setData(0, _SUBJECT, f"{kind}:{name}")
-        item.setIcon(0, icon(_ICONS[kind]))
-        hint = "" if kind == "law" else tr("Drag it to the canvas to use it there.")
+        if kind == "study":
+            item.setIcon(0, icon(KINDS[type(self.document.project.study(name))].icon))
+            item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsDragEnabled)
+        else:
+            item.setIcon(0, icon(_ICONS[kind]))
+        hint = "" if kind in ("law", "study") else tr("Drag it to the canvas to use it there.")
         item.setToolTip(0, tooltip(f"{name}\n{hint}".strip()))
 
     def _go_to(self, item: QTreeWidgetItem) -> None:
         document = self.document
         kind, _, name = (item.data(0, _SUBJECT) or "").partition(":")
-        if kind == "subdiagram" and name != document.diagram.name:
+        if kind == "subdiagram" and Tab(name) != document.tab:
             document.show_diagram(name)
+        elif kind == "study":
+            document.show_study(name)
         elif kind == "law":
             self.law_chosen.emit(name)
         elif kind == "shared":

@@ -77,7 +77,8 @@ def _span(text: str, colour: str, stale: bool, style: str = "") -> str:
 
 def _section_html(section: Section, stale: bool) -> str:
     title = _span(section.title, theme().ink, stale, "font-weight: 600")
-    return f"<div>{title}</div>" + "".join(_item_html(item, stale) for item in section.items)
+    heading = f"<div>{title}</div>" if section.title else ""
+    return heading + "".join(_item_html(item, stale) for item in section.items)
 
 
 def _item_html(item: Item, stale: bool) -> str:

@@ -1,0 +1,52 @@
+"""Finds the diagram or the block that a study is about, or says why there is none."""
+
+import numpy as np
+
+from rbd_editor.analysis.lifetime import Lifetime
+from rbd_editor.common.errors import InputError, with_suggestion
+from rbd_editor.common.i18n import tr
+from rbd_editor.laws.base import Law
+from rbd_editor.model.blocks import Equipment, Standby
+from rbd_editor.model.dependence import with_blocks
+from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.maintenance import Maintenance
+from rbd_editor.model.project import Project
+from rbd_editor.model.studies.base import Study
+
+Maintained = Equipment | Standby
+
+
+def diagram_of(project: Project, study: Study) -> Diagram:
+    if study.diagram is None:
+        raise InputError(tr("The study is about no diagram. Choose one."))
+    return project.diagram(study.diagram)
+
+
+def maintained_blocks(project: Project, diagram: Diagram) -> list[Maintained]:
+    return [b for b in map(project.seen, diagram.blocks) if isinstance(b, Maintained)]
+
+
+def maintained_block(project: Project, diagram: Diagram, block: str) -> Maintained:
+    """By its id. A shared block comes as the component that it stands for."""
+    if not (found := diagram.pick([block])):
+        message = tr('The diagram "{name}" has no block "{id}".', name=diagram.name, id=block)
+        raise InputError(with_suggestion(message, block, (b.id for b in diagram.blocks)))
+    if not isinstance(seen := project.seen(found[0]), Maintained):
+        raise InputError(tr('"{name}" has no life law of its own.', name=seen.label))
+    return seen
+
+
+def with_maintenance(project: Project, diagram: str, block: str, **values: object) -> Project:
+    old = maintained_block(project, project.diagram(diagram), block)
+    maintenance = (old.maintenance or Maintenance()).changed(**values)
+    new = old.replaced(maintenance=None if maintenance == Maintenance() else maintenance)
+    return with_blocks(project, diagram, [new])
+
+
+def lifetime_of_law(law: Law, duty: float = 1) -> Lifetime:
+    """In calendar time."""
+    return Lifetime(lambda times: np.array(law.chances(duty * times)))
+
+
+def is_timeless(lifetime: Lifetime) -> bool:
+    return (lifetime.r_at_start, lifetime.q_at_start) == (lifetime.r_for_ever, lifetime.q_for_ever)

@@ -1,0 +1,43 @@
+"""What the window needs to know of a kind of study."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from rbd_editor.design.subjects import Maintained, maintained_blocks
+from rbd_editor.gui.document import Document
+from rbd_editor.gui.inspector.form import Form
+from rbd_editor.model.lenses import Lens
+from rbd_editor.model.project import Project
+
+
+def about_the_diagram(document: Document) -> dict[str, Any]:
+    return {"diagram": document.diagram.name}
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`purpose` is marked, not translated. `build` adds the rows, given the study's lens."""
+
+    icon: str
+    purpose: str
+    build: Callable[[Form, Lens], None]
+    # The inputs of a new study.
+    start: Callable[[Document], dict[str, Any]] = about_the_diagram
+    # Whether it takes so long that it should wait to be asked. Called off the UI thread.
+    is_long: Callable[[Project, Any], bool] | None = None
+    # Of the inputs, in lines of text.
+    width: int = 19
+
+
+def block_in_hand(document: Document) -> Maintained | None:
+    """The selected block, or else the first whose life depends on time."""
+    project = document.project
+    blocks = maintained_blocks(project, document.diagram)
+    selected = [block for block in blocks if block.id in document.selection.nodes]
+    ageing = (
+        block
+        for block in blocks
+        if not (life := block.__dict__.get("life")) or not project.resolve(life).fixed_chances()
+    )
+    return selected[0] if selected else next(ageing, None)

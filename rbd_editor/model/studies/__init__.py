@@ -1,0 +1,1 @@
+"""Studies: questions that are saved with the project, each with its inputs."""

@@ -1,0 +1,44 @@
+"""Edits of a project's studies."""
+
+from collections.abc import Callable, Mapping
+
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr
+from rbd_editor.model.copying import free_labels
+from rbd_editor.model.project import Project
+from rbd_editor.model.studies.base import Study
+
+
+def add_study(project: Project, study: Study) -> Project:
+    """It comes last, and gets a number if its name is taken."""
+    name = free_labels([other.name for other in project.studies]).claim(study.name)
+    return project.replaced(studies=(*project.studies, study.replaced(name=name)))
+
+
+def replace_study(project: Project, name: str, study: Study) -> Project:
+    return project.replaced(studies=tuple(study if s.name == name else s for s in project.studies))
+
+
+def rename_study(project: Project, old: str, new: str) -> Project:
+    if new != old and any(study.name == new for study in project.studies):
+        raise InputError(tr('There is already a study named "{name}".', name=new))
+    return replace_study(project, old, project.study(old).changed(name=new))
+
+
+def remove_study(project: Project, name: str) -> Project:
+    return project.replaced(studies=tuple(s for s in project.studies if s.name != name))
+
+
+def following_diagram(project: Project, old: str, new: str | None) -> Project:
+    """After a diagram was renamed or, with None, deleted. Its studies keep their inputs."""
+    return _changed_about(project, old, lambda study: study.replaced(diagram=new))
+
+
+def following_blocks(project: Project, old: str, new: str, new_ids: Mapping[str, str]) -> Project:
+    """After blocks have moved from one diagram to another."""
+    return _changed_about(project, old, lambda study: study.following_blocks(new, new_ids))
+
+
+def _changed_about(project: Project, diagram: str, change: Callable[[Study], Study]) -> Project:
+    studies = tuple(change(s) if s.diagram == diagram else s for s in project.studies)
+    return project.replaced(studies=studies)

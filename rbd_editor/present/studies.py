@@ -1,0 +1,42 @@
+"""Works out any study, for its tab and for the report."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from rbd_editor.common.budget import Budget
+from rbd_editor.common.errors import RbdError
+from rbd_editor.common.i18n import tr
+from rbd_editor.model.project import Project
+from rbd_editor.model.studies.base import Study
+from rbd_editor.model.studies.planning import SparesStudy
+from rbd_editor.present.findings import Findings
+from rbd_editor.present.sections import Item, Note, Section, Tone
+from rbd_editor.present.spares import spares_findings
+
+PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
+    SparesStudy: spares_findings,
+}
+
+
+def findings_of(project: Project, study: Study, budget: Budget | None = None) -> Findings:
+    """Raises RbdError where the study cannot be worked out."""
+    return PRESENTERS[type(study)](project, study, budget or Budget())
+
+
+def study_sections(project: Project, study: Study, budget: Budget | None = None) -> list[Section]:
+    """Under the study's name. One that cannot be worked out says why."""
+    title = tr("Study: {name}", name=study.name)
+    try:
+        first, *rest = findings_of(project, study, budget).sections
+    except RbdError as error:
+        reason = tr("It cannot be worked out. {reason}", reason=str(error))
+        return [Section(title, (Note(reason, Tone.WARNING),))]
+    about = [first.title] if first.title != study.name else []
+    if study.diagram and len(project.diagrams) > 1:
+        about.append(tr('Diagram "{name}"', name=study.diagram))
+    lead: list[Item] = [Note(" — ".join(about))] if about else []
+    return [
+        Section(title, (*lead, *first.items)),
+        *(replace(section, title=f"{study.name}: {section.title}") for section in rest),
+    ]
