@@ -21,7 +21,7 @@ def uses(project: Project) -> Counter[str]:
 
 
 def map_laws(project: Project, change: LawChange) -> Project:
-    """Apply `change` to the laws of every block, shared item, stock and study, and to named ones."""
+    """Apply `change` to the laws that anything holds, and to every named law."""
     diagrams = tuple(
         diagram.replaced(blocks=tuple(with_laws_changed(block, change) for block in diagram.blocks))
         for diagram in project.diagrams
@@ -30,7 +30,9 @@ def map_laws(project: Project, change: LawChange) -> Project:
     stocks = {name: with_laws_changed(stock, change) for name, stock in project.stocks.items()}
     laws = {name: change(law) for name, law in project.laws.items()}
     studies = tuple(with_laws_changed(study, change) for study in project.studies)
-    return project.replaced(laws=laws, shared=shared, stocks=stocks, diagrams=diagrams, studies=studies)
+    return project.replaced(
+        laws=laws, shared=shared, stocks=stocks, diagrams=diagrams, studies=studies
+    )
 
 
 def substitution(replacements: Mapping[str, Law | str]) -> LawChange:

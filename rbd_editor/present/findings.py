@@ -1,10 +1,10 @@
 """What a study finds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from rbd_editor.model.project import Project
-from rbd_editor.present.sections import Section
+from rbd_editor.present.sections import Plot, Section
 
 
 @dataclass(frozen=True)
@@ -19,3 +19,11 @@ class Proposal:
 class Findings:
     sections: tuple[Section, ...]
     proposal: Proposal | None = None
+
+
+def without_plots(sections: Iterable[Section]) -> list[Section]:
+    """For the terminal."""
+    kept = (
+        Section(s.title, tuple(i for i in s.items if not isinstance(i, Plot))) for s in sections
+    )
+    return [section for section in kept if section.items]

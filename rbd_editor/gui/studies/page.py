@@ -80,7 +80,7 @@ class StudyPage(QWidget):
 
     def _subject(self) -> tuple[str, type] | None:
         study = self.document.study
-        return study and (study.name, type(study))
+        return (study.name, type(study)) if study else None
 
     def _follow(self) -> None:
         if not (run := self.runner.shown):
