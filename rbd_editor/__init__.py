@@ -28,9 +28,11 @@ if TYPE_CHECKING:
     from rbd_editor.analysis.common_cause import estimate_beta
     from rbd_editor.analysis.evaluation import Evaluation
     from rbd_editor.analysis.life import Life
+    from rbd_editor.analysis.markov import Markov, markov
     from rbd_editor.common.errors import InputError, RbdError, TooComplexError
     from rbd_editor.formats.rbd import load, save
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
+    from rbd_editor.model.markov_builder import markov_diagram
     from rbd_editor.model.project import Project
     from rbd_editor.model.redundancy import (
         common_cause,
@@ -48,6 +50,7 @@ __all__ = [
     "Evaluation",
     "InputError",
     "Life",
+    "Markov",
     "Project",
     "RbdError",
     "TooComplexError",
@@ -66,6 +69,8 @@ __all__ = [
     "life",
     "load",
     "load_sharing",
+    "markov",
+    "markov_diagram",
     "parallel",
     "path_sets",
     "save",
@@ -94,9 +99,11 @@ _HOMES = {
     "analysis.common_cause": ("estimate_beta",),
     "analysis.evaluation": ("Evaluation",),
     "analysis.life": ("Life",),
+    "analysis.markov": ("Markov", "markov"),
     "common.errors": ("InputError", "RbdError", "TooComplexError"),
     "formats.rbd": ("load", "save"),
     "model.compose": ("block", "k_of_n", "law", "parallel", "series"),
+    "model.markov_builder": ("markov_diagram",),
     "model.project": ("Project",),
     "model.redundancy": (
         "common_cause",

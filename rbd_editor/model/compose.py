@@ -8,14 +8,17 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.records import Record
 from rbd_editor.laws.base import Law
-from rbd_editor.model.blocks import Block, Component, Junction
+from rbd_editor.model.blocks import Block, Component, Junction, Subdiagram
 from rbd_editor.model.copying import free_labels
 from rbd_editor.model.diagram import END, START, TERMINALS, CommonCause, Diagram, Link
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import diagrams_inside, shared_members
 
 Part = float | Law | Mapping[str, Any] | Block | Project
+
+_UNLIKE_DIAGRAMS = mark('Two parts have different diagrams named "{name}".')
 
 
 def series(*parts: Part | Iterable[Part], **settings: Any) -> Project:
@@ -104,9 +107,12 @@ class _Builder:
                 values.add(getattr(project, key))
         diagram = project.diagram()
         inner = {d.name: d for d in diagrams_inside(project.diagrams, diagram.name)}
+        if isinstance(diagram, MarkovDiagram):
+            _merge(self.inner, {diagram.name: diagram}, _UNLIKE_DIAGRAMS)
+            return [self.attach(Subdiagram(id=diagram.name, diagram=diagram.name), [source])]
         _merge(self.laws, project.laws, mark('Two parts have different laws named "{name}".'))
         _merge(self.shared, project.shared, mark('Two parts have different items named "{name}".'))
-        _merge(self.inner, inner, mark('Two parts have different diagrams named "{name}".'))
+        _merge(self.inner, inner, _UNLIKE_DIAGRAMS)
         ids = {START: source} | {b.id: self.attach(b, []) for b in diagram.blocks}
         for cause in diagram.common_causes:
             self.add_cause(cause, [ids[m] for m in cause.members], shared_members(diagram, cause))

@@ -48,6 +48,24 @@ class Chain:
     def rates_into(self, states: Mask) -> Array:
         return np.asarray(self.rates @ states.astype(float))
 
+    def out_of(self, state: int) -> list[tuple[int, float]]:
+        """Each state that this one leads to, with the rate."""
+        row = slice(self.rates.indptr[state], self.rates.indptr[state + 1])
+        return sorted(
+            zip(self.rates.indices[row].tolist(), self.rates.data[row].tolist(), strict=True)
+        )
+
+    def transitions(self) -> list[tuple[int, int, float]]:
+        return [(state, *move) for state in range(len(self)) for move in self.out_of(state)]
+
+    def reversed(self) -> "Chain":
+        return Chain(self.rates.T.tocsr(), self.up, self.initial)
+
+    def up_and_down(self, rows: Array) -> Array:
+        """A and 1 − A as two rows, from a row of state probabilities for each time."""
+        sums = np.array([rows @ self.up, rows @ ~self.up])
+        return np.asarray(sums / sums.sum(axis=0))
+
     def among(self, states: Indices) -> "Chain":
         return Chain(self.rates[states][:, states], self.up[states], self.initial[states])
 
@@ -56,6 +74,11 @@ class Chain:
         starts = np.flatnonzero(self.initial)
         steps = csgraph.dijkstra(self.rates, indices=starts, unweighted=True, min_only=True)
         return np.argsort(steps, kind="stable")[: np.isfinite(steps).sum()]
+
+    def reachable_while_up(self) -> Indices:
+        """The states that can be occupied before the first failure."""
+        ups, reached = np.flatnonzero(self.up), self.until_down().reachable()
+        return ups[reached[reached < len(ups)]]
 
     def closed_classes(self) -> Indices:
         """A number for each set of states that is never left; −1 for a state in no such set."""

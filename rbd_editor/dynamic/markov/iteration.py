@@ -91,11 +91,11 @@ class Iteration:
 
     def _balanced(self, times: Array, entries: Array) -> Array:
         lump, count = self._lumps, self._count
-        shares = times / np.bincount(lump, times, count)[lump]
+        shares = times / _totals(lump, times)[lump]
         totals = DenseElimination(
             (self._between @ shares).reshape(count, count),
-            np.bincount(lump, shares * self._exits, count),
-        ).solve(np.bincount(lump, entries, count))
+            _totals(lump, shares * self._exits),
+        ).solve(_totals(lump, entries))
         return np.maximum(shares * totals[lump], _FLOOR * totals.sum())
 
     def _lump(self, times: Array) -> None:
@@ -110,6 +110,10 @@ class Iteration:
         self._between = sparse.csr_array(
             (links.data[crossing], (pairs, sources)), (count**2, len(lump))
         )
+
+
+def _totals(lump: Indices, values: Array) -> Array:
+    return np.asarray(np.bincount(lump, values), dtype=float)
 
 
 def _slowest_sets(links: sparse.coo_array, mass: Array) -> Indices:
@@ -132,6 +136,6 @@ def _slowest_sets(links: sparse.coo_array, mass: Array) -> Indices:
         likeliest[links.row[strongest]] = links.col[strongest]
         joins = sparse.csr_array((np.ones(len(quick)), (quick, likeliest[quick])), (count, count))
         joined = csgraph.connected_components(joins, directed=False)[1]
-        lump, mass = joined[lump], np.bincount(joined, mass)
+        lump, mass = joined[lump], _totals(joined, mass)
         sources, targets, flows = joined[links.row], joined[links.col], links.data
     return lump.astype(np.intp)

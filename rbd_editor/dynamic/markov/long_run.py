@@ -1,4 +1,4 @@
-"""Where a chain ends up, and how long it takes. Every state is reachable, and no rate is above 1."""
+"""Where a chain ends up, and how long it takes. All states are reachable, and no rate is above 1."""
 
 import math
 
@@ -18,10 +18,10 @@ def steady_state(chain: Chain, deadline: Deadline) -> Array:
     classes = chain.closed_classes()
     closed = np.flatnonzero(classes >= 0)
     _, first, member = np.unique(classes[closed], return_index=True, return_inverse=True)
-    weights = np.ones(1)
+    weights: Array = np.ones(1)
     if len(first) > 1:
         passing = _time_in(chain, classes < 0, deadline)
-        weights = np.bincount(member, (chain.initial + passing @ chain.rates)[closed])
+        weights = np.bincount(member, (chain.initial + passing @ chain.rates)[closed]).astype(float)
         if not abs(weights.sum() - 1) < 1e-9:
             raise unsolved()
     shares = np.zeros(len(closed))

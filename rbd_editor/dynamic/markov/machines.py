@@ -213,9 +213,7 @@ class OwnChain(Machine):
         return [(state, p) for state, p in enumerate(self.chain.initial.tolist()) if p]
 
     def moves(self, state: int) -> Iterator[Move]:
-        rates = self.chain.rates
-        row = slice(rates.indptr[state], rates.indptr[state + 1])
-        yield from map(Move, rates.data[row].tolist(), rates.indices[row].tolist())
+        return (Move(rate, target) for target, rate in self.chain.out_of(state))
 
     def is_up(self, state: int) -> bool:
         return bool(self.chain.up[state])

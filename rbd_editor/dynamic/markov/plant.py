@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from rbd_editor.common.arrays import Indices, Mask
+from rbd_editor.common.arrays import Array, Indices, Mask
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import tr
 from rbd_editor.dynamic.markov.chain import MOST_STATES, too_many_states
@@ -29,7 +29,8 @@ class Plant:
         alone = [[m] for m in machines if not (self.queues and m.crews_wanted())]
         self._shops: list[tuple[Workshop, int]] = []
         self._homes: dict[Machine, tuple[Mask, int]] = {}
-        rates, initial = sparse.csr_array((1, 1)), np.ones(1)
+        rates = sparse.csr_array((1, 1))
+        initial: Array = np.ones(1)
         for members in filter(None, [sharing, *alone]):
             shop = Workshop(members, crews if members is sharing else None, budget)
             stride, size = len(initial), len(shop.chain)
@@ -39,7 +40,7 @@ class Plant:
             if size > 1:
                 self._shops.append((shop, stride))
                 rates = sparse.csr_array(sparse.kronsum(rates, shop.chain.rates, format="csr"))
-                initial = np.kron(shop.chain.initial, initial)
+                initial = np.outer(shop.chain.initial, initial).ravel()
         rates.eliminate_zeros()
         distance = csgraph.dijkstra(rates, indices=0, unweighted=True)
         self._codes: Indices = np.argsort(distance, kind="stable")
@@ -51,12 +52,10 @@ class Plant:
 
     def name(self, state: int) -> str:
         code = int(self._codes[state])
-        words = [
-            word
-            for shop, stride in self._shops
-            for word in shop.described(code // stride % len(shop.chain))
-        ]
-        return ", ".join(words) or tr("All up")
+        told = [shop.described(code // stride % len(shop.chain)) for shop, stride in self._shops]
+        failed = ", ".join(name for names, _ in told for name in names)
+        words = [tr("{names} failed", names=failed)] if failed else []
+        return ", ".join(words + [word for _, more in told for word in more]) or tr("All up")
 
 
 def _fewest_queues(machines: int, crews: int) -> int:

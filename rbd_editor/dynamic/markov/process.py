@@ -42,13 +42,13 @@ class ChainProcess:
 
     def chances(self, times: ArrayLike) -> Array:
         """A and 1 − A, as two rows."""
-        return self._up_and_down(self._after(self.scaled.initial, times))
+        return self.scaled.up_and_down(self._after(self.scaled.initial, times))
 
     def mean_chances(self, since: float, until: ArrayLike) -> Array:
         """The means of A and 1 − A from `since`: two numbers, or two rows for several ends."""
         start = self._after(self.scaled.initial, since)[0] if since else self.scaled.initial
         spans = np.asarray(until, dtype=float) - since
-        means = self._up_and_down(self._after(start, spans, averaged=True))
+        means = self.scaled.up_and_down(self._after(start, spans, averaged=True))
         return means.reshape(2, *spans.shape)
 
     @cached_property
@@ -58,7 +58,7 @@ class ChainProcess:
     @property
     def steady(self) -> tuple[float, float]:
         """A and 1 − A in the long run."""
-        up, down = self._up_and_down(self.steady_occupancy[None, self._states])[:, 0]
+        up, down = self.scaled.up_and_down(self.steady_occupancy[None, self._states])[:, 0]
         return float(up), float(down)
 
     @property
@@ -103,10 +103,6 @@ class ChainProcess:
                 if len(start) > _MOST_SQUARED:
                     raise
         return by_squaring(self.scaled.rates, start, steps, averaged, self._budget)
-
-    def _up_and_down(self, rows: Array) -> Array:
-        sums = np.array([rows @ self.scaled.up, rows @ ~self.scaled.up])
-        return np.asarray(sums / sums.sum(axis=0))
 
     def _of_all_states(self, values: Array) -> Array:
         whole = np.zeros((len(self.chain), *values.shape[1:]))

@@ -77,8 +77,8 @@ class Workshop:
                     rest = ((first, run - 1), *waiting[1:]) if run > 1 else waiting[1:]
                 yield rate, (changed, taken, rest)
 
-    def described(self, number: int) -> list[str]:
-        """What has failed, with what waits for a crew last and in its order."""
+    def described(self, number: int) -> tuple[list[str], list[str]]:
+        """What has failed and waits for no crew; then what waits, in its order, and remarks."""
         own, _, waiting = self._states[number]
         queue = [(self.machines[place].job_name(job), run) for (place, job), run in waiting]
         faults: Counter[str] = Counter()
@@ -87,8 +87,7 @@ class Workshop:
         for name, run in queue:
             faults[name] -= run
         remarks = (machine.remark(state) for machine, state in zip(self.machines, own, strict=True))
-        return [
-            *(_times(name, count) for name, count in faults.items() if count),
+        return [_times(name, count) for name, count in faults.items() if count], [
             *(tr("{name} waiting", name=_times(name, run)) for name, run in queue),
             *filter(None, remarks),
         ]
