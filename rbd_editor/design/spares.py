@@ -19,7 +19,9 @@ from rbd_editor.common.numbers import complement, format_number
 from rbd_editor.design.poisson import poisson_tails
 from rbd_editor.design.subjects import (
     Maintained,
+    copies_of,
     diagram_of,
+    has_common_cause,
     is_timeless,
     lifetime_of_law,
     maintained_block,
@@ -27,8 +29,9 @@ from rbd_editor.design.subjects import (
 )
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.weibull_family import Exponential
-from rbd_editor.model.blocks import Group, LoadSharing, Standby
+from rbd_editor.model.blocks import LoadSharing, Shared, Standby
 from rbd_editor.model.copying import free_labels
+from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.maintenance import Stock
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.planning import SparesStudy
@@ -115,10 +118,13 @@ def spares_for(project: Project, study: SparesStudy) -> Spares:
         if study.rate is None:
             raise InputError(tr("Give a failure rate, or choose a block."))
         return spares(study.rate, study.units or 1, time, study.confidence)
-    block = maintained_block(project, diagram_of(project, study), study.block)
+    block = maintained_block(project, diagram := diagram_of(project, study), study.block)
     rate, units = demand_of(project, block)
+    # Every copy of a subdiagram draws on the one stock.
+    if not isinstance(diagram.pick([block.id])[0], Shared):
+        units *= copies_of(project, diagram)
     result = spares(rate, study.units or units, time, study.confidence)
-    return replace(result, warnings=_caveats(project, block))
+    return replace(result, warnings=_caveats(project, diagram, block))
 
 
 def demand_of(project: Project, block: Maintained) -> tuple[float, int]:
@@ -147,7 +153,7 @@ def _long_run_rate(law: Law, duty: float, name: str) -> float:
     return duty / mean
 
 
-def _caveats(project: Project, block: Maintained) -> tuple[str, ...]:
+def _caveats(project: Project, diagram: Diagram, block: Maintained) -> tuple[str, ...]:
     lives = _lives(project, block)
     caveats = {
         tr(
@@ -156,7 +162,7 @@ def _caveats(project: Project, block: Maintained) -> tuple[str, ...]:
         ): not all(isinstance(law, Exponential) for law in lives),
         tr("Each unit is given the highest of the block's rates."): len(lives) > 1,
         tr("Failures from a common cause come together, and need more spares than this."): (
-            isinstance(block, Group) and block.beta > 0
+            has_common_cause(diagram, block)
         ),
         tr("The faster ageing of units that carry more load is not counted."): (
             isinstance(block, LoadSharing)

@@ -20,6 +20,7 @@ from rbd_editor.model.edits import Ends, links_with
 from rbd_editor.model.project import Project, blank_project
 from rbd_editor.model.references import nesting_of
 from rbd_editor.model.studies.base import Study
+from rbd_editor.model.studies.edits import following_deletions
 
 
 @dataclass(frozen=True)
@@ -174,7 +175,7 @@ class Document(QObject):
         """
         if project == self.project:
             return
-        project = without_abandoned_items(self.project, project)
+        project = following_deletions(self.project, without_abandoned_items(self.project, project))
         known = any(diagram.name == self._state.diagram for diagram in project.diagrams)
         diagram = project.diagram(show or (self._state.diagram if known else None))
         if diagram.name != self._state.diagram:

@@ -131,7 +131,8 @@ def _names_by_use(project: Project) -> tuple[set[str], set[str]]:
             timed.add(law)
             visit(project.laws[law])
 
-    for law in {law for holder in project.law_holders() for law in laws_of(holder)}:
+    holders = *project.law_holders(), *project.studies
+    for law in {law for holder in holders for law in laws_of(holder)}:
         visit(law)
     # Compound laws first, so that an unused one still marks its parts as loads.
     for name in sorted(project.laws, key=lambda name: -len(names_in(name, project.laws))):

@@ -1,10 +1,12 @@
 """The kinds of study that the window offers, in the order of its menu."""
 
 from rbd_editor.gui.studies.kind import Kind
+from rbd_editor.gui.studies.replacement import REPLACEMENT
 from rbd_editor.gui.studies.spares import SPARES
 from rbd_editor.model.studies.base import Study
-from rbd_editor.model.studies.planning import SparesStudy
+from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy
 
 KINDS: dict[type[Study], Kind] = {
     SparesStudy: SPARES,
+    ReplacementStudy: REPLACEMENT,
 }

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from rbd_editor.design.subjects import Maintained, maintained_blocks
+from rbd_editor.design.subjects import Maintained, life_of, maintained_blocks
 from rbd_editor.gui.document import Document
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.model.lenses import Lens
@@ -30,14 +30,12 @@ class Kind:
     width: int = 19
 
 
-def block_in_hand(document: Document) -> Maintained | None:
-    """The selected block, or else the first whose life depends on time."""
+def block_in_hand(
+    document: Document, suits: Callable[[Maintained], bool] = lambda block: True
+) -> Maintained | None:
+    """The selected block, or else the first that `suits` and whose life depends on time."""
     project = document.project
     blocks = maintained_blocks(project, document.diagram)
     selected = [block for block in blocks if block.id in document.selection.nodes]
-    ageing = (
-        block
-        for block in blocks
-        if not (life := block.__dict__.get("life")) or not project.resolve(life).fixed_chances()
-    )
+    ageing = (b for b in blocks if not project.resolve(life_of(b)).fixed_chances() and suits(b))
     return selected[0] if selected else next(ageing, None)

@@ -7,6 +7,7 @@ from pydantic import ConfigDict, Field
 
 from rbd_editor.common import limits
 from rbd_editor.common.records import Name, Number, Positive, Record
+from rbd_editor.model.blocks import Block
 
 Span = Annotated[Positive, Field(le=limits.TIME)]
 Target = Annotated[Number, Field(gt=0, lt=1)]
@@ -39,10 +40,14 @@ class Study(Record):
 class BlockStudy(Study):
     """With a `block`, it takes inputs from that block of its diagram.
 
-    The block may since have been deleted; the study then rests, until an undo brings that back.
+    A file may name a block that is not there. The study then says so, and the file still opens.
     """
 
     block: Name | None = None
+
+    def left_by(self, block: Block) -> Self:
+        """After its block has gone."""
+        return self.replaced(diagram=None, block=None)
 
     def following_blocks(self, diagram: str, new_ids: Mapping[str, str]) -> Self:
         if self.block is None or self.block not in new_ids:

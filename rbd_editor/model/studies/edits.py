@@ -6,7 +6,7 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.copying import free_labels
 from rbd_editor.model.project import Project
-from rbd_editor.model.studies.base import Study
+from rbd_editor.model.studies.base import BlockStudy, Study
 
 
 def add_study(project: Project, study: Study) -> Project:
@@ -37,6 +37,23 @@ def following_diagram(project: Project, old: str, new: str | None) -> Project:
 def following_blocks(project: Project, old: str, new: str, new_ids: Mapping[str, str]) -> Project:
     """After blocks have moved from one diagram to another."""
     return _changed_about(project, old, lambda study: study.following_blocks(new, new_ids))
+
+
+def following_deletions(before: Project, after: Project) -> Project:
+    """A study lets go of a deleted block, or it would pass to the next block to get that id."""
+    earlier = {study.name: study for study in before.studies}
+
+    def follow(study: Study) -> Study:
+        old = earlier.get(study.name)
+        if not (isinstance(study, BlockStudy) and study.block and isinstance(old, BlockStudy)):
+            return study
+        if study.diagram and after.diagram(study.diagram).pick([study.block]):
+            return study
+        gone = before.diagram(old.diagram).pick([study.block]) if old.diagram else []
+        return study.left_by(before.seen(gone[0])) if gone else study
+
+    studies = tuple(map(follow, after.studies))
+    return after if studies == after.studies else after.replaced(studies=studies)
 
 
 def _changed_about(project: Project, diagram: str, change: Callable[[Study], Study]) -> Project:

@@ -1,6 +1,6 @@
 """The studies of maintenance planning."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import Field
 
@@ -8,6 +8,7 @@ from rbd_editor.common import limits
 from rbd_editor.common.i18n import mark
 from rbd_editor.common.records import About, Count, Dimension, NonNegative, Positive
 from rbd_editor.laws.catalogue import LawOrName
+from rbd_editor.model.blocks import Block
 from rbd_editor.model.studies.base import BlockStudy, Span, Study, Target
 
 Cost = Annotated[Positive, Field(ge=1e-100, le=1e100)]
@@ -63,6 +64,9 @@ class ReplacementStudy(BlockStudy):
     ] = 5
 
     title = mark("Age of replacement")
+
+    def left_by(self, block: Block) -> Self:
+        return super().left_by(block).replaced(life=block.__dict__.get("life"))
 
 
 class TradeOffStudy(Study):
