@@ -25,10 +25,13 @@ if TYPE_CHECKING:
         solve,
         sweep,
     )
+    from rbd_editor.analysis.availability import Availability, availability
     from rbd_editor.analysis.common_cause import estimate_beta
     from rbd_editor.analysis.evaluation import Evaluation
     from rbd_editor.analysis.life import Life
+    from rbd_editor.analysis.maintainability import Maintainability, maintainability
     from rbd_editor.analysis.markov import Markov, markov
+    from rbd_editor.analysis.needs_simulation import NeedsSimulationError
     from rbd_editor.common.errors import InputError, RbdError, TooComplexError
     from rbd_editor.formats.rbd import load, save
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
@@ -47,14 +50,18 @@ if TYPE_CHECKING:
     from rbd_editor.report.api import write_picture, write_report
 
 __all__ = [
+    "Availability",
     "Evaluation",
     "InputError",
     "Life",
+    "Maintainability",
     "Markov",
+    "NeedsSimulationError",
     "Project",
     "RbdError",
     "TooComplexError",
     "__version__",
+    "availability",
     "block",
     "chances",
     "common_cause",
@@ -69,6 +76,7 @@ __all__ = [
     "life",
     "load",
     "load_sharing",
+    "maintainability",
     "markov",
     "markov_diagram",
     "parallel",
@@ -96,6 +104,9 @@ _HOMES = {
         "solve",
         "sweep",
     ),
+    "analysis.availability": ("Availability", "availability"),
+    "analysis.maintainability": ("Maintainability", "maintainability"),
+    "analysis.needs_simulation": ("NeedsSimulationError",),
     "analysis.common_cause": ("estimate_beta",),
     "analysis.evaluation": ("Evaluation",),
     "analysis.life": ("Life",),

@@ -9,6 +9,7 @@ import numpy as np
 
 from rbd_editor.analysis.markov_parts import NotExponentialError, machines_of
 from rbd_editor.analysis.repairables import Part
+from rbd_editor.common.arrays import Indices, Mask
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import InputError, TooComplexError
 from rbd_editor.common.i18n import tr
@@ -42,6 +43,8 @@ class Generated:
     chain: Chain
     name: Callable[[int], str]
     queues: bool
+    # For some states: whether each part (a row) is up in each (a column).
+    parts_up: Callable[[slice | Indices], Mask]
 
 
 def chain_of(diagram: MarkovDiagram) -> Chain:
@@ -105,21 +108,26 @@ def chain_of_parts(
         for part in parts
     ]
     plant = Plant([machine for own in machines for machine in own], crews, budget)
+
+    def parts_up(states: slice | Indices) -> Mask:
+        found = np.ones((len(parts), len(plant.initial[states])), dtype=bool)
+        for row, own in zip(found, machines, strict=True):
+            for machine in own:
+                row &= plant.is_up(machine, states)
+        return found
+
     up = np.empty(len(plant.initial), dtype=bool)
     chunk = max(_CHUNK // (len(parts) + 1), 1)
     for first in range(0, len(up), chunk):
         budget.check()
         states = slice(first, first + chunk)
-        r = np.ones((len(parts), len(up[states])))
-        for row, own in zip(r, machines, strict=True):
-            for machine in own:
-                row *= plant.is_up(machine, states)
+        r = parts_up(states).astype(float)
         works = r.prod(axis=0) if formula is None else formula.chances(r, 1 - r)[0]
         # Bounds on a diagram settle a state only where they meet.
         if (np.abs(works - 0.5) < 0.25).any():
             raise TooComplexError(tr("The diagram is too closely interlinked for this."))
         up[states] = works > 0.5
-    return Generated(Chain(plant.rates, up, plant.initial), plant.name, plant.queues)
+    return Generated(Chain(plant.rates, up, plant.initial), plant.name, plant.queues, parts_up)
 
 
 def _machines(part: Part, label: str) -> list[Machine]:

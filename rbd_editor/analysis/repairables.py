@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rbd_editor.analysis.expansion import Expansion
+from rbd_editor.analysis.expansion import Expansion, Placed
 from rbd_editor.analysis.system import System
 from rbd_editor.engine.formula import Formula
 from rbd_editor.model.blocks import Equipment, Forced, Standby, Subdiagram
@@ -17,6 +17,7 @@ class Part:
 
     A member of a common cause has only `share` of its cumulative hazard. The cause has the rest: it
     is one more part, repaired as its first member is, with no preventive replacement or stock.
+    A block on no path is forced working, so that it takes no crew.
     """
 
     block: Equipment | Standby | Subdiagram
@@ -38,10 +39,10 @@ class Repairables:
 def repairables_of(system: System) -> Repairables:
     system.require_result()
     project, expansion = system.project, system.solver.spelt_out(system.nest.top)
-    parts = []
-    for block in expansion.blocks:
+    parts, used = [], _rows_on_a_path(expansion.top)
+    for row, block in enumerate(expansion.blocks):
         assert isinstance(block, Equipment | Standby | Subdiagram)
-        forced, chain = expansion.forced.get(block.id), None
+        forced, chain = expansion.forced.get(block.id) if row in used else "working", None
         if isinstance(block, Subdiagram) and not forced:
             inner = project.diagram(block.diagram)
             assert isinstance(inner, MarkovDiagram)
@@ -52,3 +53,12 @@ def repairables_of(system: System) -> Repairables:
         resolved = with_laws_changed(block, project.resolve)
         parts.append(Part(resolved, expansion.shares.get(block.id, 1), forced, chain))
     return Repairables(parts, system.solver.formula(expansion), expansion)
+
+
+def _rows_on_a_path(placed: Placed) -> set[int]:
+    rows: set[int] = set()
+    unused = set(placed.copy.structure.unused)
+    for block, entry in zip(placed.copy.blocks, placed.entries, strict=True):
+        if block.id not in unused:
+            rows.update(_rows_on_a_path(entry) if isinstance(entry, Placed) else entry)
+    return rows

@@ -46,7 +46,7 @@ class Plant:
         self._codes: Indices = np.argsort(distance, kind="stable")
         self.rates, self.initial = rates[self._codes][:, self._codes], initial[self._codes]
 
-    def is_up(self, machine: Machine, states: slice) -> Mask:
+    def is_up(self, machine: Machine, states: slice | Indices) -> Mask:
         up, stride = self._homes[machine]
         return up[self._codes[states] // stride % len(up)]
 

@@ -1,0 +1,81 @@
+"""A system that is one Markov chain: a Markov diagram, or blocks that queue for repair crews."""
+
+import numpy as np
+
+from rbd_editor.analysis.chains import Generated, NotExponentialError, chain_of, chain_of_parts
+from rbd_editor.analysis.downtime_shares import downtime_of_parts
+from rbd_editor.analysis.needs_simulation import NeedsSimulationError
+from rbd_editor.analysis.repair_layout import Layout
+from rbd_editor.analysis.repair_units import Steady
+from rbd_editor.analysis.upkeep import Counting, counted
+from rbd_editor.common.arrays import Array
+from rbd_editor.common.budget import Budget
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.common.i18n import tr
+from rbd_editor.dynamic.markov.process import ChainProcess
+from rbd_editor.engine.formula import Formula
+from rbd_editor.model.markov import MarkovDiagram
+
+
+class ChainedRepair:
+    process: ChainProcess
+
+    def chances(self, times: Array) -> Array:
+        return self.process.chances(times)
+
+    def means(self, since: float, times: Array) -> Array:
+        return self.process.mean_chances(since, times)
+
+    def edges(self, end: float) -> Array:
+        first = min(1 / self.process.pace, end)
+        return np.geomspace(first, end, 12)
+
+    def steady(self, counting: Counting) -> Steady:
+        return Steady(*self.process.steady, self.process.frequency)
+
+    def bounds(self, counting: Counting) -> None:
+        return None
+
+    def downtime_of_parts(self) -> Array:
+        return np.zeros(0)
+
+
+class DrawnChain(ChainedRepair):
+    def __init__(self, diagram: MarkovDiagram, budget: Budget) -> None:
+        self.process = ChainProcess(chain_of(diagram), budget)
+
+
+class QueuedRepair(ChainedRepair):
+    def __init__(self, layout: Layout, formula: Formula, crews: int, budget: Budget) -> None:
+        self._layout, self._formula, self._budget = layout, formula, budget
+        self._generated = self._generate(crews)
+        self.process = ChainProcess(self._generated.chain, budget)
+
+    def steady(self, counting: Counting) -> Steady:
+        for part in self._layout.parts:
+            upkeep = getattr(part.block, "maintenance", None)
+            if not part.forced and counted(upkeep, counting, part.block.id):
+                raise no_upkeep_with_crews(part.block.id)
+        return super().steady(counting)
+
+    def downtime_of_parts(self) -> Array:
+        chain, occupancy = self.process.chain, self.process.steady_occupancy
+        down = np.flatnonzero(~chain.up & (occupancy > 0))
+        cases, case_of = np.unique(self._generated.parts_up(down), axis=1, return_inverse=True)
+        weights = np.bincount(case_of.ravel(), occupancy[down]).astype(float)
+        chances = np.array([cases, ~cases], dtype=float)
+        return downtime_of_parts(self._formula, chances, weights, self._budget)
+
+    def _generate(self, crews: int) -> Generated:
+        try:
+            return chain_of_parts(self._layout.parts, self._formula, crews, self._budget)
+        except NotExponentialError as error:
+            raise NeedsSimulationError(f"{tr('Repairs may wait for a crew.')} {error}") from None
+        except TooComplexError:
+            reason = tr("Repairs may wait for a crew, and the queue has too many states.")
+            raise NeedsSimulationError.because(reason) from None
+
+
+def no_upkeep_with_crews(block: str) -> NeedsSimulationError:
+    reason = tr("With limited crews, preventive replacement and delays have no exact method.")
+    return NeedsSimulationError.because(reason, block)

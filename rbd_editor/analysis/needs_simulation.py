@@ -1,0 +1,13 @@
+"""The error for a mix of laws, blocks and crews that has no exact method."""
+
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.common.i18n import tr
+
+
+class NeedsSimulationError(TooComplexError):
+    """No exact method applies, but the simulation does."""
+
+    @classmethod
+    def because(cls, reason: str, block: str | None = None) -> "NeedsSimulationError":
+        place = "" if block is None else tr('block "{id}"', id=block) + ": "
+        return cls(f"{place}{reason} {tr('Use the simulation (rbd simulate).')}")

@@ -1,0 +1,1 @@
+"""A unit that fails and is repaired in turn, with any laws."""

@@ -1,0 +1,64 @@
+"""Plots availability over time."""
+
+import contextlib
+
+import numpy as np
+
+from rbd_editor.analysis.repair_model import RepairModel
+from rbd_editor.analysis.system import System
+from rbd_editor.analysis.upkeep import Counting
+from rbd_editor.common import limits
+from rbd_editor.common.arrays import Array
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.common.i18n import mark, tr
+from rbd_editor.present.sections import Line, Plot
+
+AVAILABILITY_PLOTS = {
+    "availability": mark("Availability A"),
+    "unavailability": mark("Unavailability 1 − A"),
+}
+_POINTS = 201
+_MOST_EXTRA_POINTS = 1200
+
+
+def availability_plot(
+    system: System, kind: str, end: float | None = None, log_x: bool = False, log_y: bool = False
+) -> Plot:
+    """`kind` is one of AVAILABILITY_PLOTS. May raise NeedsSimulationError."""
+    model, project = RepairModel(system), system.project
+    end = end or min(float(f"{1.25 * project.mission_time:.2g}"), limits.TIME) or 1
+    times = _times(model, end, project.mission_time, log_x)
+    up, down = model.method.chances(times)
+    side = kind != "availability"
+    y_mark = None
+    with contextlib.suppress(TooComplexError):
+        steady = model.steady(Counting.INHERENT)
+        # A limit that is far off would flatten the curve.
+        if 0 < steady.down < 10 * down.max() and steady.up > 0:
+            y_mark = (steady[side], tr("long run"))
+    name = tr("System") if model.exact else tr("Estimate")
+    return Plot(
+        tr("Time ({unit})", unit=project.time_unit),
+        tr(AVAILABILITY_PLOTS[kind]),
+        (Line(name, times, down) if side else Line(name, times, up, down),),
+        log_x,
+        log_y,
+        y_limit=1,
+        fit_y=not side and 0.5 < up.min() < 1,
+        x_mark=(project.mission_time, tr("mission")),
+        y_mark=y_mark,
+    )
+
+
+def _times(model: RepairModel, end: float, mission: float, logarithmic: bool) -> Array:
+    """Evenly spread, with more where the curve moves quickly."""
+    edges = np.append(model.method.edges(end), [0, end])
+    edges = np.unique(edges[edges <= end])
+    steps = min(_MOST_EXTRA_POINTS // len(edges), 6) or 1
+    extra = (edges[:-1, None] + np.diff(edges)[:, None] * np.arange(steps) / steps).ravel()
+    if logarithmic:
+        even = np.geomspace(min(end / 1e4, mission / 10 or end), end, _POINTS)
+    else:
+        even = np.linspace(0, end, _POINTS)
+    times = np.unique(np.concatenate([even, extra, [mission]]))
+    return times[(times >= even[0]) & (times <= end)]
