@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from rbd_editor.analysis.nest import Address, Role, address_of_cause
 from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import tr
-from rbd_editor.model.blocks import Forced, Junction, Shared, Subdiagram
+from rbd_editor.model.blocks import Forced, Shared, Subdiagram
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import causes_of_items, diagrams_inside, items_in
@@ -54,7 +54,7 @@ def _matches(
     project: Project, diagram: Diagram, name: str, path: tuple[str, ...], by_label: bool
 ) -> Iterator[Address]:
     deeper = []
-    for block in (block for block in diagram.blocks if not isinstance(block, Junction)):
+    for block in diagram.fallible():
         for own in dict.fromkeys([block.id, block.label] if by_label else [block.id]):
             if own == name and isinstance(block, Shared):
                 yield Address(Role.ITEM, (), block.item)

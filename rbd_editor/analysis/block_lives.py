@@ -84,6 +84,7 @@ class BlockLives:
         self._rows = slice(None) if len(laws) == len(rows) else np.array(rows, dtype=np.intp)
         self._laws = LawStack(laws)
         self._duty = np.array([duty for duty, _, _ in settings], dtype=float).reshape(-1, 1)
+        self._always_running = bool((self._duty == 1).all())
         grouped = {
             row: inner
             for row, (_, inner, _) in enumerate(settings)
@@ -101,6 +102,11 @@ class BlockLives:
         self._fixed_rows = np.array(list(fixed), dtype=np.intp)
         self._fixed_chances = np.array(list(fixed.values())).reshape(-1, 2).T[..., None]
 
+    @property
+    def are_cheap(self) -> bool:
+        """Whether asking for few times at once costs no more than asking for many."""
+        return not (self._worked_out or self._group_rows.size)
+
     def chances(self, times: Array) -> tuple[Array, Array]:
         r, q = chances_of(self._cumulative_hazards(times))
         r[self._fixed_rows], q[self._fixed_rows] = self._fixed_chances
@@ -117,10 +123,13 @@ class BlockLives:
                 unit = self._laws.cumulative_hazard(ages)[self._group_rows]
                 hazard[self._group_rows] *= self._groups.hazard_factor(unit)
             self._work_out(hazard, ages, lambda life: life.hazard)
-            hazard = np.where(self._duty > 0, self._duty * hazard, 0)
+            if not self._always_running:
+                hazard = np.where(self._duty > 0, self._duty * hazard, 0)
         return self._parted(hazard)[self._rows]
 
     def _ages(self, times: Array) -> Array:
+        if self._always_running:
+            return np.broadcast_to(np.minimum(times, 1e305), (len(self._duty), len(times)))
         with np.errstate(over="ignore"):
             ages = self._duty * times
         return np.minimum(ages, 1e305, out=ages)

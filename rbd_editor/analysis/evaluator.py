@@ -9,10 +9,12 @@ from rbd_editor.common.arrays import Array
 from rbd_editor.common.budget import Budget
 from rbd_editor.engine.arithmetic import LOGARITHMIC
 from rbd_editor.engine.formula import Formula, Midway
+from rbd_editor.engine.plan import Plan
 from rbd_editor.laws.base import density_of
 
 # Times are taken in chunks, so that no intermediate array passes about this many numbers.
 _CHUNK = 4_000_000
+_FEWEST_TIMES = 128
 # Below this R, terms of the sum may have underflowed, and the plan is rerun on logarithms.
 _TINY = 1e-280
 # Beyond this H, the rounding of the logarithms would show in the hazard.
@@ -62,6 +64,13 @@ class Evaluator:
     def in_chunks(self, run: Callable[[Array], Sequence[Array]], times: Array, room: int) -> Array:
         """The rows that `run` returns, where one time takes `room` numbers to work out."""
         size = max(1, _CHUNK // room)
+        if isinstance(self.formula, Plan) and self.lives.are_cheap:
+            # The lives then stay in the processor's cache until the plan has used them.
+            size = min(size, max(self.formula.times_a_piece, _FEWEST_TIMES))
+        if len(times) > size:
+            # Once it has freed a block this large, glibc keeps each chunk's memory for the next
+            # instead of returning it. Fresh pages would cost more than the arithmetic.
+            np.empty(_CHUNK)
         results = []
         for first in range(0, max(len(times), 1), size):
             self.budget.check()

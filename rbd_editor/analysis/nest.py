@@ -136,6 +136,20 @@ class Nest:
         address = self.address_of(tie, ())
         return copy.forced_causes.get(address.name) if address.is_local else self.asked.get(address)
 
+    def chains(self, used_only: bool = False) -> list[MarkovDiagram]:
+        """The Markov diagrams that serve as blocks; or only those that are on a path."""
+        known = {n: d for n, d in self._diagrams.items() if isinstance(d, MarkovDiagram)}
+        names = {
+            block.diagram: None
+            for copy in (self.top.family(used_only) if known else ())
+            for block in copy.blocks
+            if isinstance(block, Subdiagram)
+            and block.diagram in known
+            and block.id not in copy.forced
+            if not (used_only and block.id in copy.structure.unused)
+        }
+        return [known[name] for name in names]
+
     def forcings(self) -> Iterator[tuple[Copy, str, tuple[str, ...], Forced]]:
         """Each forced thing once: the copy that it is in, its label, its blocks and its state."""
         for copy in self.top.family():

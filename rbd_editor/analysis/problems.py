@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from rbd_editor.analysis.nest import Nest
+from rbd_editor.analysis.problem import Problem
+from rbd_editor.analysis.state_problems import doubts_of_chain, faults_of_chain
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.engine.compiler import Structure
@@ -15,20 +17,9 @@ from rbd_editor.model.dependence import fail_alike
 from rbd_editor.model.diagram import END, START, Diagram
 from rbd_editor.model.project import Project
 
+__all__ = ["Problem", "fatal_problems", "warnings_of"]
+
 _REACHING_BELOW_ZERO = {Normal, Logistic, ExtremeValue}
-
-
-@dataclass(frozen=True)
-class Problem:
-    """A `fatal` problem leaves no result; any other is a warning."""
-
-    text: str
-    blocks: tuple[str, ...] = ()
-    links: tuple[tuple[str, str], ...] = ()
-    fatal: bool = False
-    what_if: bool = False
-    # The diagram that holds the blocks and links, if it is another.
-    diagram: str | None = None
 
 
 def fatal_problems(nest: Nest) -> list[Problem]:
@@ -54,6 +45,8 @@ def fatal_problems(nest: Nest) -> list[Problem]:
                 b=odd.label,
             )
             problems.append(_placed(Problem(text, cause.members, fatal=True), diagram, nest))
+    for chain in nest.chains(used_only=True):
+        problems += [_placed(problem, chain, nest) for problem in faults_of_chain(chain)]
     return list(dict.fromkeys(problems))
 
 
@@ -74,11 +67,13 @@ def warnings_of(nest: Nest) -> list[Problem]:
             *_negative_lives(nest.project, copy.blocks),
         ]
         problems += [_placed(problem, diagram, nest) for problem in found]
+    for chain in nest.chains():
+        problems += [_placed(problem, chain, nest) for problem in doubts_of_chain(chain)]
     return problems
 
 
 def _placed(problem: Problem, diagram: Diagram, nest: Nest) -> Problem:
-    if diagram is nest.top.diagram:
+    if diagram.name == nest.top.diagram.name:
         return problem
     text = tr('In "{diagram}": {text}', diagram=diagram.name, text=problem.text)
     return replace(problem, text=text, diagram=diagram.name)

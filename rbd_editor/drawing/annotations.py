@@ -19,6 +19,7 @@ from rbd_editor.common.numbers import format_number
 from rbd_editor.drawing.nodes import CauseMark, Status
 from rbd_editor.drawing.text import font, width_of
 from rbd_editor.drawing.theme import Theme
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.blocks import block_chances
 
 # One hue that only darkens, so that it reads the same in grey and to every eye.
@@ -44,6 +45,8 @@ class Annotations:
 
 
 def annotate(system: System, time: float, what_if: bool = False) -> Annotations:
+    if isinstance(system.diagram, MarkovDiagram):
+        return _of_states(system, system.diagram, time)
     chances = block_chances(system, time)
     connected = system.structure.connected
     # While nothing reaches the end, every block is unused; marking them all would say nothing.
@@ -65,6 +68,12 @@ def annotate(system: System, time: float, what_if: bool = False) -> Annotations:
         for block in system.diagram.blocks
     }
     return Annotations(statuses, live, scale, forced)
+
+
+def _of_states(system: System, chain: MarkovDiagram, time: float) -> Annotations:
+    chances = block_chances(system, time)
+    starts = zip(chain.blocks, chain.initial_chances(), strict=True)
+    return Annotations({s.id: Status(chances.get(s.id), initial=chance) for s, chance in starts})
 
 
 def _causes(system: System) -> dict[str, tuple[CauseMark, ...]]:

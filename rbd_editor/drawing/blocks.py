@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number, format_reliability
-from rbd_editor.drawing.nodes import Look, NodeItem, write
+from rbd_editor.drawing.nodes import NodeItem, write
 from rbd_editor.drawing.symbols import badges_of, paint_symbol
 from rbd_editor.drawing.text import elided, font, width_of, wrapped
 from rbd_editor.layout.geometry import size_of
@@ -14,6 +14,7 @@ from rbd_editor.model.blocks import Block, Junction, Shared, Subdiagram
 
 class EquipmentItem(NodeItem):
     block: Block
+    name_margin = 10
 
     def show_block(self, block: Block) -> None:
         self.block = block
@@ -57,8 +58,13 @@ class EquipmentItem(NodeItem):
         painter.setOpacity(1)
         self._paint_badges(painter)
 
+    def badges(self) -> tuple[str, str]:
+        return badges_of(self.block)
+
     def _fit_name(self) -> tuple[QFont, list[str]]:
-        room = self.body.width() - (16 if isinstance(self.block, Shared | Subdiagram) else 10)
+        room = self.body.width() - (
+            16 if isinstance(self.block, Shared | Subdiagram) else self.name_margin
+        )
         for pixels in (13, 12, 11):
             if len(lines := wrapped(self.block.label, font(pixels), room)) <= (
                 1 if pixels > 12 else 2
@@ -68,7 +74,7 @@ class EquipmentItem(NodeItem):
 
     def _paint_badges(self, painter: QPainter) -> None:
         body, theme, causes = self.body, self.look.theme, self.status.causes
-        above, below = badges_of(self.block)
+        above, below = self.badges()
         room = body.width() - 6
         if above:
             self._paint_badge(painter, above, room, body.topRight() + QPointF(2, -8))
@@ -131,7 +137,3 @@ class JunctionItem(NodeItem):
         if self.block.name:
             name = elided(self.block.name, font(11), self.body.width() + 56)
             write(painter, name, font(11), theme.soft_ink, 0, self.body.bottom() + 11)
-
-
-def item_for(block: Block, look: Look) -> EquipmentItem | JunctionItem:
-    return (JunctionItem if isinstance(block, Junction) else EquipmentItem)(block.id, look)

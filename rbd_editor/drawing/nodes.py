@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen
 from PySide6.QtWidgets import QGraphicsItem
 
@@ -43,6 +43,8 @@ class Status:
     dead: bool = False
     fill: str = ""
     causes: tuple[CauseMark, ...] = ()
+    # Of a state: the chance of starting in it.
+    initial: float = 0
 
 
 class NodeItem(QGraphicsItem):
@@ -77,6 +79,13 @@ class NodeItem(QGraphicsItem):
         """Where links leave (True) and arrive (False), in the item's coordinates."""
         sides = {True: QPointF(self.body.right(), 0), False: QPointF(self.body.left(), 0)}
         return {out: p for out, p in sides.items() if self.name != (END if out else START)}
+
+    def port_at(self, offset: QPointF, reach: float) -> bool | None:
+        # On a small node, the middle must be left for moving it.
+        ports = self.ports() if abs(offset.x()) >= 0.3 * self.body.width() else {}
+        return next(
+            (out for out, at in ports.items() if QLineF(at, offset).length() <= reach), None
+        )
 
     def boundingRect(self) -> QRectF:
         return self.bounds

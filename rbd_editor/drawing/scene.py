@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QRectF
 from PySide6.QtWidgets import QGraphicsScene
 
 from rbd_editor.drawing.annotations import Annotations
-from rbd_editor.drawing.blocks import JunctionItem, item_for
+from rbd_editor.drawing.blocks import EquipmentItem, JunctionItem
 from rbd_editor.drawing.links import LinkItem
 from rbd_editor.drawing.nodes import (
     SMALLEST_ZOOM_WITH_TEXT,
@@ -18,15 +18,19 @@ from rbd_editor.drawing.nodes import (
     TerminalItem,
 )
 from rbd_editor.drawing.sketch import Sketch
+from rbd_editor.drawing.states import StateItem, TransitionItem
+from rbd_editor.layout.arcs import MIDDLE, ArcRouter
 from rbd_editor.layout.geometry import Box
 from rbd_editor.layout.router import Router
-from rbd_editor.model.blocks import Block
-from rbd_editor.model.diagram import END, START, Diagram, Note, Place, Point
+from rbd_editor.model.blocks import Block, Junction
+from rbd_editor.model.diagram import Diagram, Note, Place, Point
 from rbd_editor.model.edits import Ends, links_with
+from rbd_editor.model.markov import MarkovDiagram, State, Transition
 from rbd_editor.model.rows import replaced_rows
 
 _FEW = 100
 _Shown = Block | Note | Place
+_ITEMS: dict[type, type[NodeItem]] = {Junction: JunctionItem, State: StateItem}
 
 
 class DiagramScene(QGraphicsScene):
@@ -38,7 +42,7 @@ class DiagramScene(QGraphicsScene):
         # These also keep the items alive: PySide deletes an item with its last reference.
         self.nodes: dict[str, NodeItem] = {}
         self.links: dict[Ends, LinkItem] = {}
-        self.router = Router()
+        self.router: Router | ArcRouter = Router()
         self.sketch = Sketch()
         self.annotations = Annotations()
         self._shown: dict[str, _Shown] = {}
@@ -47,6 +51,8 @@ class DiagramScene(QGraphicsScene):
 
     def show_diagram(self, diagram: Diagram) -> None:
         """Every block must have a place. Only the items of what has changed are touched."""
+        if type(diagram) is not type(self._diagram):
+            self._start_afresh(diagram)
         changed, gone = self._changed_nodes(diagram)
         for name in gone:
             self._remove(self.nodes.pop(name))
@@ -54,9 +60,11 @@ class DiagramScene(QGraphicsScene):
         for name, shown in changed.items():
             self._show_node(name, shown)
         self._shown |= changed
-        links = self._changed_links(self._diagram, diagram)
-        self._diagram = diagram
+        old, self._diagram = self._diagram, diagram
+        links = self._changed_links(old, diagram)
         self._reroute([*changed, *gone], links)
+        if isinstance(diagram, MarkovDiagram) and diagram.links is not old.links:
+            self._label_transitions(old, diagram)
         for name in {*changed, *(end for ends in links for end in ends)}:
             if isinstance(item := self.nodes.get(name), JunctionItem):
                 item.set_inputs(len(self._sources_of(name)))
@@ -103,11 +111,27 @@ class DiagramScene(QGraphicsScene):
         self.sketch.forget(item)
         self.removeItem(item)
 
+    def _start_afresh(self, diagram: Diagram) -> None:
+        items: list[NodeItem | LinkItem] = [*self.nodes.values(), *self.links.values()]
+        for item in items:
+            self._remove(item)
+        self.nodes, self.links, self._shown, self._two_way = {}, {}, {}, {}
+        self.router = ArcRouter() if isinstance(diagram, MarkovDiagram) else Router()
+        self._diagram = type(diagram)()
+
+    def _label_transitions(self, old: Diagram, new: MarkovDiagram) -> None:
+        differing = (*new.without_links(old.links).links, *old.without_links(new.links).links)
+        between: dict[Ends, list[Transition]] = {link.ends: [] for link in differing}
+        for link in (link for link in new.links if link.ends in between):
+            between[link.ends].append(link)
+        for ends, transitions in between.items():
+            if isinstance(item := self.links.get(ends), TransitionItem):
+                item.show_transitions(transitions)
+
     def _changed_nodes(self, diagram: Diagram) -> tuple[dict[str, _Shown], set[str]]:
-        assert diagram.start and diagram.end
         old = self._diagram
         rows = replaced_rows(old.blocks, diagram.blocks)
-        wanted: dict[str, _Shown] = {START: diagram.start, END: diagram.end}
+        wanted: dict[str, _Shown] = {name: getattr(diagram, name) for name in diagram.terminals}
         wanted |= {note.id: note for note in diagram.notes}
         blocks = diagram.blocks if rows is None else [diagram.blocks[row] for row in rows]
         wanted |= {block.id: block for block in blocks}
@@ -121,7 +145,7 @@ class DiagramScene(QGraphicsScene):
             if item is not None:
                 self._remove(item)
             if isinstance(shown, Block):
-                item = item_for(shown, self.look)
+                item = _ITEMS.get(type(shown), EquipmentItem)(name, self.look)
             else:
                 item = (NoteItem if isinstance(shown, Note) else TerminalItem)(name, self.look)
         if isinstance(shown, Block):
@@ -155,8 +179,12 @@ class DiagramScene(QGraphicsScene):
         for ends, two_way in links.items():
             if two_way is None:
                 self._remove(self.links.pop(ends))
+        kind = TransitionItem if isinstance(self._diagram, MarkovDiagram) else LinkItem
         for ends in self.router.update(boxes, links):
-            item = self.links.get(ends) or LinkItem(ends, self.look)
+            item = self.links.get(ends) or kind(ends, self.look)
+            if isinstance(item, TransitionItem) and isinstance(self.router, ArcRouter):
+                item.prepareGeometryChange()
+                item.spot = self.router.spots.get(ends, MIDDLE)
             item.show_route(self.router.routes[ends], self._two_way[ends])
             self.sketch.touch(item)
             if ends not in self.links:

@@ -43,7 +43,7 @@ class Plan:
         self.room_for_slopes = parts + max((d.size * n for d, n in cores), default=0)
         calls = len(self._batches) + sum(len(d.levels) for d, _ in cores)
         numbers = parts + sum(d.size * n for d, n in cores)
-        self._times_a_piece = max(_NUMBERS_A_CALL * max(calls, 1) // numbers, 16)
+        self.times_a_piece = max(_NUMBERS_A_CALL * max(calls, 1) // numbers, 16)
 
     def chances(self, r: Array, q: Array, arithmetic: Arithmetic = PLAIN) -> tuple[Array, Array]:
         """R and Q of the system."""
@@ -106,7 +106,7 @@ class Plan:
         return slopes, floors, system_q
 
     def _pieces(self, r: Array) -> Iterator[slice]:
-        size = self._times_a_piece
+        size = self.times_a_piece
         return (slice(first, first + size) for first in range(0, r.shape[1], size))
 
     def _backward(self, r: Array, q: Array, with_floors: bool) -> tuple[Array, Array]:

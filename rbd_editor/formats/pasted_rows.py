@@ -38,6 +38,7 @@ _OTHER_HEADINGS = {
     "law": "distribution|分布|分佈",
     "rate": "λ|lambda|失效率|故障率",
     "mean": "mtbf|mttf|mean life|平均寿命|平均壽命",
+    "mttr": "repair time|平均修复时间|平均修復時間",
     "reliability": "r|可靠度|可靠性",
     "unreliability": "q",
     "shape": "β|beta",

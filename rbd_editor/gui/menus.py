@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QToolTip, QWidget
 
 from rbd_editor.common.i18n import tr
-from rbd_editor.gui.canvas.stencils import STENCILS
+from rbd_editor.gui.canvas.stencils import STATE_STENCILS, STENCILS
 from rbd_editor.gui.commands.arranging import ALIGNMENTS
 from rbd_editor.gui.commands.files import Files
 from rbd_editor.gui.commands.viewing import THEMES
@@ -20,7 +20,9 @@ from rbd_editor.model.studies.base import BlockStudy
 
 _ALIGNING = " ".join(f"align_{edge}" for edge in ALIGNMENTS) + " - distribute_0 distribute_1"
 _REDUNDANCY = "duplicate_chain duplicate_each k_of_n spare - common_cause draw_again"
-_DIAGRAMS = "new_diagram rename_diagram duplicate_diagram delete_diagram make_system"
+_ADDING = "series parallel next_state repaired_state"
+_PLACING = " ".join([*(name for name in STATE_STENCILS if name not in STENCILS), *STENCILS])
+_DIAGRAMS = "new_diagram new_markov rename_diagram duplicate_diagram delete_diagram make_system"
 _STUDIES = "rename_study duplicate_study delete_study"
 
 
@@ -53,16 +55,17 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
         _menu(
             space,
             tr("&Insert"),
-            "series parallel -",
-            *STENCILS,
+            _ADDING,
+            "-",
+            _PLACING,
             "-",
             _REDUNDANCY,
-            "- link reverse two_way",
+            "toggle_down start_here - link reverse two_way turn way_back",
         ),
         _menu(
             space,
             tr("&Diagram"),
-            "fold unfold enter leave -",
+            "fold unfold enter leave open_chain -",
             _DIAGRAMS,
             "- next_diagram previous_diagram",
         ),
@@ -72,7 +75,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             tr("&Analyse"),
             "what_if force_failed force_working release - colour",
             "show_importance show_cut_sets show_working - pin unpin sweep",
-            "- simulate - calculate cancel",
+            "- show_availability simulate - calculate cancel",
         ),
         _menu(space, tr("&Study"), *ADDING.values(), "-", _STUDIES, "- next_tab previous_tab"),
         _menu(
@@ -91,7 +94,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
 def build_toolbar(space: Workspace) -> QToolBar:
     bar = QToolBar(tr("Toolbar"), space.window, movable=False, iconSize=QSize(20, 20))
     bar.setObjectName("toolbar")
-    labelled = "series parallel tidy - what_if colour pin - export_pdf"
+    labelled = f"{_ADDING} tidy - what_if colour pin - export_pdf"
     space.commands.fill(bar, f"new open save - undo redo - {labelled} - zoom_out zoom_in fit")
     for name in set(labelled.split()) - {"-"}:
         button = bar.widgetForAction(space.commands[name])
@@ -126,25 +129,27 @@ def show_context_menu(space: Workspace, position: QPoint) -> None:
         menu = _menu(
             space,
             "",
-            "series parallel",
+            _ADDING,
             _REDUNDANCY,
-            "- fold",
+            "toggle_down start_here - fold",
             *["enter unfold"] * space.commands["enter"].isEnabled(),
             "- force_failed force_working sweep",
         )
-        if len(document.selection.nodes) == 1:
-            studies = (name for kind, name in ADDING.items() if issubclass(kind, BlockStudy))
-            space.commands.fill(menu, _menu(space, tr("New Stud&y"), *studies, parent=menu))
-        else:
+        if len(document.selection.nodes) > 1:
             aligning = _menu(space, tr("&Align"), _ALIGNING, parent=menu)
             space.commands.fill(menu, "- link", aligning)
+        elif document.selected_fallible():
+            studies = (name for kind, name in ADDING.items() if issubclass(kind, BlockStudy))
+            space.commands.fill(menu, _menu(space, tr("New Stud&y"), *studies, parent=menu))
         space.commands.fill(menu, "- cut copy duplicate copy_picture - rename properties delete")
     elif document.selection.links:
-        menu = _menu(space, "", "series reverse two_way - delete")
+        menu = _menu(space, "", "series reverse two_way turn way_back - delete")
     elif document.selection:
         menu = _menu(space, "", "series - cut copy duplicate - properties delete")
     else:
-        menu = _menu(space, "", "series", *STENCILS, "- paste select_all copy_picture - tidy fit")
+        menu = _menu(
+            space, "", "series next_state", _PLACING, "- paste select_all copy_picture - tidy fit"
+        )
         space.commands.fill(menu, *["- leave"] * space.commands["leave"].isEnabled())
     _pop_up(menu, position)
 

@@ -14,6 +14,7 @@ from rbd_editor.gui.commands.diagrams import Diagrams
 from rbd_editor.gui.commands.editing import Editing
 from rbd_editor.gui.commands.exporting import Exporting
 from rbd_editor.gui.commands.files import Files
+from rbd_editor.gui.commands.states import States
 from rbd_editor.gui.commands.structure import Structure
 from rbd_editor.gui.commands.viewing import Viewing
 from rbd_editor.gui.diagram_tabs import DiagramTabs
@@ -25,7 +26,7 @@ from rbd_editor.gui.studies.room import StudyRoom
 from rbd_editor.gui.workspace import Workspace
 
 # Raise it when the docks change, so that a layout saved without them is not restored.
-_LAYOUT_VERSION = 2
+_LAYOUT_VERSION = 3
 _FIRST_SIZE = QSize(1366, 768)
 open_windows: list["MainWindow"] = []
 
@@ -52,6 +53,7 @@ class MainWindow(QMainWindow):
             Analysing,
             Viewing,
             Exporting,
+            States,
             Studies,
         )
         self._families = [files, *(family(space) for family in families)]
@@ -73,6 +75,7 @@ class MainWindow(QMainWindow):
         space.canvas.menu_requested.connect(functools.partial(show_context_menu, space))
         for holder in (self.tabs, space.docks.project):
             holder.menu_requested.connect(functools.partial(show_diagram_menu, space))
+        space.docks.availability.simulation_wanted.connect(space.commands["simulate"].trigger)
         self.tabs.tabBarDoubleClicked.connect(self._double_click_tab)
         self._restore_layout()
         self._follow_document()

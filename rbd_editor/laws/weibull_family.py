@@ -59,7 +59,11 @@ class _PowerLaw(SimpleLaw):
     @staticmethod
     def cumulative_hazard_at(t: Array, p: Parameters) -> Array:
         shape, scale, location = p
-        return (np.maximum(t - location, 0) / scale) ** shape
+        # In place, since this is the commonest law on the longest curves.
+        age = np.asarray(t - location, dtype=float)
+        np.maximum(age, 0, out=age)
+        age /= scale
+        return np.power(age, shape, out=age)[()]
 
     @staticmethod
     def hazard_at(t: Array, p: Parameters) -> Array:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Iterator, Mapping
 from typing import Generic, NamedTuple, TypeVar
 
 from rbd_editor.model.blocks import Block, Junction
-from rbd_editor.model.diagram import TERMINALS, Diagram, Point
+from rbd_editor.model.diagram import Diagram, Point
 
 GRID = 10
 BLOCK_SIZE = (120.0, 60.0)
@@ -69,7 +69,7 @@ def size_of(block: Block | None) -> Size:
 
 
 def sizes_of(diagram: Diagram) -> dict[str, Size]:
-    return dict.fromkeys(TERMINALS, DOT_SIZE) | {b.id: size_of(b) for b in diagram.blocks}
+    return dict.fromkeys(diagram.terminals, DOT_SIZE) | {b.id: size_of(b) for b in diagram.blocks}
 
 
 def boxes_of(diagram: Diagram, only: Collection[str] | None = None) -> dict[str, Box]:

@@ -41,19 +41,20 @@ def with_all_placed(diagram: Diagram) -> Diagram:
     boxes, sizes = boxes_of(diagram), sizes_of(diagram)
     if len(boxes) == len(sizes):
         return diagram
-    drawn = [box for name, box in boxes.items() if name not in (START, END)]
+    drawn = [box for name, box in boxes.items() if name not in diagram.terminals]
     if 2 * len(drawn) < len(diagram.blocks) or not drawn:
         return tidied(diagram)
     whole, graph, index = Box.enclosing(drawn), diagram.graph(), BoxIndex(boxes)
     found = {}
-    for name in (*(block.id for block in diagram.blocks), START, END):
+    for name in (*(block.id for block in diagram.blocks), *diagram.terminals):
         if name in boxes:
             continue
+        is_start = name == START and name in diagram.terminals
         half = COLUMN_GAP + sizes[name][0] / 2
-        near = [boxes[n] for n in (graph.succ if name == START else graph.pred)[name] if n in boxes]
+        near = [boxes[n] for n in (graph.succ if is_start else graph.pred)[name] if n in boxes]
         anchor = Box.enclosing(near) if near else whole
         right = max(anchor.right, whole.right) if name == END else anchor.right
-        x = whole.left - half if name == START else right + half
+        x = whole.left - half if is_start else right + half
         found[name] = _free_place(index, (x, anchor.y), sizes[name])
         boxes[name] = Box.around(found[name], sizes[name])
         index.add(name, boxes[name])

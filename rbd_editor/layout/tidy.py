@@ -19,7 +19,9 @@ from rbd_editor.layout.geometry import (
     snap,
 )
 from rbd_editor.layout.layered import layered_layout
+from rbd_editor.layout.states import state_positions
 from rbd_editor.model.diagram import END, START, Diagram, Point
+from rbd_editor.model.markov import MarkovDiagram
 
 _LOOSE_IN_A_ROW = 6
 
@@ -81,6 +83,8 @@ class _Packer:
 
 def tidy_positions(diagram: Diagram) -> dict[str, Point]:
     """A place for every block and terminal. `start` stays where it is."""
+    if isinstance(diagram, MarkovDiagram):
+        return state_positions(diagram)
     sizes = sizes_of(diagram)
     linked = {end for link in diagram.links for end in link.ends}
     names = [block.id for block in diagram.blocks if block.id in linked]

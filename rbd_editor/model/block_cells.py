@@ -14,6 +14,8 @@ from rbd_editor.common.records import Dimension
 from rbd_editor.common.validation import why_refused
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LAWS
+from rbd_editor.laws.fixed import Constant
+from rbd_editor.laws.weibull_family import Exponential
 from rbd_editor.model.blocks import Block, Component, Equipment, Junction, LoadSharing, Standby
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import usual_life
@@ -45,6 +47,7 @@ COLUMNS = {
     **PARAMETERS,
     "k": Column(mark("Needed"), Dimension.COUNT),
     "n": Column(mark("Units"), Dimension.COUNT),
+    "mttr": Column(mark("MTTR"), Dimension.TIME),
     "duty": Column(mark("Duty"), Dimension.PROBABILITY),
     "part_number": Column(mark("Part number")),
     "description": Column(mark("Description")),
@@ -59,6 +62,9 @@ def cell_value(project: Project, block: Block, column: str, derived: bool = Fals
     block = project.seen(block)
     if column == "name":
         return block.label
+    if column == "mttr":
+        repair = block.__dict__.get("repair")
+        return repair and _repair_cell(project.resolve(repair))
     if column == "n" and isinstance(block, Standby):
         return len(block.units)
     if column == "law" and not isinstance(block, Junction | Equipment):
@@ -74,6 +80,22 @@ def cell_value(project: Project, block: Block, column: str, derived: bool = Fals
         return law.value_of(column)
     field = type(law).model_fields.get(column)
     return getattr(law, column) if field and getattr(law, column) != field.default else None
+
+
+def _repair_cell(law: Law) -> float | str:
+    """The mean, where one number says all; otherwise the law's kind."""
+    if isinstance(law, Exponential) and not law.location and law.rate != 0:
+        return law.value_of("mean")
+    return law.value if isinstance(law, Constant) else tr(law.title)
+
+
+def _repair(project: Project, block: Equipment, mean: float) -> Law | str | None:
+    law = block.repair and project.resolve(block.repair)
+    if law and _repair_cell(law) == mean:
+        return block.repair
+    if law and isinstance(_repair_cell(law), str):
+        raise InputError(tr("{field}: edit this block in the Inspector.", field=tr("MTTR")))
+    return Constant(value=mean) if isinstance(law, Constant) else Exponential(mean=mean)
 
 
 def sharing_remarks(diagram: Diagram, changed: Iterable[Block]) -> list[str]:
@@ -102,6 +124,8 @@ def with_cells(project: Project, block: Block, cells: Mapping[str, str]) -> Bloc
     values: dict[str, Any] = {}
     for column, text in cells.items():
         dimension = COLUMNS[column].dimension
+        if column == "mttr" and text.strip() == cell_value(project, block, column):
+            continue
         try:
             if dimension is None:
                 values[column] = text.strip()
@@ -111,7 +135,7 @@ def with_cells(project: Project, block: Block, cells: Mapping[str, str]) -> Bloc
             raise InputError(f"{tr(COLUMNS[column].label)}: {error}") from None
     values.pop("id", None)
     law = values.pop("law", "")
-    drawn_only = tr("Vote"), tr("Junction"), tr("Standby"), tr("Subdiagram")
+    drawn_only = tr("Vote"), tr("Junction"), tr("Standby"), tr("Subdiagram"), tr("State")
     if law in drawn_only and law not in project.laws and isinstance(block, Equipment):
         raise InputError(tr("{kind}: such a block can only be drawn on the canvas.", kind=law))
     if isinstance(block, Standby) and values.get("n") == len(block.units):
@@ -129,6 +153,8 @@ def with_cells(project: Project, block: Block, cells: Mapping[str, str]) -> Bloc
                     raise InputError(tr("A junction has no {field}.", field=field))
                 raise InputError(tr("{field}: edit this block in the Inspector.", field=field))
             return block.changed(**values)
+        if "mttr" in values:
+            values["repair"] = _repair(project, block, values.pop("mttr"))
         values["life"] = _life(project, block.life, law, parameters)
         return _regrouped(block, values)
     except ValidationError as error:

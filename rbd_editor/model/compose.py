@@ -54,9 +54,17 @@ def k_of_n(k: int, *parts: Part | Iterable[Part], **settings: Any) -> Project:
     return builder.finish([builder.attach(vote, inputs)])
 
 
-def block(name: str, life: float | Law | Mapping[str, Any], *, duty: float = 1) -> Block:
-    """A named component. A number stands for a fixed reliability."""
-    return parse(Component, {"id": name, "life": as_law(life), "duty": duty})
+def block(
+    name: str,
+    life: float | Law | Mapping[str, Any],
+    *,
+    duty: float = 1,
+    repair: Law | Mapping[str, Any] | None = None,
+    maintenance: Mapping[str, Any] | None = None,
+) -> Block:
+    """A named component. A number stands for a fixed reliability. `maintenance` is as in a file."""
+    upkeep = {"repair": repair, "maintenance": maintenance}
+    return parse(Component, {"id": name, "life": as_law(life), "duty": duty, **upkeep})
 
 
 def as_law(life: object) -> object:
@@ -85,6 +93,7 @@ class _Builder:
         self.settings = settings
         self.laws = dict(settings.get("laws", {}))
         self.shared = dict(settings.get("shared", {}))
+        self.stocks = dict(settings.get("stocks", {}))
         self.inner: dict[str, Diagram] = {}
         self.causes: list[CommonCause] = []
         self.of_items: dict[tuple[str, ...], int] = {}
@@ -105,6 +114,8 @@ class _Builder:
         for key, values in self.inherited.items():
             if key in project.model_fields_set:
                 values.add(getattr(project, key))
+        if project.crews not in (None, self.settings.get("crews")):
+            raise InputError(tr("Crews serve the whole system: give them to its outermost call."))
         diagram = project.diagram()
         inner = {d.name: d for d in diagrams_inside(project.diagrams, diagram.name)}
         if isinstance(diagram, MarkovDiagram):
@@ -112,6 +123,7 @@ class _Builder:
             return [self.attach(Subdiagram(id=diagram.name, diagram=diagram.name), [source])]
         _merge(self.laws, project.laws, mark('Two parts have different laws named "{name}".'))
         _merge(self.shared, project.shared, mark('Two parts have different items named "{name}".'))
+        _merge(self.stocks, project.stocks, mark('Two parts have different stocks named "{name}".'))
         _merge(self.inner, inner, _UNLIKE_DIAGRAMS)
         ids = {START: source} | {b.id: self.attach(b, []) for b in diagram.blocks}
         for cause in diagram.common_causes:
@@ -161,6 +173,7 @@ class _Builder:
         held = {
             "laws": self.laws,
             "shared": self.shared,
+            "stocks": self.stocks,
             "diagrams": [diagram, *self.inner.values()],
         }
         return parse(Project, {**agreed, **self.settings, **held})

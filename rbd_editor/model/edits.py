@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import TypeVar
 
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
@@ -20,6 +21,7 @@ from rbd_editor.model.diagram import END, START, Diagram, Link, Place, Point
 from rbd_editor.model.rows import with_replaced
 
 Ends = tuple[str, str]
+_Diagram = TypeVar("_Diagram", bound=Diagram)
 
 
 def free_ids(taken: Collection[str], prefix: str) -> Iterator[str]:
@@ -46,7 +48,7 @@ def new_block(diagram: Diagram, kind: str, mission_time: float, k: int = 1) -> B
     return Component(id=next(free_ids(taken, "B")), life=life)
 
 
-def add(diagram: Diagram, blocks: Iterable[Block] = (), links: Iterable[Link] = ()) -> Diagram:
+def add(diagram: _Diagram, blocks: Iterable[Block] = (), links: Iterable[Link] = ()) -> _Diagram:
     """Links that add no new direction, and links from a block to itself, are left out."""
     links = list(links)
     near = diagram.links_at(link.source for link in links)
@@ -125,7 +127,9 @@ def move(diagram: Diagram, positions: Mapping[str, Point]) -> Diagram:
         for block in diagram.pick(positions)
         if positions[block.id] != (block.x, block.y)
     )
-    terminals = {name: Place(**coordinates(name)) for name in (START, END) if name in positions}
+    terminals = {
+        name: Place(**coordinates(name)) for name in diagram.terminals if name in positions
+    }
     notes = tuple(
         n.replaced(**coordinates(n.id)) if n.id in positions else n for n in diagram.notes
     )

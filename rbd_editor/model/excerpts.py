@@ -4,18 +4,21 @@ from collections.abc import Collection
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.records import Record
 from rbd_editor.common.units import conversion
 from rbd_editor.common.validation import why_refused
 from rbd_editor.laws.named import names_in
 from rbd_editor.model.blocks import Block, Shared, Subdiagram
 from rbd_editor.model.comparison import same_diagram
 from rbd_editor.model.copying import causes_for_copies, copies_of, free_labels, numbered_ids
-from rbd_editor.model.diagram import Diagram, Link
+from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import add
 from rbd_editor.model.law_holders import laws_of
+from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.markov_edits import with_transitions
 from rbd_editor.model.named_laws import map_laws, substitution
 from rbd_editor.model.project import Project
-from rbd_editor.model.references import causes_of_items, diagrams_inside, items_in
+from rbd_editor.model.references import causes_of_items, diagrams_inside, items_in, stock_of
 from rbd_editor.model.time_unit import with_time_unit
 
 
@@ -23,8 +26,9 @@ def extract(project: Project, diagram: Diagram, ids: Collection[str]) -> Project
     """The chosen blocks and notes, the links among them, and all that they refer to."""
     blocks = tuple(diagram.pick(ids))
     inside = {block.id: block.id for block in blocks}
-    part = Diagram(
-        name=diagram.name,
+    part = diagram.replaced(
+        start=None,
+        end=None,
         blocks=blocks,
         links=tuple(link for link in diagram.links if inside.keys() >= set(link.ends)),
         common_causes=tuple(causes_for_copies(diagram, inside, Diagram(), with_shared=True)),
@@ -33,17 +37,22 @@ def extract(project: Project, diagram: Diagram, ids: Collection[str]) -> Project
     diagrams = (part, *diagrams_inside(project.with_diagram(part).diagrams, part.name))
     items = items_in(diagrams)
     shared = {name: item for name, item in project.shared.items() if name in items}
-    holders = [*shared.values(), *(block for d in diagrams for block in d.blocks)]
+    holders: list[Record] = [*shared.values(), *(block for d in diagrams for block in d.blocks)]
+    used = set(map(stock_of, holders))
+    stocks = {name: stock for name, stock in project.stocks.items() if name in used}
+    holders += stocks.values()
     needed = {name for h in holders for law in laws_of(h) for name in names_in(law, project.laws)}
     laws = {name: law for name, law in project.laws.items() if name in needed}
-    return Project(time_unit=project.time_unit, laws=laws, shared=shared, diagrams=diagrams)
+    return Project(
+        time_unit=project.time_unit, laws=laws, shared=shared, stocks=stocks, diagrams=diagrams
+    )
 
 
 def paste(project: Project, diagram: Diagram, copied: Project) -> tuple[Project, list[str]]:
     """Add what `extract` took, in this project's time unit. Also returns the new ids.
 
     A named law, shared item or subdiagram is this project's own if it has the same one, and
-    otherwise gets a name that is free.
+    otherwise gets a name that is free. A stock is this project's own if it has one of that name.
     """
     if not conversion(copied.time_unit, project.time_unit):
         message = tr(
@@ -52,6 +61,8 @@ def paste(project: Project, diagram: Diagram, copied: Project) -> tuple[Project,
             ours=project.time_unit,
         )
         raise InputError(message)
+    if type(copied.diagram()) is not type(diagram) and copied.diagram().blocks:
+        raise InputError(tr("States and blocks cannot be pasted into each other's diagrams."))
     copied = with_time_unit(copied, project.time_unit)
     names = _law_names(project, copied)
     rename = substitution(names)
@@ -61,17 +72,24 @@ def paste(project: Project, diagram: Diagram, copied: Project) -> tuple[Project,
         if names[name] not in project.laws
     }
     known_causes = {item for item, _, _ in causes_of_items(project.diagrams)}
+    copied = map_laws(copied, rename)
+    stocks = project.stocks | {n: s for n, s in copied.stocks.items() if n not in project.stocks}
     project, part = _with_references(
-        project.replaced(laws=project.laws | laws), map_laws(copied, rename)
+        project.replaced(laws=project.laws | laws, stocks=stocks), copied
     )
     blocks = copies_of(part.blocks, diagram)
     new_id = {old.id: new.id for old, new in zip(part.blocks, blocks, strict=True)}
     links = [
-        Link.between(new_id[link.source], new_id[link.target], link.two_way)
+        link.replaced(source=new_id[link.source], target=new_id[link.target])
         for link in part.links
         if link.source in new_id and link.target in new_id
     ]
-    grown = add(diagram, blocks, links)
+    if isinstance(diagram, MarkovDiagram):
+        # The chain keeps its own start, if it has one.
+        blocks = [b.replaced(initial=0.0) if diagram.blocks else b for b in blocks]
+        grown: Diagram = with_transitions(add(diagram, blocks), links)
+    else:
+        grown = add(diagram, blocks, links)
     ids = numbered_ids(grown.taken_ids())
     notes = [note.replaced(id=ids.claim(note.id)) for note in part.notes]
     causes = causes_for_copies(part, new_id, grown, known_causes.isdisjoint(items_in([part])))

@@ -59,6 +59,9 @@ class MarkovDiagram(Diagram):
                 raise ValueError(tr('a Markov diagram has "{key}", not "{a}".', key=key, a=name))
         return data
 
+    def fallible(self) -> list[Block]:
+        return []
+
     def initial_total(self) -> float:
         """1, unless the chances given are wrong; 0 if none is given."""
         return math.fsum(state.initial for state in self.blocks)

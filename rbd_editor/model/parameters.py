@@ -16,6 +16,8 @@ from rbd_editor.model.conversion import with_unit_count, with_units_changed
 from rbd_editor.model.dependence import with_blocks
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.lenses import Lens, block_field, common_cause, named_law, setting, whole_block
+from rbd_editor.model.markov import State
+from rbd_editor.model.markov_edits import transition_field
 from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
 
@@ -122,7 +124,9 @@ def _of_block(project: Project, diagram: Diagram, drawn: Block) -> Iterator[tupl
     def field(name: str) -> Lens:
         return block_field(diagram.name, [block.id], name)
 
-    if isinstance(block, Junction):
+    if isinstance(block, State):
+        yield from _of_state(diagram, block)
+    elif isinstance(block, Junction):
         inputs = len({source for source, target in diagram.arcs() if target == block.id})
         yield "k", _parameter(about["k"], field("k"), range(max(inputs, 1), 0, -1))
     elif isinstance(block, Standby):
@@ -138,6 +142,18 @@ def _of_block(project: Project, diagram: Diagram, drawn: Block) -> Iterator[tupl
             yield "k", _parameter(about["k"], field("k"), range(block.n, 0, -1))
         elif block is drawn:
             yield from _of_units(diagram, block)
+
+
+def _of_state(diagram: Diagram, state: State) -> Iterator[tuple[str, Parameter]]:
+    """The rate of the first transition to each other state."""
+    places: dict[str, int] = {}
+    for place, link in enumerate(diagram.links):
+        if link.source == state.id:
+            places.setdefault(link.target, place)
+    for target in diagram.pick(places):
+        rate = transition_field(diagram.name, [places[target.id]], "rate")
+        label = tr("Rate to {name}", name=target.label)
+        yield f"to.{target.id}", Parameter(label, Dimension.RATE, rate)
 
 
 def _of_units(diagram: Diagram, block: Equipment) -> Iterator[tuple[str, Parameter]]:

@@ -83,6 +83,14 @@ class Project(Record):
             help=mark("Adds the time at which the system's reliability falls to this value."),
         ),
     ] = None
+    availability_since: Annotated[
+        Time,
+        About(
+            mark("Mean from"),
+            Dimension.TIME,
+            help=mark("Mission availability is the mean of A from this time to the mission time."),
+        ),
+    ] = 0
     crews: Annotated[
         Count | None,
         About(

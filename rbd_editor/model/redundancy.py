@@ -28,8 +28,11 @@ def standby(
     k: int = 1,
     switch: float = 1,
     dormant: Life | Sequence[Life | None] | None = None,
+    repair: Life | Sequence[Life | None] | None = None,
+    maintenance: Mapping[str, Any] | None = None,
 ) -> Block:
-    """The first `k` units run. `dormant` is a waiting spare's law, or a list of one a spare.
+    """The first `k` units run. `dormant` is a waiting spare's law, or a list of one a spare;
+    `repair` is a law too, or a list of one a unit.
 
     >>> from rbd_editor import law, life
     >>> pump = law("exponential", mean=3000)
@@ -44,23 +47,31 @@ def standby(
     waiting = list(dormant) if isinstance(dormant, list | tuple) else [dormant] * spares
     if len(waiting) != spares:
         raise InputError(tr("Give one dormant law for each of the {n} spares.", n=spares))
+    repairs = list(repair) if isinstance(repair, list | tuple) else [repair] * len(block.units)
+    if len(repairs) != len(block.units):
+        raise InputError(tr("Give one repair law for each of the {n} units.", n=len(block.units)))
     units = [
-        {"life": unit.life, "dormant": as_law(law)}
-        for unit, law in zip(block.units, [None] * block.k + waiting, strict=True)
+        {"life": unit.life, "dormant": as_law(law), "repair": mending}
+        for unit, law, mending in zip(block.units, [None] * block.k + waiting, repairs, strict=True)
     ]
-    return parse(Standby, {**dict(block), "units": units})
+    return parse(Standby, {**dict(block), "units": units, "maintenance": maintenance})
 
 
-def load_sharing(name: str, life: Life, k: int, n: int, *, exponent: float = 1) -> Block:
+def load_sharing(
+    name: str, life: Life, k: int, n: int, *, exponent: float = 1, **keys: Any
+) -> Block:
     """With j of the `n` units left, each ages (n/j)**exponent times as fast; `k` are needed."""
-    keys = {"id": name, "life": as_law(life), "k": k, "n": n, "exponent": exponent}
+    keys |= {"id": name, "life": as_law(life), "k": k, "n": n, "exponent": exponent}
     return parse(LoadSharing, keys)
 
 
-def shared(name: str, life: Life) -> Project:
-    """One physical item, however often this part is used."""
+def shared(
+    name: str, life: Life, *, stocks: Mapping[str, Any] | None = None, **keys: Any
+) -> Project:
+    """One physical item, however often this part is used. `keys` are a file's, such as `repair`."""
     diagram = _alone({"id": name, "kind": "shared", "item": name})
-    return parse(Project, {"shared": {name: {"life": as_law(life)}}, "diagrams": [diagram]})
+    item = {"life": as_law(life), **keys}
+    return parse(Project, {"shared": {name: item}, "stocks": stocks or {}, "diagrams": [diagram]})
 
 
 def subdiagram(name: str, part: Part) -> Project:

@@ -7,6 +7,7 @@ from rbd_editor.analysis.arguments import checked_time
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.working import work_out
 from rbd_editor.common.i18n import tr
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.present.formulas import system_formula
 from rbd_editor.present.method import method_section
@@ -44,6 +45,12 @@ def explain_system(
     system: System, time: float | None = None, pivot: str | None = None
 ) -> Explanation:
     time = checked_time(system.project.mission_time if time is None else time, tr("The time"))
+    if isinstance(system.diagram, MarkovDiagram):
+        from rbd_editor.present.markov_working import markov_working
+
+        return Explanation(
+            [*markov_working(system, time), method_section(system, time)], None, None
+        )
     pivot = (
         address_of(system.project, system.diagram, pivot).text if pivot else system.project.pivot
     )

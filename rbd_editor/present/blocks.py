@@ -7,11 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from rbd_editor.analysis.system import System
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_exactly, format_reliability
-from rbd_editor.common.records import Dimension
 from rbd_editor.laws.base import Law
-from rbd_editor.laws.catalogue import StressStrength
 from rbd_editor.model.blocks import (
     Block,
     Equipment,
@@ -22,30 +20,14 @@ from rbd_editor.model.blocks import (
     Standby,
     Subdiagram,
 )
-from rbd_editor.model.law_holders import keyed_laws
+from rbd_editor.model.law_holders import laws_of
+from rbd_editor.model.markov import MarkovDiagram, State
 from rbd_editor.model.project import Project
-from rbd_editor.present.quantities import ABSENT, quantity, unit_text
+from rbd_editor.present.law_text import law_text
+from rbd_editor.present.quantities import ABSENT, quantity
 from rbd_editor.present.sections import Note, Section, Table
-
-_NO_BREAK = "\u00a0"
-
-
-def law_text(law: Law | str, project: Project, time_unit: str | None = None) -> str:
-    """The law with every parameter, so that a reader can repeat the calculation."""
-    if isinstance(law, str):
-        return f"{law}: {law_text(project.laws[law], project, time_unit)}"
-    if law.inner():
-        unit = "" if isinstance(law, StressStrength) else time_unit
-        return f"{tr(law.title)} [{'; '.join(law_text(p, project, unit) for p in law.inner())}]"
-    parts = [tr(law.title)]
-    for name, about in law.described_fields().items():
-        value = getattr(law, name)
-        if value != type(law).model_fields[name].default:
-            unit = "" if time_unit == "" else unit_text(about.dimension, project.time_unit)
-            digits = 15 if about.dimension is Dimension.PROBABILITY else 10
-            text = f"{about.symbol} = {quantity(value, unit, digits)}"
-            parts.append(text.rstrip().replace(" ", _NO_BREAK))
-    return ", ".join(parts)
+from rbd_editor.present.states import state_chances, state_tables
+from rbd_editor.present.upkeep import upkeep_tables
 
 
 def block_text(block: Block, project: Project) -> str:
@@ -53,6 +35,8 @@ def block_text(block: Block, project: Project) -> str:
         if block.k == 1:
             return tr("Junction; never fails")
         return tr("Vote: needs {k} live inputs; never fails", k=block.k)
+    if isinstance(block, State):
+        return tr("The system is up") if block.up else tr("The system is down")
     if isinstance(block, Subdiagram):
         return tr('A copy of the diagram "{name}"', name=block.diagram)
     if isinstance(block, Shared):
@@ -109,7 +93,12 @@ def _group_text(group: Group) -> str:
 
 
 def block_chances(system: System, time: float) -> dict[str, tuple[float, float]]:
-    """R and Q of the blocks that are drawn. One that has none as yet is left out."""
+    """R and Q of the blocks that are drawn, or the chances of being and not being in each state.
+
+    One that has none as yet is left out.
+    """
+    if isinstance(system.diagram, MarkovDiagram):
+        return state_chances(system, system.diagram, time)
     chances = system.lives_of_drawn(system.drawn).chances(np.array([time], dtype=float))
     r, q = (p[:, 0].tolist() for p in chances)
     return {b.id: (r[row], q[row]) for row, b in enumerate(system.drawn) if not math.isnan(r[row])}
@@ -120,14 +109,20 @@ def blocks_sections(system: System) -> list[Section]:
     time = quantity(system.project.mission_time, system.project.time_unit, 8)
     formulas = (Note(f"{tr(law.title)}:  {tr(law.formula)}") for law in _kinds_of_law(system))
     note = Note(tr("R and Q are each block's own, at {time}.", time=time))
+    if isinstance(system.diagram, MarkovDiagram):
+        return [Section(tr("States and transitions"), _tables(system))]
     sections = [Section(tr("Blocks"), (note, *_tables(system), *formulas))]
     for inner in system.subsystems():
-        sections.append(Section(tr('Blocks of "{name}"', name=inner.diagram.name), _tables(inner)))
+        is_chain = isinstance(inner.diagram, MarkovDiagram)
+        title = mark('States of "{name}"') if is_chain else mark('Blocks of "{name}"')
+        sections.append(Section(tr(title, name=inner.diagram.name), _tables(inner)))
     return sections
 
 
 def _tables(system: System) -> tuple[Table, ...]:
     project, diagram = system.project, system.diagram
+    if isinstance(diagram, MarkovDiagram):
+        return state_tables(system, diagram)
     chances = block_chances(system, project.mission_time)
     unused = set(system.structure.unused)
     remarks = {"failed": tr("forced failed"), "working": tr("forced working")}
@@ -154,14 +149,14 @@ def _tables(system: System) -> tuple[Table, ...]:
         for holder, cause in {(d.name, c.name): (d, c) for d, c in ties}.values()
     )
     table = Table((tr("Common cause"), tr("Members"), "β"), causes, 1)
-    return (blocks, table) if causes else (blocks,)
+    return (blocks, *[table] * bool(causes), *upkeep_tables(project, diagram))
 
 
 def _kinds_of_law(system: System) -> list[type[Law]]:
     project = system.project
     blocks = (project.seen(block) for copy in system.nest.top.family() for block in copy.blocks)
-    lives = (law for b in blocks for key, law in keyed_laws(b) if key.endswith(("life", "dormant")))
-    laws = [project.resolve(life) for life in dict.fromkeys(lives)]
+    used = dict.fromkeys(law for block in blocks for law in laws_of(block))
+    laws = [project.resolve(law) for law in used]
     for law in laws:
         laws += [part for part in law.inner() if isinstance(part, Law)]
     return list(dict.fromkeys(map(type, laws)))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from rbd_editor.analysis.availability import has_repair
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import mark, tr, tr_n
@@ -12,6 +13,7 @@ from rbd_editor.common.numbers import format_reliability
 from rbd_editor.engine.plan import Plan
 from rbd_editor.engine.steps import FIRST_BLOCK, Step, StepKind
 from rbd_editor.model.blocks import LoadSharing, Shared, Standby, Subdiagram
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Item, Note, Section, Table
 
@@ -51,14 +53,24 @@ _NAMES = {
 
 def method_section(system: System, time: float) -> Section:
     items: list[Item] = [Note(tr(text)) for text in _assumptions(system)]
-    with contextlib.suppress(TooComplexError):
-        items += _steps(system, system.plan, time)
+    if not isinstance(system.diagram, MarkovDiagram):
+        with contextlib.suppress(TooComplexError):
+            items += _steps(system, system.plan, time)
     return Section(tr("Method"), tuple(items))
 
 
 def _assumptions(system: System) -> Iterator[str]:
     family = system.nest.top.family()
     kinds = {type(block) for copy in family for block in copy.blocks}
+    if not any(copy.inner for copy in family):
+        kinds.discard(Subdiagram)
+    if isinstance(system.diagram, MarkovDiagram):
+        yield mark(
+            "The chain is solved exactly: no simulation is used. Every rate is constant, so the "
+            "time in each state is exponential. R is the chance of not having been in a down "
+            "state yet, and A the chance of being in an up state."
+        )
+        return
     if not system.exact:
         yield mark(
             "The result is an estimate, midway between two simpler systems that are solved "
@@ -73,9 +85,21 @@ def _assumptions(system: System) -> Iterator[str]:
             "units are solved as a Markov chain, and others by numerical integration to 1e-6."
         )
     yield mark(
-        "Blocks are not repaired; links and junctions never fail. Life figures are integrated "
-        "numerically from R(t). Blocks fail independently, unless it is said otherwise below."
+        "R and the life figures leave out the repair of blocks; links and junctions never fail. "
+        "Life figures are integrated numerically from R(t). Blocks fail independently, unless it "
+        "is said otherwise below."
     )
+    if has_repair(system):
+        yield mark(
+            "Availability: a repair makes a unit as good as new, and blocks go on failing while "
+            "the system is down. A block without a repair law stays failed. Constant rates are "
+            "solved in closed form or as a Markov chain, and other laws by the renewal equation."
+        )
+    if system.nest.chains(used_only=True):
+        yield mark(
+            "Markov diagram: as a block it survives until it is first in a down state, with all "
+            "its transitions running. Each use is a copy of its own."
+        )
     yield from (text for kind, text in _KINDS.items() if kind in kinds)
     if any(system.nest.ties_of(copy, block) for copy in family for block in copy.blocks):
         yield mark(

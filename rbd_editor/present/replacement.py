@@ -11,8 +11,8 @@ from rbd_editor.design.rounding import rounded
 from rbd_editor.design.subjects import diagram_of, maintained_block, with_maintenance
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.planning import ReplacementStudy
-from rbd_editor.present.blocks import law_text
 from rbd_editor.present.findings import Findings, Proposal
+from rbd_editor.present.law_text import law_text
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Figure, Figures, Line, Note, Plot, Section, Tone
 

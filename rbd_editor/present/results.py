@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 
+from rbd_editor.analysis.availability import has_repair, steady_of
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
 from rbd_editor.analysis.life import life_of, mean_residual_life
 from rbd_editor.analysis.problems import Problem
 from rbd_editor.analysis.system import System
-from rbd_editor.common.errors import InputError
+from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.numbers import format_reliability
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.baseline import baseline_section
 from rbd_editor.present.life import life_figure, life_section
 from rbd_editor.present.mission import bounds_notes, figures_at, mission_section, verdict
@@ -23,11 +26,34 @@ def summary_section(system: System) -> Section:
         *figures_at(result, 0, unit)[:2],
         life_figure(life, "mttf", unit),
     ]
+    if has_repair(system):
+        figures.append(_steady_figure(system))
     if required is None:
         figures.append(Figure(tr("Verdict"), ABSENT, tr("No requirement is set.")))
     count = len(system.problems)
     figures.append(Figure(tr("Warnings"), str(count), tr("Listed at the end.") * bool(count)))
-    return Section(tr("Summary"), (*headlines(system, result), Figures(tuple(figures))))
+    return Section(
+        tr("Summary"),
+        (*headlines(system, result), Figures(tuple(figures)), *repair_reminder(system)),
+    )
+
+
+def _steady_figure(system: System) -> Figure:
+    label = tr("Steady availability")
+    try:
+        run = steady_of(system)
+    except RbdError:
+        return Figure(label, ABSENT, tr("It has no exact method."))
+    about = "≈ " * bool(run.unavailability_bounds)
+    value = about + format_reliability(run.availability, run.unavailability)
+    return Figure(label, value, tr("inherent: repair only"))
+
+
+def repair_reminder(system: System) -> list[Note]:
+    """For one who has given a repair law, and sees no figure move."""
+    if isinstance(system.diagram, MarkovDiagram) or not has_repair(system):
+        return []
+    return [Note(tr("R and the life figures leave out the repair of blocks: see Availability."))]
 
 
 def headlines(system: System, result: Evaluation) -> list[Note]:

@@ -1,6 +1,6 @@
 """What a report says. Working it out needs no window, so it can run off the UI thread."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,13 +9,16 @@ from rbd_editor.analysis.system import System
 from rbd_editor.analysis.working import work_out
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import mark, tr
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.settings import ReportSettings
 from rbd_editor.present.blocks import blocks_sections
 from rbd_editor.present.curves import curves_section
 from rbd_editor.present.importance import importance_section
+from rbd_editor.present.markov import markov_working
 from rbd_editor.present.method import method_section
 from rbd_editor.present.minimal_sets import report_section
 from rbd_editor.present.mission import mission_section
+from rbd_editor.present.repair import availability_report, maintainability_report, markov_report
 from rbd_editor.present.results import life_sections, summary_section, warnings_section
 from rbd_editor.present.sections import Note, Section
 from rbd_editor.present.studies import study_sections
@@ -39,6 +42,8 @@ def _importance(system: System) -> Section | None:
 
 def _working(system: System) -> list[Section | None]:
     time = system.project.mission_time
+    if isinstance(system.diagram, MarkovDiagram):
+        return [*markov_working(system)]
     return [*working_sections(system, time, work_out(system, time, system.project.pivot))]
 
 
@@ -49,25 +54,26 @@ def _studies(system: System) -> list[Section | None]:
 
 # The parts that the user may choose, in the order they are printed. The summary and the warnings
 # are not among them: a report without its caveats would mislead.
-PARTS: dict[str, tuple[str, Callable[[System], list[Section | None]]]] = {
+PARTS: dict[str, tuple[str, Callable[[System], Sequence[Section | None]]]] = {
     "diagram": (mark("Diagram"), lambda system: []),
     "blocks": (mark("Blocks"), lambda system: [*blocks_sections(system)]),
     "results": (mark("Results"), _results),
     "curves": (mark("Curves"), lambda system: [curves_section(system)]),
+    "availability": (mark("Availability"), availability_report),
+    "maintainability": (mark("Maintainability"), maintainability_report),
+    "markov": (mark("Markov chain"), markov_report),
     "importance": (mark("Importance"), lambda system: [_importance(system)]),
     "cuts": (mark("Cut sets"), lambda system: [report_section(system, cuts=True)]),
     "paths": (mark("Path sets"), lambda system: [report_section(system, cuts=False)]),
     "sweep": (mark("Sweep"), lambda system: [sweep_section(system)]),
     "studies": (mark("Studies"), _studies),
-    "working": (
-        mark("Working"),
-        _working,
-    ),
+    "working": (mark("Working"), _working),
     "method": (
         mark("Method"),
         lambda system: [method_section(system, system.project.mission_time)],
     ),
 }
+_ONLY_OF_BLOCKS = ("importance", "cuts", "paths")
 
 
 @dataclass(frozen=True)
@@ -85,7 +91,8 @@ class Content:
 
 def gather(system: System, settings: ReportSettings, file_name: str) -> Content:
     summary = summary_section(system)
-    makers = [make for name, (_, make) in PARTS.items() if name not in settings.omit]
+    omitted = {*settings.omit, *_ONLY_OF_BLOCKS * isinstance(system.diagram, MarkovDiagram)}
+    makers = [make for name, (_, make) in PARTS.items() if name not in omitted]
     sections = [section for make in makers for section in make(system) if section]
     if system.problems:
         sections.append(warnings_section(system.problems))

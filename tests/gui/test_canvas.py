@@ -13,6 +13,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
 import rbd_editor as rbd
+from rbd_editor.common.bundled import EXAMPLES
 from rbd_editor.gui.canvas.picking import link_handles
 from rbd_editor.gui.document import Selection
 from rbd_editor.gui.widgets import title_of
@@ -234,12 +235,11 @@ def test_a_file_dropped_on_the_window_opens(user, tmp_path):
     wait_until(lambda: user.document.name == "chain.rbd")
 
 
-def test_no_two_commands_share_a_key(user):
-    keys = [
-        key.toString()
-        for action in user.space.commands.actions.values()
-        for key in action.shortcuts()
-    ]
+@pytest.mark.parametrize("example", ["pump-station", "controller-pair"])
+def test_no_two_commands_share_a_key(user, example):
+    user.open(rbd.load(EXAMPLES / f"{example}.rbd"))
+    offered = (action for action in user.space.commands.actions.values() if action.isVisible())
+    keys = [key.toString() for action in offered for key in action.shortcuts()]
     assert len(keys) == len(set(keys)) > 50
 
 

@@ -31,11 +31,12 @@ KEYS = (
         "Alt+8",
         "Alt+9",
         "Alt+0",
+        "Alt+Y",
     ),
 )
 
 
-def assert_scene_shows_model(user):
+def assert_scene_shows_model(user, routes=True):
     diagram, scene = user.diagram.changed(), user.scene
     assert {name: (item.x(), item.y()) for name, item in scene.nodes.items()} == diagram.positions()
     assert {ends: item.two_way for ends, item in scene.links.items()} == {
@@ -49,7 +50,7 @@ def assert_scene_shows_model(user):
         assert item.block == block
         if isinstance(item, JunctionItem):
             assert item.inputs == len({a for a, b in diagram.arcs() if b == block.id != a})
-    for ends, item in scene.links.items():
+    for ends, item in scene.links.items() if routes else ():
         for name, (x, y) in zip(ends, (item.route[0], item.route[-1]), strict=True):
             assert boxes[name].left <= x <= boxes[name].right
             assert boxes[name].top <= y <= boxes[name].bottom
@@ -87,6 +88,8 @@ def act(user, rng):
         user.fill("Duty", rng.choice(["0.5", "25%", "x", "1"]))
     elif roll < 0.55 and has_one_law:
         user.choose("Life law", rng.choice(["Weibull", "Fixed probability", "Named: pump"]))
+    elif roll < 0.6 and has_one_law:
+        user.choose("Repair law", rng.choice(["Exponential", "Lognormal", "Not repaired"]))
     else:
         user.press(rng.choice(KEYS))
 

@@ -66,8 +66,5 @@ def _paint_hint(canvas: Canvas, painter: QPainter, area: QRectF) -> None:
     painter.setPen(QColor(theme().soft_ink))
     room = QRectF(canvas.viewport().rect())
     room.adjust(20, room.height() / 2 + 50, -20, 0)
-    text = tr(
-        "Press S to add a block in series, then P for one in parallel.\n"
-        "Or drag blocks in from the palette, and drag from a block's port to link it."
-    )
+    text = tr(canvas.rules.first_hint)
     painter.drawText(room, Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap, text)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.links import arrowhead, path_along
 from rbd_editor.drawing.nodes import NoteItem
@@ -11,7 +12,6 @@ from rbd_editor.gui.canvas.tool import Press, Tool
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.document import Selection
 from rbd_editor.layout.geometry import Box
-from rbd_editor.layout.routes import candidate_routes
 from rbd_editor.model import edits
 
 
@@ -34,29 +34,35 @@ class LinkTool(Tool):
         self.point = point
         node = self.canvas.hit(self.canvas.viewportTransform().map(point)).node
         is_note = isinstance(self.canvas.diagram_scene.nodes.get(node or ""), NoteItem)
-        self.other = node if node and not is_note and edits.can_link(*self._ends(node)) else None
+        fits = node and not is_note and self.canvas.rules.can_link(*self._ends(node))
+        self.other = node if fits else None
 
     def drop(self, point: QPointF) -> None:
+        rules = self.canvas.rules
         if not self.other:
-            self.canvas.said.emit(tr("Drop a link on a block. Links run from start towards end."))
+            self.canvas.said.emit(tr(rules.link_hint))
             return
-        diagram, ends = self.document.diagram, self._ends(self.other)
-        if self.old:
-            moved = edits.relink(diagram, self.old, ends)
-            self.document.edit(tr("Move link"), moved, Selection.of(links=[ends]))
-        else:
-            self.document.edit(tr("Add link"), edits.connect(diagram, *ends))
+        ends = self._ends(self.other)
+        chosen = Selection.of(links=[ends])
+        try:
+            if self.old:
+                self.document.edit(tr("Move link"), rules.relinked(self.old, ends), chosen)
+                return
+            linked = rules.connected(ends, self.document.project.mission_time)
+        except InputError as error:
+            self.canvas.said.emit(str(error))
+            return
+        self.document.edit(tr("Add link"), linked)
+        if rules.links_have_values:
+            self.document.select(chosen)
+            self.canvas.value_wanted.emit()
 
     def paint(self, painter: QPainter) -> None:
         boxes = self.canvas.diagram_scene.router.boxes
         loose = Box.around((self.point.x(), self.point.y()), (0, 0))
         pair = boxes[self.anchor], boxes[self.other] if self.other else loose
         source, target = pair if self.outgoing else pair[::-1]
-        route = next(
-            candidate_routes(
-                source, target, [], False, lambda area: list(filter(area.overlaps, pair))
-            )
-        )
+        route = self.canvas.rules.route(source, target)
         colour = QColor(theme().accent)
         style = Qt.PenStyle.SolidLine if self.other else Qt.PenStyle.DashLine
         painter.strokePath(path_along(route), QPen(colour, 2, style))

@@ -75,7 +75,9 @@ class MoveTool(Tool):
 
     def _is_loose(self) -> bool:
         router = self.scene.router
-        is_block = self.held in router.boxes and self.held not in TERMINALS
+        is_block = (
+            self.held in router.boxes and self.held not in TERMINALS and self.canvas.rules.splices
+        )
         return len(self.origins) == 1 and is_block and not router.links_at(self.held)
 
     def _snapped(self, centre: QPointF) -> QPointF:

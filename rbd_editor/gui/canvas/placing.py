@@ -17,6 +17,7 @@ from rbd_editor.layout.placing import free_place, spliced
 from rbd_editor.model import edits
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.diagram import Note
+from rbd_editor.model.markov import State
 
 
 class Placer(QObject):
@@ -88,7 +89,8 @@ class Placer(QObject):
         return True
 
     def _link_at(self, point: QPointF) -> edits.Ends | None:
-        return nearest_link(self.canvas.diagram_scene, point, SPLICE_REACH)
+        splices = self.canvas.rules.splices
+        return nearest_link(self.canvas.diagram_scene, point, SPLICE_REACH) if splices else None
 
     def _preview(self, hovering: tuple[Block | None, QPointF] | None) -> None:
         self._hovering = hovering
@@ -102,7 +104,7 @@ class Placer(QObject):
             paint_splice_target(painter, self.canvas, link)
         painter.setPen(QPen(QColor(theme().accent), 1.5, Qt.PenStyle.DashLine))
         outline = QRectF(snap(point.x()) - width / 2, snap(point.y()) - height / 2, width, height)
-        radius = width / 2 if width == height else 5
+        radius = height / 2 if width == height or isinstance(block, State) else 5
         painter.drawRoundedRect(outline, radius, radius)
 
 

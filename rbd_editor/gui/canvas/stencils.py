@@ -9,6 +9,8 @@ from rbd_editor.model import edits, subdiagrams
 from rbd_editor.model.blocks import Block, Component, Shared, SharedItem
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.insertion import insert_before_end
+from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.markov_edits import new_state
 from rbd_editor.model.project import Project
 
 MIME_TYPE = "application/x-rbd-palette"
@@ -46,10 +48,20 @@ STENCILS = {
     "note": Stencil(mark("Note"), "note-outline", mark("Text on the diagram.")),
 }
 
+STATE_STENCILS = {
+    "state": Stencil(
+        mark("Up state"), "ellipse-outline", mark("A state in which the system works.")
+    ),
+    "down_state": Stencil(
+        mark("Down state"), "circle-double", mark("A state in which the system has failed.")
+    ),
+    "note": STENCILS["note"],
+}
+
 
 def stencil_of(text: str) -> Stencil | None:
     """After a colon, `text` may name an existing shared item or diagram."""
-    return STENCILS.get(text.partition(":")[0])
+    return (STENCILS | STATE_STENCILS).get(text.partition(":")[0])
 
 
 def block_from(text: str, project: Project, diagram: Diagram) -> tuple[Project, Block | None]:
@@ -57,6 +69,10 @@ def block_from(text: str, project: Project, diagram: Diagram) -> tuple[Project, 
     kind, _, name = text.partition(":")
     if kind == "note":
         return project, None
+    if (kind in STATE_STENCILS) != isinstance(diagram, MarkovDiagram):
+        raise InputError(tr("That cannot be placed in this type of diagram."))
+    if kind in STATE_STENCILS:
+        return project, new_state(diagram, up=kind == "state")
     if kind == "subdiagram":
         return _use_of_diagram(project, diagram, name)
     kind, k = ("junction", 2) if kind == "vote" else (kind, 1)

@@ -4,11 +4,14 @@ from PySide6.QtCore import QEvent, QObject, QPointF
 from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QToolTip
 
+from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_reliability
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.widgets import tooltip
+from rbd_editor.model.markov import State
 from rbd_editor.present.blocks import block_text
 from rbd_editor.present.quantities import quantity
+from rbd_editor.present.upkeep import repair_text
 
 
 class BlockTips(QObject):
@@ -24,7 +27,10 @@ class BlockTips(QObject):
         for block in document.diagram.pick([self.canvas.hit(QPointF(event.pos())).node or ""]):
             lines = [block.label, block.part_number, block.description[:300]]
             lines.append(block_text(block, document.project)[:300])
+            if repair := repair_text(block, document.project):
+                lines.append(tr("Repair: {law}", law=repair[:300]))
             if chances := self.canvas.diagram_scene.nodes[block.id].status.chances:
-                lines.append(f"R = {format_reliability(*chances)}    Q = {quantity(chances[1])}")
+                both = f"R = {format_reliability(*chances)}    Q = {quantity(chances[1])}"
+                lines.append(f"P = {quantity(chances[0])}" if isinstance(block, State) else both)
         QToolTip.showText(event.globalPos(), tooltip("\n".join(filter(None, lines))), self.canvas)
         return True

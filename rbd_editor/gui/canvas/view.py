@@ -20,6 +20,7 @@ from rbd_editor.drawing.scene import DiagramScene
 from rbd_editor.gui.appearance import appearance, theme
 from rbd_editor.gui.canvas.navigation import NavigableView
 from rbd_editor.gui.canvas.picking import Hit, hit_test
+from rbd_editor.gui.canvas.rules import BlockRules, rules_of
 from rbd_editor.gui.canvas.tool import Press, Tool
 from rbd_editor.gui.document import Document, Selection
 
@@ -33,6 +34,8 @@ class Canvas(NavigableView):
     menu_requested = Signal(QPoint)
     escaped = Signal()
     said = Signal(str)
+    # The selection is new, and has a value to be typed.
+    value_wanted = Signal()
 
     def __init__(self, document: Document, choose_tool: Callable[["Canvas", Press], Tool]) -> None:
         self.diagram_scene = DiagramScene(Look(theme()))
@@ -58,6 +61,10 @@ class Canvas(NavigableView):
         document.switched.connect(self.fit_diagram)
         appearance().changed.connect(self._use_theme)
         self._show_diagram()
+
+    @property
+    def rules(self) -> BlockRules:
+        return rules_of(self.document.diagram)
 
     def fit_diagram(self) -> None:
         self.fit(self.diagram_scene.drawn_area())
@@ -139,6 +146,7 @@ class Canvas(NavigableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         pressed = QKeySequence(event.keyCombination())
+        offered = (action for action in self.actions() if action.isVisible())
         if event.key() == Qt.Key.Key_Space:
             self._hold_space(True)
         elif event.key() == Qt.Key.Key_Escape:
@@ -149,7 +157,7 @@ class Canvas(NavigableView):
             else:
                 self.document.select(Selection())
         # Shortcuts need an active window, which a bare X server never grants.
-        elif action := next((a for a in self.actions() if pressed in a.shortcuts()), None):
+        elif action := next((a for a in offered if pressed in a.shortcuts()), None):
             action.trigger()
         else:
             event.ignore()

@@ -90,7 +90,10 @@ class Arranging:
     def step(self, x: int, y: int, extend: bool) -> None:
         """Select the nearest node in that direction."""
         nodes, places = self.document.selection.nodes, self.document.diagram.positions()
-        here = places[self._pivot if self._pivot in nodes else min(nodes, default=START)]
+        if not places:
+            return
+        first = START if START in places else next(iter(places))
+        here = places[self._pivot if self._pivot in nodes else min(nodes, default=first)]
 
         def effort(name: str) -> float:
             dx, dy = places[name][0] - here[0], places[name][1] - here[1]
@@ -99,7 +102,7 @@ class Arranging:
 
         nearest = min(places, key=effort)
         if effort(nearest) < math.inf or not nodes:
-            self._pivot = nearest if effort(nearest) < math.inf else START
+            self._pivot = nearest if effort(nearest) < math.inf else first
             self.document.select(Selection.of([self._pivot, *(nodes if extend else ())]))
             self.space.canvas.reveal(Selection.of([self._pivot]))
 

@@ -12,7 +12,6 @@ from rbd_editor.gui.document import Selection
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.layout.arranging import moved_clear
 from rbd_editor.layout.placing import laid_out
-from rbd_editor.model.diagram import TERMINALS
 from rbd_editor.model.excerpts import extract, paste
 from rbd_editor.model.project import Project
 
@@ -73,7 +72,7 @@ class Clipboard:
         self.space.say(tr("The picture is on the clipboard."))
 
     def _chosen(self) -> frozenset[str]:
-        return self.document.selection.nodes.difference(TERMINALS)
+        return self.document.selection.nodes.difference(self.document.diagram.terminals)
 
     def _extract(self) -> Project:
         return extract(self.document.project, self.document.diagram, self._chosen())

@@ -12,16 +12,14 @@ from rbd_editor.gui.document import Selection
 from rbd_editor.gui.widgets import tooltip
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.layout.placing import is_tidy, tidied
-from rbd_editor.model import edits
 from rbd_editor.model.diagram import TERMINALS
-from rbd_editor.model.removal import remove_blocks
 
 _Key = QKeySequence.StandardKey
 
 
 def delete_selection(space: Workspace, text: str) -> None:
     before, selection = space.document.diagram, space.document.selection
-    after = remove_blocks(edits.disconnect(before, selection.links), selection.nodes)
+    after = space.canvas.rules.without(selection.nodes, selection.links)
     if len(after.blocks) < len(before.blocks) and is_tidy(before):
         after = tidied(after)
     space.document.edit(text, after, Selection())
@@ -72,6 +70,7 @@ class Editing:
         space.docks.blocks.delete_wanted.connect(space.commands["delete"].trigger)
         space.docks.project.law_chosen.connect(self.manage_laws)
         space.placer.note_placed.connect(self.rename)
+        space.canvas.value_wanted.connect(lambda: space.docks.bring_up("inspector"))
         space.canvas.double_clicked.connect(self._double_click)
 
     def select_all(self) -> None:
@@ -112,12 +111,16 @@ class Editing:
         canvas.setFocus()
 
     def _double_click(self, hit: Hit) -> None:
+        rules = self.space.canvas.rules
         if hit.node:
             self.document.select(hit.selection())
             enter = self.space.commands["enter"]
             (enter.trigger if enter.isEnabled() else self.rename)()
+        elif hit.link and rules.links_have_values:
+            self.document.select(hit.selection())
+            self.space.docks.bring_up("inspector")
         else:
-            self.space.placer.place("component", hit.point)
+            self.space.placer.place(next(iter(rules.stencils)), hit.point)
 
     def _name_steps(self) -> None:
         history, commands = self.document.history, self.space.commands

@@ -16,7 +16,7 @@ from rbd_editor.gui.widgets import message_box, title_of
 from rbd_editor.gui.workspace import Workspace
 
 _Key = QKeySequence.StandardKey
-_PANEL_KEYS = "1234567890P"
+_PANEL_KEYS = "1234567890PY"
 THEMES = {
     "system": mark("Theme of the &System"),
     "light": mark("&Light Theme"),

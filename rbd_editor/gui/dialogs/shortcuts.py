@@ -37,7 +37,7 @@ def show_shortcuts(window: QWidget, commands: Commands) -> None:
     rows += [
         [title_of(action), action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)]
         for action in commands.actions.values()
-        if action.text() and action.shortcuts()
+        if action.text() and action.shortcuts() and action.isVisible()
     ]
     table.addTopLevelItems([QTreeWidgetItem(row) for row in rows])
     table.resizeColumnToContents(0)

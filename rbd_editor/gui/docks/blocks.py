@@ -34,6 +34,7 @@ from rbd_editor.laws.catalogue import LAWS
 from rbd_editor.layout.placing import settled
 from rbd_editor.model.block_cells import COLUMNS
 from rbd_editor.model.blocks import Block
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.blocks import block_chances
 
 _Flag = QItemSelectionModel.SelectionFlag
@@ -81,6 +82,9 @@ class BlocksPanel(QWidget):
 
     def paste_rows(self) -> None:
         document, current = self.document, self.table.currentIndex()
+        if isinstance(document.diagram, MarkovDiagram):
+            self.say(tr("Rows cannot be pasted into a Markov diagram."))
+            return
         # With no row chosen, nothing is overwritten: all rows become new blocks.
         chosen = current.isValid() and self.table.selectionModel().hasSelection()
         blocks = self._shown_blocks()[current.row() :] if chosen else []
@@ -127,7 +131,7 @@ class BlocksPanel(QWidget):
             self._syncing = False
             self.say(
                 ""
-                if self.model.blocks
+                if self.model.blocks or isinstance(self.document.diagram, MarkovDiagram)
                 else tr("Paste rows from a spreadsheet, under headings such as Name and MTBF.")
             )
             self._select_rows()
@@ -191,7 +195,7 @@ class _Table(QTableView):
 
     def fit_columns(self) -> None:
         letter = self.fontMetrics().averageCharWidth()
-        least = {"name": 20, "law": 15, "description": 24, "R": 12, "Q": 11, "rate": 11}
+        least = {"name": 20, "law": 15, "description": 24, "R": 12, "Q": 11, "P": 14, "rate": 11}
         for number, column in enumerate(self.panel.model.columns):
             hint = self.horizontalHeader().sectionSizeHint(number)
             self.setColumnWidth(number, max(hint, letter * least.get(column, 0)))

@@ -21,11 +21,14 @@ from rbd_editor.model.block_cells import (
 )
 from rbd_editor.model.blocks import Block, Equipment
 from rbd_editor.model.dependence import with_blocks
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.quantities import quantity
+from rbd_editor.present.states import chance_text
 
 Index = QModelIndex | QPersistentModelIndex
 SORT_ROLE = Qt.ItemDataRole.UserRole
-_RESULTS = ("R", "Q")
+_RESULTS = ("R", "Q", "P")
+_OF_STATES = ["name", "P", "description", "id"]
 _ALWAYS_SHOWN = {"rate", "mean", "reliability", "shape", "scale"}
 _TOP = QModelIndex()
 
@@ -47,7 +50,9 @@ class BlocksModel(QAbstractTableModel):
         laws = map(project.resolve, {block.life for block in seen if isinstance(block, Equipment)})
         used = _ALWAYS_SHOWN.union(*({n for n, value in law if value} for law in laws))
         name, *others = (column for column in COLUMNS if column not in PARAMETERS or column in used)
-        columns = [name, *_RESULTS, *others]
+        columns = [name, "R", "Q", *others]
+        if isinstance(self.document.diagram, MarkovDiagram):
+            columns = _OF_STATES
         reshaped = columns != self.columns or [b.id for b in blocks] != [b.id for b in self.blocks]
         if reshaped:
             self.beginResetModel()
@@ -85,8 +90,9 @@ class BlocksModel(QAbstractTableModel):
         if column in _RESULTS:
             r, q = self.chances.get(block.id, (1.0, 0.0))
             if role == SORT_ROLE:
-                return -q if column == "R" else q
+                return {"R": -q, "Q": q, "P": r}[column]
             text = format_reliability(r, q, 6, 10) if column == "R" else quantity(q, digits=4)
+            text = chance_text(r, q) if column == "P" else text
             return text if block.id in self.chances else ""
         value = cell_value(self.project, block, column, derived=True)
         if isinstance(value, str):

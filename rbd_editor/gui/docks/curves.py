@@ -1,5 +1,7 @@
 """The Curves dock: one figure over time, with the selected blocks and a time slider."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -15,8 +17,8 @@ from rbd_editor.analysis.curves import Curves, curve_times, curves_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common import limits
 from rbd_editor.common.entry import read_number
-from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.errors import InputError, RbdError
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.common.records import Dimension
 from rbd_editor.gui.analyst import Analyst, Job
@@ -25,10 +27,26 @@ from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.docks.results import require_path
 from rbd_editor.gui.widgets import configured, lay_out_panel
 from rbd_editor.present.curves import PLOTTED, curve_plot, difference_plot
+from rbd_editor.present.maintainability import MAINTAINABILITY_PLOTS
 from rbd_editor.present.mission import FIGURES
+from rbd_editor.present.repair import REPAIR_PLOTS, plots_offered, repair_plot
+from rbd_editor.present.sections import Plot
 
 _MOST_OVERLAID = 5
 _SLIDER_STEPS = 200
+_LABELS = {
+    **{name: FIGURES[name][0] for name in PLOTTED},
+    **REPAIR_PLOTS,
+    "difference": mark("R − baseline"),
+}
+
+
+class _Outcome(NamedTuple):
+    """`plot` is that of a repaired system's figure if one is chosen, or why there is none."""
+
+    offered: list[str]
+    curves: Curves
+    plot: Plot | str | None
 
 
 class CurvesPanel(QWidget):
@@ -43,8 +61,7 @@ class CurvesPanel(QWidget):
         self._overlaid: dict[str, str] = {}
         self.view = PlotView(tr("Curve"))
         self.figure = configured(QComboBox(), accessibleName=tr("Figure to plot"))
-        for name in PLOTTED:
-            self.figure.addItem(tr(FIGURES[name][0]), name)
+        self._offer(list(PLOTTED))
         self.log_x, self.log_y = QCheckBox(tr("log t")), QCheckBox(tr("log y"))
         self.until = configured(
             QLineEdit(placeholderText=tr("until…")), accessibleName=tr("End of the time axis")
@@ -62,8 +79,8 @@ class CurvesPanel(QWidget):
         self.feed.delivered.connect(self._show)
         self.feed.failed.connect(self._show_failure)
         self.feed.went_stale.connect(self.view.dim)
-        self.figure.currentIndexChanged.connect(self._plot)
-        self.log_y.toggled.connect(self._plot)
+        self.figure.currentIndexChanged.connect(self._replot)
+        self.log_y.toggled.connect(self._replot)
         self.log_x.toggled.connect(self.feed.refresh)
         self.until.editingFinished.connect(self._read_end)
         self.export.clicked.connect(self.export_curve)
@@ -99,39 +116,71 @@ class CurvesPanel(QWidget):
 
     def _job(self) -> Job:
         self._overlaid = self._selected()
-        blocks, end, logarithmic = list(self._overlaid), self.end, self.log_x.isChecked()
+        blocks, end, figure = list(self._overlaid), self.end, self.figure.currentData()
+        axes = self.log_x.isChecked(), self.log_y.isChecked()
 
-        def job(system: System) -> Curves:
+        def job(system: System) -> _Outcome:
             require_path(system)
-            return curves_of(system, curve_times(system, end, logarithmic), blocks)
+            curves = curves_of(system, curve_times(system, end, axes[0]), blocks)
+            more = plots_offered(system)
+            try:
+                plot: Plot | str | None = None
+                if figure in more:
+                    plot = repair_plot(system, figure, end, *axes)
+            except RbdError as error:
+                plot = str(error)
+            return _Outcome(
+                [*PLOTTED, *more, *["difference"] * bool(curves.baseline)], curves, plot
+            )
 
         return job
 
-    def _show(self, curves: Curves | None) -> None:
-        self.curves = curves
-        # The last entry is there only while a baseline is pinned.
-        if curves and curves.baseline and self.figure.count() == len(PLOTTED):
-            self.figure.addItem(tr("R − baseline"))
-        elif curves and not curves.baseline and self.figure.count() > len(PLOTTED):
-            self.figure.setCurrentIndex(self.figure.currentIndex() % len(PLOTTED))
-            self.figure.removeItem(len(PLOTTED))
-        self.export.setEnabled(curves is not None)
-        self.slider.setEnabled(curves is not None)
-        self._plot()
+    def _offer(self, names: list[str]) -> None:
+        if names == [self.figure.itemData(row) for row in range(self.figure.count())]:
+            return
+        chosen = self.figure.currentData()
+        with QSignalBlocker(self.figure):
+            self.figure.clear()
+            for name in names:
+                self.figure.addItem(tr(_LABELS[name]), name)
+            self.figure.setCurrentIndex(max(self.figure.findData(chosen), 0))
+
+    def _show(self, outcome: _Outcome) -> None:
+        self.curves = outcome.curves
+        self._offer(outcome.offered)
+        if self.figure.currentData() not in REPAIR_PLOTS:
+            self._replot()
+        elif isinstance(outcome.plot, Plot):
+            self._show_plot(outcome.plot)
+        else:
+            self._show_message(outcome.plot or "")
 
     def _show_failure(self, message: str) -> None:
-        self._show(None)
+        self.curves = None
+        self._show_message(message)
+
+    def _show_message(self, message: str) -> None:
+        self.export.setEnabled(False)
+        self.slider.setEnabled(False)
         self.view.show_message(message)
 
-    def _plot(self) -> None:
-        if self.curves:
-            axes = self.log_x.isChecked(), self.log_y.isChecked()
-            figure, project = self.figure.currentData(), self.document.project
-            self.log_y.setEnabled(bool(figure))
-            if figure:
-                self.view.show_plot(curve_plot(project, self.curves, figure, self._overlaid, *axes))
-            else:
-                self.view.show_plot(difference_plot(project, self.curves, axes[0]))
+    def _replot(self) -> None:
+        figure, project = self.figure.currentData(), self.document.project
+        axes = self.log_x.isChecked(), self.log_y.isChecked()
+        if figure in REPAIR_PLOTS:
+            self.feed.refresh()
+        elif self.curves and figure == "difference":
+            self._show_plot(difference_plot(project, self.curves, axes[0]))
+        elif self.curves:
+            self._show_plot(curve_plot(project, self.curves, figure, self._overlaid, *axes))
+
+    def _show_plot(self, plot: Plot) -> None:
+        figure = self.figure.currentData()
+        self.log_y.setEnabled(figure != "difference")
+        self.export.setEnabled(True)
+        # The time that a repair takes is no time on the canvas.
+        self.slider.setEnabled(figure not in MAINTAINABILITY_PLOTS)
+        self.view.show_plot(plot)
 
     def _read_end(self) -> None:
         try:

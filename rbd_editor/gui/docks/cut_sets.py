@@ -8,7 +8,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.gui.analyst import Analyst, Job
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.docks.ranked_table import RankedTable
-from rbd_editor.gui.docks.results import require_path
+from rbd_editor.gui.docks.results import require_blocks
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
 from rbd_editor.present.minimal_sets import count_text, sets_table, single_points_note
 from rbd_editor.present.sections import Table
@@ -40,7 +40,7 @@ class CutSetsPanel(QWidget):
         cuts, order = not self.kind.currentIndex(), self.order.value() or None
 
         def job(system: System) -> tuple[Table, str, str]:
-            require_path(system)
+            require_blocks(system)
             result = minimal_sets_of(system, cuts, None, order, _MOST_LISTED)
             count = count_text(result)
             if result.count > len(result.sets):

@@ -9,6 +9,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.canvas.placing import Placer
 from rbd_editor.gui.canvas.view import Canvas
+from rbd_editor.gui.docks.availability import AvailabilityPanel
 from rbd_editor.gui.docks.blocks import BlocksPanel
 from rbd_editor.gui.docks.curves import CurvesPanel
 from rbd_editor.gui.docks.cut_sets import CutSetsPanel
@@ -41,6 +42,7 @@ class Docks:
         self.importance = ImportancePanel(analyst, canvas)
         self.cut_sets = CutSetsPanel(analyst, canvas)
         self.working = WorkingPanel(analyst)
+        self.availability = AvailabilityPanel(analyst)
         self._add("palette", tr("Palette"), self.palette)
         self._add("inspector", tr("Inspector"), self.inspector)
         self._add("results", tr("Results"), self.results, self.results.set_wanted)
@@ -52,6 +54,9 @@ class Docks:
         self._add("cut_sets", tr("Cut sets"), self.cut_sets, self.cut_sets.feed.set_wanted)
         self._add("working", tr("Working"), self.working, self.working.feed.set_wanted)
         self._add("project", tr("Project"), self.project)
+        self._add(
+            "availability", tr("Availability"), self.availability, self.availability.feed.set_wanted
+        )
         self.problems.counted.connect(self._count_problems)
         window.setDockNestingEnabled(True)
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
@@ -67,7 +72,7 @@ class Docks:
         window.addDockWidget(_Area.LeftDockWidgetArea, docks["project"])
         window.addDockWidget(_Area.RightDockWidgetArea, docks["inspector"])
         stacks = (
-            ("results", "blocks", "problems"),
+            ("results", "availability", "blocks", "problems"),
             ("curves", "importance", "cut_sets", "working", "sweep"),
         )
         for first, *others in stacks:

@@ -11,7 +11,7 @@ from rbd_editor.gui.analyst import Analyst, Job
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.docks.ranked_table import RankedTable
-from rbd_editor.gui.docks.results import require_path
+from rbd_editor.gui.docks.results import require_blocks
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
 from rbd_editor.present.importance import caveats, importance_plot, importance_table
 from rbd_editor.present.sections import Plot, Table
@@ -52,7 +52,7 @@ class ImportancePanel(QWidget):
         self.meaning.setText(tr(MEASURES[measure][1]))
 
         def job(system: System) -> tuple[Plot | Table, str]:
-            require_path(system)
+            require_blocks(system)
             if not system.blocks:
                 raise InputError(tr("No block can fail."))
             present = importance_plot if over_time else importance_table

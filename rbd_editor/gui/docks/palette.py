@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.appearance import appearance, icon
 from rbd_editor.gui.canvas.placing import Placer
-from rbd_editor.gui.canvas.stencils import MIME_TYPE, STENCILS
+from rbd_editor.gui.canvas.stencils import MIME_TYPE, Stencil
 
 _STENCIL = Qt.ItemDataRole.UserRole
 
@@ -26,11 +26,9 @@ class Palette(QListWidget):
         self.setSpacing(1)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setDragDropMode(QListWidget.DragDropMode.DragOnly)
-        for stencil, (label, _, help_text) in STENCILS.items():
-            item = QListWidgetItem(tr(label), self)
-            item.setData(_STENCIL, stencil)
-            item.setToolTip(tr(help_text))
-        self._paint_icons()
+        self._shown: dict[str, Stencil] = {}
+        self._follow()
+        placer.document.changed.connect(self._follow)
         appearance().changed.connect(self._paint_icons)
         self.itemClicked.connect(self._arm)
         self.itemDoubleClicked.connect(self._place)
@@ -56,6 +54,17 @@ class Palette(QListWidget):
         else:
             super().keyPressEvent(event)
 
+    def _follow(self) -> None:
+        if (stencils := self.placer.canvas.rules.stencils) is self._shown:
+            return
+        self._shown = stencils
+        self.clear()
+        for stencil, (label, _, help_text) in stencils.items():
+            item = QListWidgetItem(tr(label), self)
+            item.setData(_STENCIL, stencil)
+            item.setToolTip(tr(help_text))
+        self._paint_icons()
+
     def _arm(self, item: QListWidgetItem) -> None:
         self.placer.arm(item.data(_STENCIL))
         item.setSelected(True)
@@ -65,5 +74,5 @@ class Palette(QListWidget):
         self.placer.place(item.data(_STENCIL))
 
     def _paint_icons(self) -> None:
-        for row, (_, picture, _) in enumerate(STENCILS.values()):
+        for row, (_, picture, _) in enumerate(self._shown.values()):
             self.item(row).setIcon(icon(picture))

@@ -11,9 +11,10 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.docks.sections_view import SectionsView
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.baseline import baseline_notes
 from rbd_editor.present.mission import mission_section
-from rbd_editor.present.results import headlines, life_sections
+from rbd_editor.present.results import headlines, life_sections, repair_reminder
 from rbd_editor.present.sections import Note, Section
 
 
@@ -33,10 +34,16 @@ def require_path(system: System) -> None:
         raise InputError(system.faults[0].text)
 
 
+def require_blocks(system: System) -> None:
+    if isinstance(system.diagram, MarkovDiagram):
+        raise InputError(tr("This panel is about blocks. A Markov diagram has states instead."))
+    require_path(system)
+
+
 def _mission(system: System) -> Mission:
     require_path(system)
     project, result = system.project, evaluate_system(system)
-    banner = (*headlines(system, result), *baseline_notes(system, result))
+    banner = (*headlines(system, result), *baseline_notes(system, result), *repair_reminder(system))
     return Mission(result, banner, mission_section(result, project.time_unit))
 
 

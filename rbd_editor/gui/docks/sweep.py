@@ -21,6 +21,7 @@ from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.form_host import FormHost
 from rbd_editor.gui.widgets import configured, plain_label
 from rbd_editor.model.lenses import Lens
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.parameters import Parameter, parameters_of, sweep_in, swept_parameter
 from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
@@ -46,6 +47,8 @@ def with_subject(document: Document, subject: _Subject | None) -> Project:
         return project if subject else project.replaced(sweep=None)
     block, law = subject
     if not (name := next(iter(parameters_of(project, document.diagram, block, law)), None)):
+        if isinstance(document.diagram, MarkovDiagram):
+            raise InputError(tr("No transition leaves this state, so it has no rate to vary."))
         raise InputError(tr("A subdiagram has no parameter. Vary a named law that it uses."))
     old = old or Sweep(parameter=name, target=project.required_reliability)
     return project.replaced(

@@ -10,6 +10,7 @@ from rbd_editor.gui.docks.results import require_path
 from rbd_editor.gui.docks.sections_view import SectionsView
 from rbd_editor.gui.inspector.form import Chooser
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.api import Explanation, explain_system
 from rbd_editor.present.sections import Note
 
@@ -29,8 +30,8 @@ class WorkingPanel(QWidget):
         self.view = configured(SectionsView(side_by_side=False), accessibleName=tr("Working"))
         self.copy_text = configured(QToolButton(autoRaise=True), text=tr("Copy formula"))
         self.copy_latex = configured(QToolButton(autoRaise=True), text=tr("Copy LaTeX"))
-        controls = [plain_label(tr("Pivot")), self.pivot, None, self.copy_text, self.copy_latex]
-        lay_out_panel(self, controls, self.view)
+        self._controls = [plain_label(tr("Pivot")), self.pivot, self.copy_text, self.copy_latex]
+        lay_out_panel(self, [*self._controls[:2], None, *self._controls[2:]], self.view)
         self.setFocusProxy(self.view)
         self.feed = analyst.feed(lambda: _explain, rank=7)
         self.feed.delivered.connect(self._show)
@@ -42,7 +43,8 @@ class WorkingPanel(QWidget):
 
     def _show(self, explanation: Explanation | None) -> None:
         self.explanation = explanation
-        for control in (self.pivot, self.copy_text, self.copy_latex):
+        for control in self._controls:
+            control.setVisible(not isinstance(self.document.diagram, MarkovDiagram))
             control.setEnabled(bool(explanation and explanation.formula))
         self.pivot.clear()
         self.pivot.addItem(tr("Most links"), None)

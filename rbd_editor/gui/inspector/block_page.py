@@ -8,6 +8,7 @@ from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.records import About
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.law_rows import add_life_rows
+from rbd_editor.gui.inspector.repair_rows import add_maintenance_rows, add_repair_rows
 from rbd_editor.gui.inspector.standby_rows import add_standby_rows
 from rbd_editor.gui.inspector.tie_rows import (
     add_beta_row,
@@ -80,6 +81,10 @@ def add_block_page(form: Form, blocks: Sequence[Block]) -> None:
         if form.document.diagram.causes_of(ids):
             form.heading(tr("Life"))
         add_life_rows(form, ids)
+        form.heading(tr("Repair"))
+        add_repair_rows(form, field("repair"))
+    if Subdiagram not in kinds:
+        add_maintenance_rows(form, ids)
     _add_common_rows(form, blocks, field, numbers)
 
 
@@ -114,6 +119,10 @@ def _add_common_rows(
     form.choice(tr("State"), field("forced"), states)
     form.heading(tr("Details"))
     form.line(tr("Part number"), field("part_number"))
+    add_detail_rows(form, blocks, field)
+
+
+def add_detail_rows(form: Form, blocks: Sequence[Block], field: Callable[[str], Lens]) -> None:
     colours = {block.colour: block.colour for block in blocks}
     colours |= {colour: tr(name) for colour, name in COLOURS.items()}
     form.choice(tr("Colour"), field("colour"), [(name, colour) for colour, name in colours.items()])

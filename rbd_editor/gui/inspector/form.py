@@ -125,10 +125,12 @@ class Form(QWidget):
         return self._add("", TextField(self.document, lens, label, lines))
 
     def number(
-        self, about: About, lens: Lens, empty: str = "", with_unit: bool = True
+        self, about: About, lens: Lens, empty: str = "", with_unit: bool = True, label: str = ""
     ) -> NumberField:
         field = NumberField(self.document, lens, about, empty, with_unit)
-        return self._add(f"{tr(about.label)} {about.symbol}".strip(), field)
+        if label:
+            field.editor.setAccessibleName(label)
+        return self._add(label or f"{tr(about.label)} {about.symbol}".strip(), field)
 
     def choice(self, label: str, lens: Lens, options: Sequence[tuple[str, Any] | None]) -> Chooser:
         """None among the options is a separator."""

@@ -61,7 +61,7 @@ def add_law_rows(
 ) -> None:
     """`without` are kinds not to offer. A law that is not `timed` is a stress or strength."""
     project = form.document.project
-    form.assume(lambda project: (_shape(lens.get(project)), tuple(project.laws)))
+    form.assume(lambda project: (shape_of(lens.get(project)), tuple(project.laws)))
     law = lens.get(project)
     kinds = [kind for kind in LAWS.values() if kind not in without or isinstance(law, kind)]
     form.choice(label, _kind_of(lens), _options(project, kinds, named or isinstance(law, str)))
@@ -69,7 +69,7 @@ def add_law_rows(
         form.remark(lambda: sharing_text(form.document.project, law))
         add_law_rows(form, named_law(law), tr("Kind"), without, timed, named=False)
     elif law is not MIXED:
-        _add_parameters(form, lens, law, timed)
+        add_parameters(form, lens, law, timed)
 
 
 def add_law_plot(form: Form, lens: Lens) -> None:
@@ -95,7 +95,7 @@ def add_law_plot(form: Form, lens: Lens) -> None:
     form.follow(show)
 
 
-def _add_parameters(form: Form, lens: Lens, law: Law, timed: bool) -> None:
+def add_parameters(form: Form, lens: Lens, law: Law, timed: bool) -> None:
     form.remark(tr(law.formula))
     for name, about in law.described_fields().items():
         form.number(about, lens.parameter(name), with_unit=timed)
@@ -131,7 +131,7 @@ def _common_kind(form: Form) -> type[Law] | None:
     return type(first) if all(type(law) is type(first) for law in others) else None
 
 
-def _shape(law: Any) -> object:
+def shape_of(law: Any) -> object:
     return (type(law), len(law.inner())) if isinstance(law, Law) else law
 
 

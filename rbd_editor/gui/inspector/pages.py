@@ -4,8 +4,10 @@ from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.common.units import USUAL_UNITS, conversion
 from rbd_editor.gui.inspector.block_page import add_block_page
 from rbd_editor.gui.inspector.form import Form
+from rbd_editor.gui.inspector.state_pages import add_state_page, add_transition_page
 from rbd_editor.model import edits
 from rbd_editor.model.lenses import MIXED, Lens, note_text, setting
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.model.time_unit import with_time_unit
 
@@ -15,13 +17,16 @@ def build_page(form: Form) -> None:
     blocks = document.selected_blocks()
     notes = [note for note in document.diagram.notes if note.id in document.selection.nodes]
     form.assume(lambda project: [type(block) for block in document.selected_blocks()])
-    if blocks:
+    is_chain = isinstance(document.diagram, MarkovDiagram)
+    if blocks and is_chain:
+        add_state_page(form, blocks)
+    elif blocks:
         add_block_page(form, document.selected_fallible() or blocks)
     elif len(notes) == 1:
         form.heading(tr("Note"))
         form.text(tr("Text"), note_text(document.diagram.name, notes[0].id), lines=8)
     elif document.selection.links:
-        _link_page(form)
+        (add_transition_page if is_chain else _link_page)(form)
     else:
         _project_page(form)
 
@@ -68,7 +73,13 @@ def _project_page(form: Form) -> None:
         (tr("Truth table"), "truth-table"),
     ]
     form.choice(tr("Method"), setting("method"), methods)
-    form.remark(tr("Select a block to edit its life law."))
+    form.heading(tr("Repair"))
+    form.number(numbers["crews"], setting("crews"), empty=tr("no limit"))
+    form.number(numbers["downtime_cost"], setting("downtime_cost"))
+    if isinstance(form.document.diagram, MarkovDiagram):
+        form.remark(tr("Select a state or a transition to edit it."))
+    else:
+        form.remark(tr("Select a block to edit its life law."))
 
 
 def _add_unit_choice(form: Form) -> None:

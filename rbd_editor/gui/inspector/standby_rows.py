@@ -7,6 +7,7 @@ from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.records import About, Dimension
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.law_rows import add_law_rows, scale_of
+from rbd_editor.gui.inspector.repair_rows import add_repair_rows
 from rbd_editor.laws.weibull_family import Exponential
 from rbd_editor.model.blocks import Standby
 from rbd_editor.model.conversion import waiting_of, with_unit_count, with_units_changed
@@ -57,8 +58,6 @@ def add_standby_rows(form: Form, lens: Lens) -> None:
         )
 
     add_law_rows(form, law("life"), tr("Life law"))
-    if not spares(lens.get(project)):
-        return
 
     def waiting(project: Project) -> Any:
         block = lens.get(project)
@@ -80,12 +79,15 @@ def add_standby_rows(form: Form, lens: Lens) -> None:
             block = with_units_changed(block, [each], "dormant", dormant)
         return lens.put(project, block)
 
-    form.assume(waiting)
-    options = [(tr(text), kind) for kind, text in _WAITING.items()]
-    form.choice(tr("Waiting"), Lens(waiting, set_waiting), options)
-    if waiting(project) == "warm":
-        form.memory["warm"] = (place,)
-        add_law_rows(form, law("dormant"), tr("Dormant law"))
+    if spares(lens.get(project)):
+        form.assume(waiting)
+        options = [(tr(text), kind) for kind, text in _WAITING.items()]
+        form.choice(tr("Waiting"), Lens(waiting, set_waiting), options)
+        if waiting(project) == "warm":
+            form.memory["warm"] = (place,)
+            add_law_rows(form, law("dormant"), tr("Dormant law"))
+    form.heading(tr("Repair"))
+    add_repair_rows(form, law("repair"))
 
 
 def _add_unit_choice(form: Form, lens: Lens, place: int | None) -> None:

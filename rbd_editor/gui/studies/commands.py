@@ -16,8 +16,8 @@ from rbd_editor.model.studies.simulation import SimulationStudy
 
 ADDING = {kind: f"study_{kind.model_fields['kind'].default}" for kind in KINDS}
 _ANYWHERE = (
-    "undo redo laws export_pdf report_settings print new_diagram next_diagram previous_diagram "
-    "release calculate cancel palette shortcuts about show_project"
+    "undo redo laws export_pdf report_settings print new_diagram new_markov next_diagram "
+    "previous_diagram release calculate cancel palette shortcuts about show_project"
 )
 _BACK_TO_THE_DIAGRAM = "canvas find reset_layout"
 

@@ -1,0 +1,38 @@
+"""What is missing or doubtful in a Markov diagram."""
+
+from collections.abc import Iterator
+
+import networkx as nx
+
+from rbd_editor.analysis.problem import Problem
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.numbers import format_number
+from rbd_editor.model.markov import MarkovDiagram
+
+
+def faults_of_chain(chain: MarkovDiagram) -> Iterator[Problem]:
+    if not chain.blocks:
+        yield Problem(tr("The Markov diagram has no state."), fatal=True)
+    if (total := chain.initial_total()) and abs(total - 1) > 1e-6:
+        text = tr(
+            "The chances at the start add up to {total}, and must add up to 1.",
+            total=format_number(total, 8),
+        )
+        yield Problem(text, tuple(state.id for state in chain.blocks if state.initial), fatal=True)
+
+
+def doubts_of_chain(chain: MarkovDiagram) -> Iterator[Problem]:
+    if not chain.blocks:
+        return
+    if all(state.up for state in chain.blocks):
+        yield Problem(tr("No state is down, so the system cannot fail."))
+    graph = nx.DiGraph(link.ends for link in chain.links if link.rate)
+    starts = [s.id for s, p in zip(chain.blocks, chain.initial_chances(), strict=True) if p]
+    graph.add_nodes_from(starts)
+    reached = {name for layer in nx.bfs_layers(graph, starts) for name in layer}
+    for state in (state for state in chain.blocks if state.id not in reached):
+        yield Problem(tr('The state "{name}" is never reached.', name=state.label), (state.id,))
+    for link in (link for link in chain.links if link.source == link.target):
+        name = chain.pick([link.source])[0].label
+        text = tr('The transition from "{name}" to itself does nothing.', name=name)
+        yield Problem(text, links=(link.ends,))
