@@ -3,10 +3,12 @@
 from rbd_editor.gui.studies.kind import Kind
 from rbd_editor.gui.studies.replacement import REPLACEMENT
 from rbd_editor.gui.studies.spares import SPARES
+from rbd_editor.gui.studies.trade_off import TRADE_OFF
 from rbd_editor.model.studies.base import Study
-from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy
+from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 
 KINDS: dict[type[Study], Kind] = {
     SparesStudy: SPARES,
     ReplacementStudy: REPLACEMENT,
+    TradeOffStudy: TRADE_OFF,
 }
