@@ -33,6 +33,9 @@ if TYPE_CHECKING:
     from rbd_editor.analysis.markov import Markov, markov
     from rbd_editor.analysis.needs_simulation import NeedsSimulationError
     from rbd_editor.common.errors import InputError, RbdError, TooComplexError
+    from rbd_editor.design.replacement import Replacement, replacement
+    from rbd_editor.design.spares import Spares, spares
+    from rbd_editor.design.trade_off import TradeOff, trade_off
     from rbd_editor.formats.rbd import load, save
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
     from rbd_editor.model.markov_builder import markov_diagram
@@ -59,7 +62,10 @@ __all__ = [
     "NeedsSimulationError",
     "Project",
     "RbdError",
+    "Replacement",
+    "Spares",
     "TooComplexError",
+    "TradeOff",
     "__version__",
     "availability",
     "block",
@@ -81,13 +87,16 @@ __all__ = [
     "markov_diagram",
     "parallel",
     "path_sets",
+    "replacement",
     "save",
     "series",
     "shared",
     "solve",
+    "spares",
     "standby",
     "subdiagram",
     "sweep",
+    "trade_off",
     "with_time_unit",
     "write_picture",
     "write_report",
@@ -112,6 +121,9 @@ _HOMES = {
     "analysis.life": ("Life",),
     "analysis.markov": ("Markov", "markov"),
     "common.errors": ("InputError", "RbdError", "TooComplexError"),
+    "design.replacement": ("Replacement", "replacement"),
+    "design.spares": ("Spares", "spares"),
+    "design.trade_off": ("TradeOff", "trade_off"),
     "formats.rbd": ("load", "save"),
     "model.compose": ("block", "k_of_n", "law", "parallel", "series"),
     "model.markov_builder": ("markov_diagram",),

@@ -21,9 +21,7 @@ def run(
     failure_cost: Annotated[
         float, typer.Option(metavar="C", help=tr("The whole cost of a failure."))
     ],
-    file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help=tr("A project file."))
-    ] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help=tr("A project file."))] = None,
     block: Annotated[str | None, typer.Option(metavar="ID", help=tr("A block of FILE."))] = None,
     law: Annotated[
         str | None, typer.Option(metavar="KIND", help=tr("A kind of law, in place of FILE."))

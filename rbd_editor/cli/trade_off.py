@@ -20,9 +20,7 @@ HELP = tr("The MTBF and MTTR that reach an availability, allocated to a project'
 
 def run(
     target: Annotated[float, typer.Option(metavar="A", help=tr("The steady availability."))],
-    file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help=tr("A project file."))
-    ] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help=tr("A project file."))] = None,
     least_mtbf: Annotated[
         float | None, typer.Option(metavar="T", help=tr("The shortest mean up time allowed."))
     ] = None,

@@ -178,6 +178,7 @@ def _draw_dots(axes: Axes, plot: Plot, theme: Theme) -> None:
         axes.plot([x], [y], marker="o", markersize=6, color=theme.lines[1], clip_on=False)
         leftwards = _share(x, axes.get_xlim(), plot.log_x) > 0.75
         downwards = _share(y, axes.get_ylim(), plot.log_y) > 0.85
+        downwards |= _line_passes_above(axes, plot, (x, y), -0.08 if leftwards else 0.08)
         axes.annotate(
             label,
             (x, y),
@@ -189,6 +190,14 @@ def _draw_dots(axes: Axes, plot: Plot, theme: Theme) -> None:
             size=_SIZE - 1,
             parse_math=False,
         )
+
+
+def _line_passes_above(axes: Axes, plot: Plot, dot: tuple[float, float], aside: float) -> bool:
+    """Whether the first line would cross a label above the dot and that far to its side."""
+    line, to_axes = plot.lines[0], axes.transData + axes.transAxes.inverted()
+    x, y = to_axes.transform(dot)
+    across, up = to_axes.transform(np.column_stack([line.x, line.y])).T
+    return bool(y > 0.1 and 0.03 < np.interp(x + aside, across, up) - y < 0.15)
 
 
 def _style(axis: Axis, label: str, logarithmic: bool, ticks: int, theme: Theme) -> None:

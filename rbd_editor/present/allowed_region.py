@@ -49,7 +49,7 @@ def region_table(goal: Goal, plot: Plot, unit: str) -> Table:
     x = plot.lines[0].x
     first, last = max(goal.least_mtbf or 0, x[0] or x[-1] / 30), x[-1]
     decades = range(math.floor(math.log10(first)), math.ceil(math.log10(last)) + 1)
-    steps = (1, 2, 5) if last > 4 * first else (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+    steps = (1, 2, 5) if last > 12 * first else (1, 1.5, 2, 3, 4, 5, 6, 8)
     values = [v for n in decades for m in steps if first < (v := float(f"{m}e{n}")) <= last]
     shown = goal.least_mtbf, *values[:: 1 + len(values) // _MOST_ROWS]
     rows = tuple((quantity(v), quantity(goal.allowed_mttr(v))) for v in shown if v)

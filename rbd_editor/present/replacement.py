@@ -59,7 +59,7 @@ def replacement_sections(
 def _figures(result: Replacement, unit: str) -> tuple[Figure, ...]:
     per = unit and f"/{unit}"
     costs = tr(
-        "for one unit, at {planned} a planned replacement and {failure} a failure",
+        "for one unit; a planned replacement costs {planned}, a failure {failure}",
         planned=quantity(result.preventive_cost, digits=9),
         failure=quantity(result.failure_cost, digits=9),
     )

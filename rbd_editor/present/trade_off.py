@@ -67,7 +67,8 @@ def trade_off_sections(
 
 def _verdict(goal: Goal, design: LongRun) -> Note:
     if missed := goal.missed(design):
-        demands = ", ".join(tr(_DEMANDS[name]) for name in missed)
+        *first, last = (tr(_DEMANDS[name]) for name in missed)
+        demands = tr("{some} and {last}", some=", ".join(first), last=last) if first else last
         return Note(tr("The present design misses {demands}.", demands=demands), Tone.BAD)
     return Note(tr("The present design is in the allowed region."), Tone.GOOD)
 
@@ -77,10 +78,12 @@ def _figures(goal: Goal, present: LongRun | None, unit: str) -> tuple[Figure, ..
         Figure(tr("MTTR/MTBF at most"), quantity(goal.ratio), tr("A = MTBF/(MTBF + MTTR)"), True)
     ]
     if least := goal.least_mtbf:
-        note = tr("there, MTTR at most {time}", time=quantity(goal.allowed_mttr(least), unit))
+        note = tr("with an MTTR of at most {time}", time=quantity(goal.allowed_mttr(least), unit))
         figures.append(Figure(tr("Least MTBF"), quantity(least, unit), note))
     if greatest := goal.greatest_mttr:
-        note = tr("there, MTBF at least {time}", time=quantity(goal.needed_mtbf(greatest), unit))
+        note = tr(
+            "with an MTBF of at least {time}", time=quantity(goal.needed_mtbf(greatest), unit)
+        )
         figures.append(Figure(tr("Greatest MTTR"), quantity(greatest, unit), note))
     if not present:
         return tuple(figures)
@@ -103,7 +106,7 @@ def _figures(goal: Goal, present: LongRun | None, unit: str) -> tuple[Figure, ..
 
 
 def _availability(design: LongRun) -> str:
-    return format_reliability(design.availability, design.unavailability, 6)
+    return format_reliability(design.availability, design.unavailability)
 
 
 def _allocation_section(goal: Goal, allocation: Allocation, unit: str) -> Section:

@@ -17,20 +17,25 @@ _COLUMN_WIDTH = 250
 _PICTURE_SCALE = 0.7
 _WIDEST_PICTURE = 470
 _CELL = "padding: 3px 8px 0 2px"
+_NOTE_COLUMN = "</td><td style='padding-left: 14px'>"
 _VALUE = "white-space: pre"
 _HEADLINE = "white-space: pre; font-weight: 700"
 
 
 class SectionsView(QTextBrowser):
-    """Side by side where there is room. Stale sections are dimmed."""
+    """Side by side where there is room. Stale sections are dimmed.
 
-    def __init__(self, side_by_side: bool = True) -> None:
+    With `notes_apart`, the notes of figures get a column of their own.
+    """
+
+    def __init__(self, side_by_side: bool = True, notes_apart: bool = False) -> None:
         super().__init__()
         self.setFrameShape(QTextBrowser.Shape.NoFrame)
         self.setOpenLinks(False)
         self.setTabChangesFocus(True)
         self._banner: Sequence[Note] = ()
         self._sections: Sequence[tuple[Section, bool]] = ()
+        self._before_note = _NOTE_COLUMN if notes_apart else " "
         self._side_by_side, self._may_pair = False, side_by_side
         appearance().changed.connect(self._render)
 
@@ -54,7 +59,10 @@ class SectionsView(QTextBrowser):
         narrow = list(itertools.takewhile(lambda entry: _is_narrow(entry[0]), self._sections))[:2]
         groups = [narrow] if self._side_by_side else [[entry] for entry in narrow]
         for group in [*groups, *([entry] for entry in self._sections[len(narrow) :])]:
-            cells = "".join(f"<td style='{_CELL}'>{_section_html(*entry)}</td>" for entry in group)
+            cells = "".join(
+                f"<td style='{_CELL}'>{_section_html(*entry, self._before_note)}</td>"
+                for entry in group
+            )
             rows.append(
                 f"<table width='100%' cellspacing='0'><tr>{cells}</tr></table>" * bool(group)
             )
@@ -75,13 +83,13 @@ def _span(text: str, colour: str, stale: bool, style: str = "") -> str:
     return f"<span style='color: {name}; {style}'>{escape(text)}</span>"
 
 
-def _section_html(section: Section, stale: bool) -> str:
+def _section_html(section: Section, stale: bool, before_note: str) -> str:
     title = _span(section.title, theme().ink, stale, "font-weight: 600")
     heading = f"<div>{title}</div>" if section.title else ""
-    return heading + "".join(_item_html(item, stale) for item in section.items)
+    return heading + "".join(_item_html(item, stale, before_note) for item in section.items)
 
 
-def _item_html(item: Item, stale: bool) -> str:
+def _item_html(item: Item, stale: bool, before_note: str = " ") -> str:
     colours = theme()
     if isinstance(item, Picture):
         snapshot = snapshot_of(item)
@@ -99,7 +107,7 @@ def _item_html(item: Item, stale: bool) -> str:
             f"<td>{_span(figure.label, colours.soft_ink, stale, 'white-space: pre')}</td>"
             "<td style='padding-left: 8px'>"
             + _span(figure.value, colours.ink, stale, _HEADLINE if figure.headline else _VALUE)
-            + (figure.note and f" {_span(figure.note, colours.soft_ink, stale)}")
+            + (figure.note and before_note + _span(figure.note, colours.soft_ink, stale))
             + "</td>"
             for figure in item.rows
         ]

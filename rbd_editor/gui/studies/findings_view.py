@@ -76,7 +76,7 @@ class FindingsView(QScrollArea):
             row.setSpacing(14)
             column.addLayout(row, 100 * (Plot in kinds))
             for kind in kinds:
-                row.addLayout(self._cell(kind), 1)
+                row.addLayout(self._cell(kind), 4 if kind is Plot else 3)
         column.addStretch(1)
         self.setWidget(page)
         page.show()
@@ -113,7 +113,7 @@ class _Text(SectionsView):
     """As tall as its text, so that only the page scrolls."""
 
     def __init__(self) -> None:
-        super().__init__(side_by_side=False)
+        super().__init__(side_by_side=False, notes_apart=True)
         self.setAccessibleName(tr("Figures"))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
