@@ -62,7 +62,8 @@ def paint_plot(painter: QPainter, plot: Plot, area: QRectF, theme: Theme) -> Plo
         figure = Figure((width / 72, height / 72), dpi=72, frameon=False)
         axes = figure.add_axes((0, 0, 1, 1), facecolor="none")
         _draw_data(axes, plot, theme)
-        _style(axes.xaxis, plot.x_label, plot.log_x, max(2, int(width / 65)), theme)
+        x_ticks = max(2, int(width / 65))
+        _style(axes.xaxis, plot.x_label, plot.log_x, x_ticks, theme)
         _style(
             axes.yaxis,
             elided(plot.y_label, font(_SIZE), height),
@@ -75,7 +76,11 @@ def paint_plot(painter: QPainter, plot: Plot, area: QRectF, theme: Theme) -> Plo
         widest = max(width_of(_tick_text(y), font(_SIZE)) for y in (0, *axes.get_yticks()))
         left, bottom = widest + (28 if plot.y_label else 10), 36 if plot.x_label else 20
         top = 15 if plot.x_mark else 7
-        data = QRectF(left, top, max(width - left - 20, 20), height - bottom - top)
+        longest = max(width_of(_tick_text(x), font(_SIZE)) for x in (0, *axes.get_xticks()))
+        across = max(width - left - max(longest / 2 + 3, 20), 20)
+        data = QRectF(left, top, across, height - bottom - top)
+        if not (plot.log_x or plot.whole_x) and (room := int(across / (longest + 14))) < x_ticks:
+            axes.xaxis.set_major_locator(MaxNLocator(max(room, 1), steps=[1, 2, 5, 10]))
         axes.set_position(
             (left / width, bottom / height, data.width() / width, data.height() / height)
         )

@@ -11,6 +11,7 @@ from rbd_editor.gui.docks.sections_view import SectionsView
 from rbd_editor.gui.inspector.fields import NumberField
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
 from rbd_editor.model.lenses import setting
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.present.repair import view_sections
 from rbd_editor.present.sections import Note, Section
@@ -38,9 +39,12 @@ class AvailabilityPanel(QWidget):
         simulate = configured(QToolButton(autoRaise=True), text=tr("Simulate…"))
         simulate.setToolTip(tr("Takes any laws, and counts crews, spares, delays and costs."))
         simulate.clicked.connect(self.simulation_wanted)
-        crews = self._field("crews", tr("Crews"), tr("no limit"))
+        self._crews = self._field("crews", tr("Crews"), tr("no limit"))
         since = self._field("availability_since", tr("From"), "")
-        lay_out_panel(self, [self.kind, *crews, *since, None, simulate], self.remark, self.view)
+        lay_out_panel(
+            self, [self.kind, *self._crews, *since, None, simulate], self.remark, self.view
+        )
+        self.document.changed.connect(self._follow)
         self.setFocusProxy(self.view)
 
         self.feed = analyst.feed(self._job, rank=4)
@@ -48,6 +52,10 @@ class AvailabilityPanel(QWidget):
         self.feed.delivered.connect(self._show)
         self.feed.failed.connect(self._show_failure)
         self.feed.went_stale.connect(lambda: self._show(self.sections, stale=True))
+
+    def _follow(self) -> None:
+        for widget in self._crews:
+            widget.setVisible(not isinstance(self.document.diagram, MarkovDiagram))
 
     def _job(self) -> Job:
         view = self.kind.currentData()

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import networkx as nx
 from PySide6.QtCore import QMimeData, QPoint, QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.text import one_line
-from rbd_editor.gui.appearance import appearance, icon
+from rbd_editor.gui.appearance import appearance, icon, theme
 from rbd_editor.gui.canvas.stencils import MIME_TYPE, STENCILS
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.document import Selection, Tab
@@ -77,6 +77,9 @@ class ProjectTree(QTreeWidget):
         if shown != self._shown:
             self._shown = shown
             self._fill()
+        self._mark_tab()
+
+    def _mark_tab(self) -> None:
         name, is_study = self.document.tab
         self.setCurrentItem(self.rows[f"{'study' if is_study else 'subdiagram'}:{name}"])
 
@@ -100,10 +103,15 @@ class ProjectTree(QTreeWidget):
             if names:
                 heading = QTreeWidgetItem(self, [title])
                 heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
-                heading.setForeground(0, self.palette().placeholderText())
+                heading.setForeground(0, QColor(theme().soft_ink))
                 for name in names:
                     self._add(heading, kind, name)
         self.expandAll()
+        # Deep in the tree no room would be left for a name, so the tree scrolls sideways.
+        is_deep = nx.dag_longest_path_length(nesting) > 2
+        self.header().setStretchLastSection(not is_deep)
+        self.setColumnWidth(0, self.sizeHintForColumn(0) if is_deep else 1)
+        self._mark_tab()
 
     def _add(self, parent: QTreeWidgetItem, kind: str, name: str) -> None:
         item = self.rows[f"{kind}:{name}"] = QTreeWidgetItem(parent, [one_line(name)])
