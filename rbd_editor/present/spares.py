@@ -4,7 +4,7 @@ import numpy as np
 
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import tr, tr_n
-from rbd_editor.common.numbers import format_exactly, format_reliability
+from rbd_editor.common.numbers import complement, format_exactly, format_reliability
 from rbd_editor.design.spares import Spares, spares_for, with_spares
 from rbd_editor.design.subjects import diagram_of, maintained_block
 from rbd_editor.model.project import Project
@@ -59,15 +59,16 @@ def spares_sections(result: Spares, unit: str = "", block: str = "") -> tuple[Se
 
 
 def _plot(result: Spares) -> Plot:
-    counts, enough, short = np.array(
-        [(row.spares, row.probability, row.shortage) for row in result.table], dtype=float
-    ).T
+    """Of the shortage: the chance of enough is often too near 1 to show anything."""
+    counts, short = np.array([(row.spares, row.shortage) for row in result.table], dtype=float).T
     return Plot(
         tr("Spares"),
-        tr("Chance of enough"),
-        (Line(tr("Enough"), counts, enough, short),),
+        tr("Chance of running short"),
+        (Line(tr("Short"), counts, short),),
+        log_y=True,
+        y_limit=1,
         whole_x=True,
-        y_mark=(result.confidence, format_exactly(result.confidence)),
+        y_mark=(complement(result.confidence), tr("allowed")),
         x_mark=(result.spares, tr("{n} needed", n=result.spares)),
     )
 
@@ -75,11 +76,11 @@ def _plot(result: Spares) -> Plot:
 def _table(result: Spares) -> Table:
     rows = tuple(
         (
-            str(row.spares),
+            tr("{n} (needed)", n=row.spares) if row.spares == result.spares else str(row.spares),
             format_reliability(row.probability, row.shortage, 5, 9),
             quantity(row.shortage, digits=4),
             quantity(row.exactly, digits=4),
         )
         for row in result.table
     )
-    return Table((tr("Spares"), tr("Enough"), tr("Short"), tr("Exactly so many")), rows, 4)
+    return Table((tr("Spares"), tr("Enough"), tr("Short"), tr("Exactly")), rows, 3)

@@ -78,12 +78,12 @@ def _figures(goal: Goal, present: LongRun | None, unit: str) -> tuple[Figure, ..
         Figure(tr("MTTR/MTBF at most"), quantity(goal.ratio), tr("A = MTBF/(MTBF + MTTR)"), True)
     ]
     if least := goal.least_mtbf:
-        note = tr("with an MTTR of at most {time}", time=quantity(goal.allowed_mttr(least), unit))
+        mttr = quantity(goal.allowed_mttr(least), unit)
+        note = tr("with an MTTR of at most {time}", time=mttr)
         figures.append(Figure(tr("Least MTBF"), quantity(least, unit), note))
     if greatest := goal.greatest_mttr:
-        note = tr(
-            "with an MTBF of at least {time}", time=quantity(goal.needed_mtbf(greatest), unit)
-        )
+        mtbf = quantity(goal.needed_mtbf(greatest), unit)
+        note = tr("with an MTBF of at least {time}", time=mtbf)
         figures.append(Figure(tr("Greatest MTTR"), quantity(greatest, unit), note))
     if not present:
         return tuple(figures)

@@ -59,10 +59,8 @@ class SectionsView(QTextBrowser):
         narrow = list(itertools.takewhile(lambda entry: _is_narrow(entry[0]), self._sections))[:2]
         groups = [narrow] if self._side_by_side else [[entry] for entry in narrow]
         for group in [*groups, *([entry] for entry in self._sections[len(narrow) :])]:
-            cells = "".join(
-                f"<td style='{_CELL}'>{_section_html(*entry, self._before_note)}</td>"
-                for entry in group
-            )
+            htmls = (_section_html(*entry, self._before_note) for entry in group)
+            cells = "".join(f"<td style='{_CELL}'>{html}</td>" for html in htmls)
             rows.append(
                 f"<table width='100%' cellspacing='0'><tr>{cells}</tr></table>" * bool(group)
             )

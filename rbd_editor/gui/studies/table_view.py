@@ -19,6 +19,7 @@ from rbd_editor.gui.widgets import configured, show_error
 from rbd_editor.present.sections import BAR_COLUMN, Table
 
 _MOST_ROWS_SHOWN = 17
+_ROOM = 460
 _NUMBER = re.compile(r"-\d[\d.]*(e-?\d+)?")
 
 
@@ -36,9 +37,13 @@ class TableView(RankedTable):
         header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         header.setStretchLastSection(True)
         header.setDefaultAlignment(self.verticalHeader().defaultAlignment())
+        widths = []
         for column in range(len(table.headings)):
             width = max(self.sizeHintForColumn(column), header.sectionSizeHint(column))
-            self.setColumnWidth(column, min(width + 2 * letter, 40 * letter))
+            widths.append(min(width + 2 * letter, 40 * letter))
+            self.setColumnWidth(column, widths[-1])
+        # Beside a plot it is the plot that gives way.
+        self.setMinimumWidth(min(sum(widths) + self.verticalScrollBar().sizeHint().width(), _ROOM))
         rows = min(len(table.rows), _MOST_ROWS_SHOWN)
         self.setFixedHeight(
             header.sizeHint().height()

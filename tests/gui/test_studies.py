@@ -1,0 +1,162 @@
+import pytest
+from pypdf import PdfReader
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QTextBrowser
+
+import rbd_editor as rbd
+from rbd_editor.gui.studies.table_view import TableView
+from tests.builders import exponential, project_of, weibull
+from tests.gui.user import LEFT, NO_KEY, wait_until
+
+PUMP = {"name": "Pump", "life": weibull(2.5, 1000), "repair": exponential(0.05)}
+VALVE = {"name": "Valve", "life": exponential(1e-3), "repair": exponential(0.5)}
+PLANT = project_of("start>V>P>end", settings={"mission_time": 1000}, P=PUMP, V=VALVE)
+
+
+@pytest.fixture
+def page(user):
+    user.open(PLANT)
+    return user.space.study_page
+
+
+def found(page):
+    QApplication.processEvents()
+    wait_until(lambda: not page.runner.busy)
+    return "\n".join(v.toPlainText() for v in page.results.views if isinstance(v, QTextBrowser))
+
+
+def menu(user, *titles):
+    user.menu(*titles)
+    user.activate()
+
+
+def turn_to(user, index):
+    tabs = user.window.tabs
+    QTest.mouseClick(tabs, LEFT, NO_KEY, tabs.tabRect(index).center())
+    QApplication.processEvents()
+
+
+def block(user, name):
+    return user.diagram.pick([name])[0]
+
+
+def test_spares_are_live_and_applied_in_one_step(user, page):
+    user.select("V")
+    menu(user, "Study", "Spares")
+    assert "Spares needed\n3" in found(page)
+    user.fill("Confidence", "0.9", page)
+    assert "Spares needed\n2" in found(page)
+    user.push("Apply", page)
+    assert user.document.project.stocks[block(user, "V").maintenance.stock].spares == 2
+    found(page)
+    assert not page.apply.isEnabled() and "already" in page.standing.text()
+    user.press("Ctrl+Z")
+    assert not user.document.project.stocks and user.document.study.confidence == 0.9
+
+
+def test_a_bad_input_is_refused_in_place(user, page):
+    menu(user, "Study", "Spares")
+    user.fill("Confidence", "7", page)
+    assert "less than 1" in user.texts(page) and user.document.study.confidence == 0.95
+
+
+def test_a_table_is_copied(user, page):
+    user.select("V")
+    menu(user, "Study", "Spares")
+    found(page)
+    page.findChild(TableView).setFocus()
+    user.press("Ctrl+C")
+    assert QApplication.clipboard().text().splitlines()[1].split("\t")[:2] == ["0", "0.36788"]
+
+
+def test_replacement_starts_at_a_block_that_wears(user, page):
+    menu(user, "Study", "Age of replacement")
+    assert "493.047 h" in found(page)
+    user.push("Apply", page)
+    assert block(user, "P").maintenance.every == 493
+    user.fill("Failure cost", "1", page)
+    assert "never pays" in found(page)
+    user.push("Apply", page)
+    assert block(user, "P").maintenance is None
+    user.choose("Block", "None: own inputs", page)
+    user.fill("Failure cost", "5", page)
+    user.fill("Scale", "2000", page)
+    assert "986.094 h" in found(page) and not page.apply.isVisible()
+    assert block(user, "P").life.scale == 1000
+
+
+@pytest.mark.parametrize("change", ["Repair times", "Lives"])
+def test_the_trade_off_brings_the_design_to_its_target(user, page, change):
+    menu(user, "Study", "MTBF against MTTR")
+    user.choose("Change", change, page)
+    assert "misses the availability target" in found(page)
+    user.push("Apply", page)
+    assert "is in the allowed region" in found(page) and not page.apply.isEnabled()
+    assert 0.999 <= rbd.availability(user.document.project).steady < 0.999002
+    user.press("Ctrl+Z")
+    assert "misses" in found(page)
+
+
+def test_a_study_is_renamed_duplicated_saved_printed_and_deleted(user, page, tmp_path):
+    menu(user, "Study", "Age of replacement")
+    with user.answering("Overhaul"):
+        menu(user, "Study", "Rename Study")
+    menu(user, "Study", "Duplicate Study")
+    assert {"study:Overhaul", "study:Overhaul (2)"} <= user.docks.project.rows.keys()
+    with user.answering("plan.rbd"):
+        user.press("Ctrl+S")
+    saved = rbd.load(tmp_path / "plan.rbd")
+    assert saved.studies == user.document.project.studies
+    rbd.write_report(saved, tmp_path / "plan.pdf")
+    text = " ".join(sheet.extract_text() for sheet in PdfReader(tmp_path / "plan.pdf").pages)
+    assert "Overhaul (2)" in text and text.count("493.047") == 2
+    menu(user, "Study", "Delete Study")
+    assert user.canvas.isVisible() and len(user.document.project.studies) == 1
+    user.press("Ctrl+Z")
+    assert user.document.study.name == "Overhaul (2)" and "493.047" in found(page)
+
+
+def test_the_hidden_diagram_is_out_of_reach_and_its_docks_come_back(user, page):
+    def docks():
+        return {name for name, dock in user.docks.by_name.items() if dock.isVisible()}
+
+    before = docks()
+    user.select("V")
+    menu(user, "Study", "Spares")
+    assert docks() == {"project"}
+    user.press("Esc", "Del", "S", "Ctrl+X")
+    assert len(user.diagram.blocks) == 2
+    turn_to(user, 0)
+    assert docks() == before and user.canvas.hasFocus()
+
+
+def test_a_study_lets_go_of_a_deleted_block(user, page):
+    menu(user, "Study", "Age of replacement")
+    turn_to(user, 0)
+    user.select("P")
+    user.press("Del")
+    turn_to(user, 1)
+    assert "493.047" in found(page) and "Pump" not in found(page)
+    assert user.document.study.block is None
+    user.press("Ctrl+Z")
+    turn_to(user, 1)
+    assert 'Replacing "Pump"' in found(page)
+
+
+def test_a_study_outlives_its_diagram(user, page):
+    menu(user, "Diagram", "Duplicate")
+    menu(user, "Study", "MTBF against MTTR")
+    assert "Present availability" in found(page)
+    turn_to(user, 1)
+    menu(user, "Diagram", "Delete")
+    turn_to(user, 1)
+    assert "Present availability" not in found(page)
+    user.choose("Diagram", "System", page)
+    assert "Present availability" in found(page)
+
+
+@pytest.mark.parametrize("title", ["Spares", "Age of replacement", "MTBF against MTTR"])
+def test_each_opens_in_an_empty_project(user, title):
+    menu(user, "Study", title)
+    assert "No result" not in found(user.space.study_page)
+    assert user.space.study_page.results.sections
