@@ -7,17 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rbd_editor.analysis.arguments import checked_probabilities, checked_time, checked_times
+from rbd_editor.analysis.arguments import checked_time, checked_times
 from rbd_editor.analysis.evaluation import estimate_warning
+from rbd_editor.analysis.long_run import LongRun, Uptime, inherent_of, long_runs_of
 from rbd_editor.analysis.needs_simulation import NeedsSimulationError
 from rbd_editor.analysis.repair_model import RepairModel
 from rbd_editor.analysis.system import System
-from rbd_editor.analysis.upkeep import Counting
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.errors import InputError, TooComplexError
 from rbd_editor.common.i18n import tr
-from rbd_editor.common.numbers import complement, format_number
-from rbd_editor.common.units import conversion
+from rbd_editor.common.numbers import format_number
 from rbd_editor.model.blocks import Standby, Subdiagram
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
@@ -31,47 +30,6 @@ __all__ = [
     "has_repair",
     "steady_of",
 ]
-
-_ROUNDING = 1e-13
-
-
-@dataclass(frozen=True)
-class LongRun:
-    """The steady figures. The mean times are None where the system fails no more."""
-
-    availability: float
-    unavailability: float
-    failure_frequency: float
-    # For an estimate: the least and the most that the unavailability can be.
-    unavailability_bounds: tuple[float, float] | None = None
-
-    @property
-    def mtbf(self) -> float | None:
-        """From one failure to the next: the mean up time plus the mean down time."""
-        return self._per_failure(1)
-
-    @property
-    def mean_up_time(self) -> float | None:
-        return self._per_failure(self.availability)
-
-    @property
-    def mean_down_time(self) -> float | None:
-        return self._per_failure(self.unavailability)
-
-    def downtime_a_year(self, time_unit: str) -> float | None:
-        """In hours; None if the unit is not one of time."""
-        return 8760 * self.unavailability if conversion(time_unit, "h") else None
-
-    def meets(self, required: float) -> bool:
-        """Whether A is at least that; for an estimate, surely so."""
-        (required,) = checked_probabilities(required, tr("The requirement"), True)
-        if not self.unavailability_bounds and required <= 0.5:
-            return bool(self.availability >= required * (1 - _ROUNDING))
-        down = max(self.unavailability_bounds or [self.unavailability])
-        return down <= complement(required) * (1 + _ROUNDING)
-
-    def _per_failure(self, share: float) -> float | None:
-        return share / self.failure_frequency if self.failure_frequency > 0 else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,8 +47,8 @@ class Availability:
     mission_availability: Array
     mission_unavailability: Array
     inherent: LongRun | None
-    achieved: LongRun | None
-    operational: LongRun | None
+    achieved: Uptime | None
+    operational: Uptime | None
     # By block id, the largest first. They add up to 1.
     downtime_shares: Mapping[str, float]
     # None where no repair can have to wait.
@@ -140,7 +98,7 @@ def has_repair(system: System) -> bool:
 
 def steady_of(system: System, crews: int | None = None) -> LongRun:
     """The inherent figures alone, which is quick."""
-    return _long_run(RepairModel(system, crews), Counting.INHERENT)
+    return inherent_of(RepairModel(system, crews))
 
 
 def availability_of(
@@ -161,14 +119,14 @@ def availability_by(
             time=format_number(t.min()),
         )
         raise InputError(message)
-    long_runs, reasons = _long_runs(model)
+    inherent, achieved, operational, reasons = long_runs_of(model)
     try:
         points = model.method.chances(t)
         means = points.copy()
         if (later := t > since).any():
             means[:, later] = _adding_up(model.method.means(since, t[later]))
     except TooComplexError as error:
-        if not long_runs[0]:
+        if not inherent:
             raise
         points = means = np.full((2, len(t)), math.nan)
         reasons["points"] = str(error)
@@ -180,35 +138,15 @@ def availability_by(
         points[1],
         means[0],
         means[1],
-        long_runs[0],
-        long_runs[1],
-        long_runs[2],
-        _shares(model) if long_runs[0] and long_runs[0].unavailability else {},
+        inherent,
+        achieved,
+        operational,
+        _shares(model) if inherent and inherent.unavailability else {},
         model.crews,
         model.exact,
         reasons,
         (*warnings, *[estimate_warning()] * (not model.exact)),
     )
-
-
-def _long_run(model: RepairModel, counting: Counting) -> LongRun:
-    return LongRun(*model.steady(counting), model.method.bounds(counting))
-
-
-def _long_runs(model: RepairModel) -> tuple[list[LongRun | None], dict[str, str]]:
-    found: list[LongRun | None] = []
-    reasons: dict[str, str] = {}
-    latest, reason = None, ""
-    for counting in Counting:
-        if not counting or model.adds_downtime(counting):
-            try:
-                latest, reason = _long_run(model, counting), ""
-            except TooComplexError as error:
-                latest, reason = None, str(error)
-        found.append(latest)
-        if reason:
-            reasons[counting.name.lower()] = reason
-    return found, reasons
 
 
 def _adding_up(chances: Array) -> Array:

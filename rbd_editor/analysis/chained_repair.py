@@ -30,11 +30,11 @@ class ChainedRepair:
         first = min(1 / self.process.pace, end)
         return np.geomspace(first, end, 12)
 
-    def steady(self, counting: Counting) -> Steady:
+    def steady(self) -> Steady:
         return Steady(*self.process.steady, self.process.frequency)
 
-    def bounds(self, counting: Counting) -> None:
-        return None
+    def long_run(self, counting: Counting) -> Array:
+        return np.array(self.process.steady)
 
     def downtime_of_parts(self) -> Array:
         return np.zeros(0)
@@ -51,12 +51,12 @@ class QueuedRepair(ChainedRepair):
         self._generated = self._generate(crews)
         self.process = ChainProcess(self._generated.chain, budget)
 
-    def steady(self, counting: Counting) -> Steady:
+    def long_run(self, counting: Counting) -> Array:
         for part in self._layout.parts:
             upkeep = getattr(part.block, "maintenance", None)
             if not part.forced and counted(upkeep, counting, part.block.id):
                 raise no_upkeep_with_crews(part.block.id)
-        return super().steady(counting)
+        return super().long_run(counting)
 
     def downtime_of_parts(self) -> Array:
         chain, occupancy = self.process.chain, self.process.steady_occupancy

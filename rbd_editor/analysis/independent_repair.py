@@ -3,11 +3,12 @@
 import functools
 import math
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Mapping
 
 import numpy as np
 
 from rbd_editor.analysis.block_lives import BlockLives
+from rbd_editor.analysis.calendar_replacement import Planned, calendar_mean
 from rbd_editor.analysis.coupled_blocks import CoupledBlock, no_planned_replacement
 from rbd_editor.analysis.downtime_shares import downtime_of_parts
 from rbd_editor.analysis.lifetime import FOREVER
@@ -16,11 +17,12 @@ from rbd_editor.analysis.repair_layout import Layout, Team, Vote
 from rbd_editor.analysis.repair_units import Steady
 from rbd_editor.analysis.unit_curves import UnitCurves
 from rbd_editor.analysis.unit_teams import chances_of_team, frequency_of_team
-from rbd_editor.analysis.upkeep import Counting, steady_of_unit
+from rbd_editor.analysis.upkeep import Counting, counted, steady_of_unit
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import tr
 from rbd_editor.dynamic.renewal.averaging import means_since
+from rbd_editor.dynamic.renewal.periodic import PeriodicReplacement
 from rbd_editor.engine.formula import Formula, Midway
 
 _CHUNK = 4_000_000
@@ -46,13 +48,10 @@ class IndependentRepair:
             {part.block.id: part.forced for part in unrepaired if part.forced},
             {part.block.id: part.share for part in unrepaired if not part.forced},
         )
-        self._steady_parts = functools.cache(self._steady_of_parts)
 
     def chances(self, times: Array) -> Array:
         """A and 1 − A, as two rows."""
-        size = max(1, _CHUNK // (self._formula.room_for_chances + len(self._layout.units)))
-        pieces = np.array_split(times, math.ceil(len(times) / size) or 1)
-        return np.hstack([self._formula.chances(*self._chances_of_parts(t)) for t in pieces])
+        return self._in_chunks(self._chances, times)
 
     def means(self, since: float, times: Array) -> Array:
         """Of A and 1 − A, from `since` to each of the later `times`."""
@@ -64,48 +63,74 @@ class IndependentRepair:
         paces = [block.process.pace for block, _ in self._coupled]
         return self._units.edges(end, 1 / max(paces, default=1 / FOREVER))
 
-    def steady(self, counting: Counting) -> Steady:
-        up, down, frequency = self._steady_parts(counting)[..., None]
+    def steady(self) -> Steady:
+        up, down, frequency = self._steady_parts[..., None]
         chances = self._formula.chances(up, down)
         whole = self._formula.density(up, down, frequency)
         return Steady(float(chances[0][0]), float(chances[1][0]), float(whole[0]))
 
-    def bounds(self, counting: Counting) -> tuple[float, float] | None:
-        """The least and the most that the steady 1 − A can be, if it is an estimate."""
-        if not isinstance(self._formula, Midway):
-            return None
-        up, down, _ = self._steady_parts(counting)[..., None]
-        most, least = (float(bound.chances(up, down)[1][0]) for bound in self._formula.bounds)
-        return least, most
+    def long_run(self, counting: Counting) -> Array:
+        """The steady A and 1 − A; and for an estimate, the least and the most that 1 − A can be."""
+        units, planned = self._steady_of_units(counting)
+        constant = self._steady_of_parts(units, counting)[:2, :, None]
+
+        def chances(calendars: Mapping[int, PeriodicReplacement], times: Array) -> Array:
+            self._budget.check()
+            parts, now = (np.repeat(a, len(times), axis=2) for a in (constant, units[:2, :, None]))
+            for row, calendar in calendars.items():
+                now[:, row] = calendar.chances(times)
+            self._fill(parts, now)
+            bounds = self._formula.bounds[::-1] if isinstance(self._formula, Midway) else ()
+            return np.array(
+                [*self._formula.chances(*parts), *(bound.chances(*parts)[1] for bound in bounds)]
+            )
+
+        if not planned:
+            return chances({}, np.zeros(1))[:, 0]
+        return calendar_mean(
+            planned,
+            lambda units, t: self._in_chunks(functools.partial(chances, units), t),
+            self._budget,
+        )
 
     def downtime_of_parts(self) -> Array:
-        chances = self._steady_parts(Counting.INHERENT)[:2, :, None]
+        chances = self._steady_parts[:2, :, None]
         return downtime_of_parts(self._formula, chances, np.ones(1), self._budget)
 
-    def _chances_of_parts(self, times: Array) -> Array:
+    def _in_chunks(self, run: Callable[[Array], Array], times: Array) -> Array:
+        size = max(1, _CHUNK // (self._formula.room_for_chances + len(self._layout.units)))
+        return np.hstack([run(t) for t in np.array_split(times, math.ceil(len(times) / size) or 1)])
+
+    def _chances(self, times: Array) -> Array:
         self._budget.check()
         parts = np.empty((2, len(self._layout.parts), len(times)))
         for block, rows in self._coupled:
             parts[:, rows] = block.process.chances(times)[:, None]
-        self._fill(parts, self._units.chances(times), times)
-        return parts
+        if self._layout.unrepaired:
+            parts[:, self._layout.unrepaired] = self._unrepaired.chances(times)
+        self._fill(parts, self._units.chances(times))
+        return np.array(self._formula.chances(*parts))
 
-    def _fill(self, parts: Array, units: Array, times: Array) -> None:
+    def _fill(self, parts: Array, units: Array) -> None:
         parts[:, self._singles[0]] = units[:, self._singles[1]]
         for team, rows in self._teams.items():
             parts[:, rows] = chances_of_team(team, units)[:, None]
-        if self._layout.unrepaired:
-            parts[:, self._layout.unrepaired] = self._unrepaired.chances(times)
 
-    def _steady_of_parts(self, counting: Counting) -> Array:
-        """Three rows: up, down and frequency."""
-        layout, units = self._layout, self._steady_of_units(counting)
+    @functools.cached_property
+    def _steady_parts(self) -> Array:
+        return self._steady_of_parts(self._steady_of_units(Counting.INHERENT)[0], Counting.INHERENT)
+
+    def _steady_of_parts(self, units: Array, counting: Counting) -> Array:
+        """Three rows, as `units` has: up, down and frequency."""
+        layout = self._layout
         for part in (layout.parts[row] for row in layout.unrepaired):
             upkeep = getattr(part.block, "maintenance", None)
             if counting and upkeep and upkeep.every and not part.forced:
                 raise no_planned_replacement(part.block.id)
         parts = np.zeros((3, len(layout.parts)))
-        self._fill(parts[:2, :, None], units[:2, :, None], np.array([FOREVER]))
+        self._fill(parts[:2, :, None], units[:2, :, None])
+        if layout.unrepaired:
+            parts[:2, layout.unrepaired, None] = self._unrepaired.chances(np.array([FOREVER]))
         parts[2, self._singles[0]] = units[2, self._singles[1]]
         for team, rows in self._teams.items():
             parts[2, rows] = frequency_of_team(team, units)
@@ -113,16 +138,22 @@ class IndependentRepair:
             parts[:, rows] = np.array(block.steady(counting))[:, None]
         return parts
 
-    def _steady_of_units(self, counting: Counting) -> Array:
-        found, regular = [], 0
-        for unit, count in zip(self._layout.units, self._layout.counts, strict=True):
+    def _steady_of_units(self, counting: Counting) -> tuple[Array, Planned]:
+        """With them, the units whose chances follow the calendar instead."""
+        found, regular, planned = [], [], {}
+        for row, unit in enumerate(self._layout.units):
             self._budget.check()
             steady, is_regular = steady_of_unit(unit, counting)
             if math.isnan(steady.up):
                 reason = tr("Neither its life nor its repair has a mean, so it never settles.")
                 raise NeedsSimulationError.because(reason, unit.block)
-            if (regular := regular + count * (is_regular and steady.down > 0)) > 1:
-                reason = tr("Units with cycles of fixed length stay in step, and never settle.")
-                raise NeedsSimulationError.because(reason, unit.block)
+            upkeep = counted(unit.maintenance, counting, unit.block)
+            if upkeep and upkeep.every and upkeep.policy == "interval" and steady.up:
+                planned[row] = unit, upkeep
+            elif is_regular and steady.down:
+                regular += [unit.block] * min(self._layout.counts[row], 2)
             found.append(steady)
-        return np.array(found, dtype=float).reshape(-1, 3).T
+        if len(regular) + bool(planned) > 1:
+            reason = tr("Units with cycles of fixed length stay in step, and never settle.")
+            raise NeedsSimulationError.because(reason, regular[0])
+        return np.array(found, dtype=float).reshape(-1, 3).T, planned

@@ -9,10 +9,10 @@ from rbd_editor.analysis.chained_repair import (
 )
 from rbd_editor.analysis.independent_repair import IndependentRepair
 from rbd_editor.analysis.repair_layout import Layout
-from rbd_editor.analysis.repair_units import Steady
 from rbd_editor.analysis.repairables import repairables_of
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.upkeep import Counting
+from rbd_editor.common.arrays import Array
 from rbd_editor.common.i18n import tr
 from rbd_editor.engine.formula import Midway
 from rbd_editor.model.markov import MarkovDiagram
@@ -41,7 +41,8 @@ class RepairModel:
         else:
             self.method = IndependentRepair(self.layout, formula, system.budget)
 
-    def steady(self, counting: Counting) -> Steady:
+    def long_run(self, counting: Counting) -> Array:
+        """The steady A and 1 − A; and for an estimate, the least and the most that 1 − A can be."""
         layout = self.layout
         # A unit that is never repaired may still take a crew to be replaced.
         extra = [row for row, unit in enumerate(layout.units) if not unit.repair]
@@ -49,7 +50,7 @@ class RepairModel:
         wanted = layout.crews_wanted() + sum(layout.counts[row] for row in extra)
         if counting and extra and self._available and self._available < wanted:
             raise no_upkeep_with_crews(layout.units[extra[0]].block)
-        return self.method.steady(counting)
+        return self.method.long_run(counting)
 
     def adds_downtime(self, counting: Counting) -> bool:
         """Whether anything counts in it that does not in the one before."""

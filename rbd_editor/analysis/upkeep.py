@@ -41,7 +41,7 @@ def mean_wait(law: Law | str | None, block: str) -> float:
 
 
 def steady_of_unit(unit: Unit, counting: Counting) -> tuple[Steady, bool]:
-    """With it, whether every cycle takes the same time. A replacement counts as an outage."""
+    """With it, whether every cycle takes the same time. Any replacement is taken to be by age."""
     if not (upkeep := counted(unit.maintenance, counting, unit.block)):
         return unit.steady, unit.is_clockwork
     outage = unit.mttr + mean_wait(upkeep.delay, unit.block)
@@ -49,9 +49,6 @@ def steady_of_unit(unit: Unit, counting: Counting) -> tuple[Steady, bool]:
     if not upkeep.every:
         steady = steady_of_cycle(unit.mttf, outage) if unit.repair else unit.steady
         return steady, fixed_outage and unit.is_clockwork
-    if upkeep.policy == "interval":
-        reason = tr("Replacement by the calendar has no exact method.")
-        raise NeedsSimulationError.because(reason, unit.block)
     life = unit.lifetime
     r, q = (float(chance[0]) for chance in life.chances(np.array([upkeep.every])))
     up = Lifetime(lambda times: np.array(life.chances(times))).mean_until(upkeep.every)

@@ -18,7 +18,8 @@ from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.i18n import tr
 
 if TYPE_CHECKING:
-    from rbd_editor.analysis.availability import Availability, LongRun
+    from rbd_editor.analysis.availability import Availability
+    from rbd_editor.analysis.long_run import Uptime
 
 HELP = tr("Availability over time and in the long run, MTBF and downtime.")
 _STEADY = ("unavailability", "failure_frequency", "mtbf", "mean_up_time", "mean_down_time")
@@ -82,7 +83,7 @@ def _data(result: "Availability", unit: str) -> dict[str, Any]:
     }
 
 
-def _long_run(run: "LongRun | None", unit: str, names: tuple[str, ...]) -> dict[str, Any]:
+def _long_run(run: "Uptime | None", unit: str, names: tuple[str, ...]) -> dict[str, Any]:
     return {
         "steady": run and run.availability,
         **{name: run and getattr(run, name) for name in (*names, "unavailability_bounds")},

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
-from rbd_editor.analysis.availability import Availability, LongRun, availability_by, has_repair
+from rbd_editor.analysis.availability import Availability, availability_by, has_repair
+from rbd_editor.analysis.long_run import Uptime
 from rbd_editor.analysis.repair_model import RepairModel
 from rbd_editor.analysis.system import System
+from rbd_editor.analysis.upkeep import Counting
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.numbers import format_exactly, format_reliability
@@ -47,7 +49,7 @@ def sections_of(
         Section(tr("Availability in the long run"), (*notes, *_long_run(result, unit))),
         _mission(result, unit),
     ]
-    if len({result.inherent, result.achieved, result.operational}) > 1:
+    if any(map(model.adds_downtime, (Counting.ACHIEVED, Counting.OPERATIONAL))):
         sections.append(_with_upkeep(result, unit))
     if len(result.downtime_shares) > 1:
         sections.append(_shares(model, result, unit))
@@ -140,7 +142,7 @@ def _with_upkeep(result: Availability, unit: str) -> Section:
     about = "" if result.exact else "≈ "
     figures = []
     for name, label in _KINDS.items():
-        run: LongRun | None = getattr(result, name)
+        run: Uptime | None = getattr(result, name)
         value, note = ABSENT, ""
         if run:
             value = about + format_reliability(run.availability, run.unavailability, 7)

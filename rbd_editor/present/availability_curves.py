@@ -6,7 +6,6 @@ import numpy as np
 
 from rbd_editor.analysis.repair_model import RepairModel
 from rbd_editor.analysis.system import System
-from rbd_editor.analysis.upkeep import Counting
 from rbd_editor.common import limits
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.errors import TooComplexError
@@ -32,7 +31,7 @@ def availability_plot(
     side = kind != "availability"
     y_mark = None
     with contextlib.suppress(TooComplexError):
-        steady = model.steady(Counting.INHERENT)
+        steady = model.method.steady()
         # A limit that is far off would flatten the curve.
         if 0 < steady.down < 10 * down.max() and steady.up > 0:
             y_mark = (steady[side], tr("long run"))
