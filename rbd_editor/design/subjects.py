@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 
 from rbd_editor.analysis.lifetime import Lifetime
+from rbd_editor.common.arrays import Array
 from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import tr
 from rbd_editor.laws.base import Law
@@ -78,7 +79,12 @@ def with_maintenance(project: Project, diagram: str, block: str, **values: objec
 
 def lifetime_of_law(law: Law, duty: float = 1) -> Lifetime:
     """In calendar time."""
-    return Lifetime(lambda times: np.array(law.chances(duty * times)))
+
+    def chances(times: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return np.array(law.chances(duty * times))
+
+    return Lifetime(chances)
 
 
 def is_timeless(lifetime: Lifetime) -> bool:

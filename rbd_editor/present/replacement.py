@@ -84,7 +84,7 @@ def _figures(result: Replacement, unit: str) -> tuple[Figure, ...]:
 
 
 def _percent(share: float) -> str:
-    return f"{quantity(100 * share, digits=4)}%"
+    return quantity(100 * share, "%", 4)
 
 
 def _verdict(result: Replacement) -> list[str]:
@@ -111,6 +111,7 @@ def _plot(result: Replacement, unit: str) -> Plot:
         tr("Age of replacement ({unit})", unit=unit) if unit else tr("Age of replacement"),
         tr("Cost per {unit}", unit=unit) if unit else tr("Cost"),
         (Line(tr("Cost"), np.append(0, result.ages), np.append(np.nan, costs)),),
+        fit_y=bool(result.age),
         y_mark=(result.run_to_failure_cost, tr("run to failure")),
         dots=tuple(dots),
     )

@@ -75,6 +75,7 @@ class TradeOffStudy(Study):
     kind: Literal["trade_off"] = "trade_off"
     target: Annotated[
         Target,
+        Field(ge=1e-100),
         About(
             mark("Availability"),
             Dimension.PROBABILITY,
