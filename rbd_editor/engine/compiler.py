@@ -107,6 +107,11 @@ class Structure:
         prune(network)
         return network
 
+    @property
+    def network(self) -> Network:
+        """The pruned graph, which is not to be changed."""
+        return self._network
+
     def plan(self, method: Method = Method.AUTO, budget: Budget | None = None) -> Plan:
         """The exact plan. What was too complex is tried again only with a larger budget."""
         if method not in self._plans:

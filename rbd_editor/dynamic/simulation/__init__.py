@@ -1,0 +1,1 @@
+"""Monte Carlo simulation of repairable systems, many runs at a time."""

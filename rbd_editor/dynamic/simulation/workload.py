@@ -1,0 +1,152 @@
+"""How a model is run: what must go event by event, how many events to expect, and in what batches.
+
+All this depends on the model alone, so a seed gives one result however the batches are shared out.
+"""
+
+import functools
+import math
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+from scipy.sparse import linalg
+
+from rbd_editor.dynamic.markov.chain import Chain
+from rbd_editor.dynamic.simulation.draws import NEVER, Inverse, Span
+from rbd_editor.dynamic.simulation.model import LikeUnits, Model, Team, Unit, units_of
+from rbd_editor.dynamic.simulation.ticks import MOST_RUNS_A_BATCH
+
+# In one run: of all events, of those that are taken one by one, and of the units that have such.
+MOST_EVENTS = 5_000_000
+MOST_STEPS = 200_000
+MOST_COUPLED_UNITS = 20_000
+_EVENTS_A_BATCH = 500_000
+# A step costs much the same for one run as for hundreds, so such batches are larger.
+_EVENTS_A_STEPPED_BATCH = 6_000_000
+_MOST_STATES_SOLVED = 2000
+# Rough costs in seconds, to tell whether other processes are worth starting.
+_AN_EVENT, _A_STEPPED_EVENT, _A_SOURCE, _A_STEP = 6e-8, 2.5e-7, 2e-4, 1.5e-4
+_HAZARDS = np.geomspace(1e-9, 40, 400)
+
+
+class EndlessError(Exception):
+    """A run has gone far past the events that were expected of it, and past the limit."""
+
+
+@dataclass(frozen=True)
+class Workload:
+    """`events` are those of each source in a run. Each of `shops` lists sources that are stepped
+    together. `crews` is None where no job can have to wait."""
+
+    events: tuple[float, ...]
+    shops: tuple[tuple[int, ...], ...]
+    crews: int | None
+    steps: float
+    coupled_units: int
+    runs_a_batch: int
+    seconds_a_run: float
+
+
+def workload_of(model: Model) -> Workload:
+    time = model.clock.last / model.clock.rate
+    teams = {i: team for i, team in enumerate(model.sources) if not isinstance(team, Chain)}
+    wanted = sum(n for team in teams.values() for unit, n in units_of(team) if unit.needs_crew)
+    crews = model.crews if model.crews and model.crews < wanted else None
+    with np.errstate(all="ignore"):
+        events = [
+            _jumps(source, time) if isinstance(source, Chain) else _events(source, time, crews)
+            for source in model.sources
+        ]
+    shops = _shops(teams, crews)
+    steps = sum(events[i] for shop in shops for i in shop)
+    steps += sum(events[i] for i in range(len(events)) if i not in teams)
+    sizes = {i: sum(n for _, n in units_of(team)) for i, team in teams.items()}
+    room = sum(events) + 2 * sum(sizes.values()) + 2 * len(model.items) + 1
+    # Many sources cost many calls, which only a larger batch makes up for.
+    most = min(_EVENTS_A_BATCH + 5000 * len(events), _EVENTS_A_STEPPED_BATCH)
+    runs = int((_EVENTS_A_STEPPED_BATCH if steps > room / 100 else most) / room)
+    runs = min(max(runs, 1), MOST_RUNS_A_BATCH)
+    seconds = _AN_EVENT * room + _A_STEPPED_EVENT * steps
+    seconds += (_A_SOURCE * len(events) + _A_STEP * steps) / runs
+    coupled = sum(sizes[i] for shop in shops for i in shop)
+    return Workload(tuple(events), shops, crews, steps, coupled, runs, seconds)
+
+
+def _shops(teams: dict[int, Team], crews: int | None) -> tuple[tuple[int, ...], ...]:
+    ties = nx.Graph()
+    for number, team in teams.items():
+        if not isinstance(team, LikeUnits) or team.exponent:
+            ties.add_node(number)
+        for unit, _ in units_of(team):
+            if unit.every and not unit.by_age:
+                ties.add_node(number)
+            if crews and unit.needs_crew:
+                ties.add_edge(number, "crews")
+            if unit.stock is not None:
+                ties.add_edge(number, ("stock", unit.stock))
+    shops = (sorted(i for i in tied if i in teams) for tied in nx.connected_components(ties))
+    return tuple(sorted(map(tuple, shops)))
+
+
+def _events(team: Team, time: float, crews: int | None) -> float:
+    if not isinstance(team, LikeUnits):
+        counts = [_events_of_unit(unit, time) for unit in team.units]
+        # A cold spare has no event while it waits.
+        if not any(unit.dormant or unit.every for unit in team.units):
+            return min(sum(counts), team.k * max(counts) + 2 * len(counts))
+        return sum(counts)
+    events = team.n * _events_of_unit(team.unit, time)
+    if crews and team.unit.repair and not team.unit.every:
+        repairs = crews * time / max(_mean(team.unit.repair, time), 1e-300)
+        return min(events, 3 * (team.n + repairs))
+    return events
+
+
+@functools.lru_cache(maxsize=1024)
+def _events_of_unit(unit: Unit, time: float) -> float:
+    until = min(unit.every or time, time)
+    lives = [unit.life, unit.dormant] if unit.dormant else [unit.life]
+    up = min(_mean(life, until) for life in lives)
+    fails = max(float(_weights()[_quantiles(life) <= until].sum()) for life in lives)
+    if until == time and not unit.repair:
+        return 2 * fails
+    down = fails * (_mean(unit.repair or NEVER, time) + _mean(unit.delay, time))
+    if until < time:
+        down += (1 - fails) * _mean(unit.duration, time)
+    cycles = time / (up + down) if up + down else math.inf
+    if until == time:
+        # Most units of a short run never fail, and a life that outlasts it is the last.
+        cycles = min(cycles, fails / max(1 - fails, 1e-300))
+    return 2 * cycles
+
+
+@functools.cache
+def _weights() -> np.ndarray:
+    return -np.diff(np.r_[1, np.exp(-np.sqrt(_HAZARDS[1:] * _HAZARDS[:-1])), 0])
+
+
+def _quantiles(span: Span) -> np.ndarray:
+    if not span.share:
+        return np.full(len(_HAZARDS), np.inf)
+    law, hazards = span.law, _HAZARDS / span.share
+    times = law.time_at(hazards) if isinstance(law, Inverse) else law.time_reaching(hazards)
+    return np.where(times > 0, times / span.speed, 0)
+
+
+@functools.lru_cache(maxsize=1024)
+def _mean(span: Span | None, until: float) -> float:
+    """Of the span cut off at `until`, roughly."""
+    return float(_weights() @ np.minimum(_quantiles(span), until)) if span else 0
+
+
+def _jumps(chain: Chain, time: float) -> float:
+    """Over a run whose length is exponential with this mean, which takes one linear system."""
+    leaving = chain.leaving
+    most = float(leaving.max()) * time
+    if len(chain) > _MOST_STATES_SOLVED or most < 10:
+        return min(most, MOST_STEPS / 20)
+    # The chance of ending at a visit is kept above the rounding, or the system would be singular.
+    visits = sparse.diags_array(1 / (leaving * (1 + 1e-12) + 1 / time)) @ chain.rates
+    staying = sparse.csc_array(sparse.eye_array(len(chain)) - visits.T)
+    return max(float(np.sum(linalg.spsolve(staying, chain.initial))) - 1, 0)
