@@ -37,6 +37,12 @@ class Repairables:
 
 
 def repairables_of(system: System) -> Repairables:
+    parts, expansion = parts_of(system)
+    return Repairables(parts, system.solver.formula(expansion), expansion)
+
+
+def parts_of(system: System) -> tuple[list[Part], Expansion]:
+    """A part for each row of the expansion. Nothing is compiled."""
     system.require_result()
     project, expansion = system.project, system.solver.spelt_out(system.nest.top)
     parts, used = [], _rows_on_a_path(expansion.top)
@@ -52,7 +58,7 @@ def repairables_of(system: System) -> Repairables:
             block = block.replaced(maintenance=upkeep)
         resolved = with_laws_changed(block, project.resolve)
         parts.append(Part(resolved, expansion.shares.get(block.id, 1), forced, chain))
-    return Repairables(parts, system.solver.formula(expansion), expansion)
+    return parts, expansion
 
 
 def _rows_on_a_path(placed: Placed) -> set[int]:

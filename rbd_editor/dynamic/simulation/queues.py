@@ -1,7 +1,5 @@
 """What units wait for, first come, first served: a spare from a store, and a crew."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from rbd_editor.common.arrays import Array, Indices

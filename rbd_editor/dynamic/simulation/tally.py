@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rbd_editor.common.arrays import Array, Indices, Mask
+from rbd_editor.common.arrays import Array, Indices
 from rbd_editor.dynamic.simulation.intervals import Spread
 from rbd_editor.dynamic.simulation.model import History, Model
 from rbd_editor.dynamic.simulation.outages import Outages, downtimes, places_in, sums_by_run

@@ -49,7 +49,9 @@ class SharedLoads(_Teams):
             self._recount(runs, teams, 1)
 
     def _speeds(self, runs: Indices, teams: Indices) -> Array:
-        return (self._n[teams] / np.maximum(self._working[runs, teams], 1)) ** self._exponents[teams]
+        return (self._n[teams] / np.maximum(self._working[runs, teams], 1)) ** self._exponents[
+            teams
+        ]
 
     def _recount(self, runs: Indices, teams: Indices, change: int) -> None:
         before = self._speeds(runs, teams)

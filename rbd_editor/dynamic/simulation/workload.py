@@ -12,10 +12,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import linalg
 
+from rbd_editor.common.arrays import Array
 from rbd_editor.dynamic.markov.chain import Chain
 from rbd_editor.dynamic.simulation.draws import NEVER, Inverse, Span
 from rbd_editor.dynamic.simulation.model import LikeUnits, Model, Team, Unit, units_of
-from rbd_editor.dynamic.simulation.ticks import MOST_RUNS_A_BATCH
+from rbd_editor.dynamic.simulation.ticks import MOST_RUNS_A_BATCH, Clock
 
 # In one run: of all events, of those that are taken one by one, and of the units that have such.
 MOST_EVENTS = 5_000_000
@@ -27,6 +28,7 @@ _EVENTS_A_STEPPED_BATCH = 6_000_000
 _MOST_STATES_SOLVED = 2000
 # Rough costs in seconds, to tell whether other processes are worth starting.
 _AN_EVENT, _A_STEPPED_EVENT, _A_SOURCE, _A_STEP = 6e-8, 2.5e-7, 2e-4, 1.5e-4
+_FEW_TICKS = 100
 _HAZARDS = np.geomspace(1e-9, 40, 400)
 
 
@@ -43,6 +45,7 @@ class Workload:
     shops: tuple[tuple[int, ...], ...]
     crews: int | None
     steps: float
+    units: int
     coupled_units: int
     runs_a_batch: int
     seconds_a_run: float
@@ -70,7 +73,17 @@ def workload_of(model: Model) -> Workload:
     seconds = _AN_EVENT * room + _A_STEPPED_EVENT * steps
     seconds += (_A_SOURCE * len(events) + _A_STEP * steps) / runs
     coupled = sum(sizes[i] for shop in shops for i in shop)
-    return Workload(tuple(events), shops, crews, steps, coupled, runs, seconds)
+    return Workload(tuple(events), shops, crews, steps, sum(sizes.values()), coupled, runs, seconds)
+
+
+def is_too_brief(source: Team | Chain, clock: Clock) -> bool:
+    """Whether its repairs take some time, yet so few ticks that rounding them shows."""
+    time = clock.last / clock.rate
+    if isinstance(source, Chain):
+        return bool(source.leaving[~source.up].max(initial=0) * _FEW_TICKS > clock.rate)
+    with np.errstate(all="ignore"):
+        means = [_mean(unit.repair, time) for unit, _ in units_of(source)]
+    return any(0 < mean * clock.rate < _FEW_TICKS for mean in means)
 
 
 def _shops(teams: dict[int, Team], crews: int | None) -> tuple[tuple[int, ...], ...]:
@@ -122,11 +135,11 @@ def _events_of_unit(unit: Unit, time: float) -> float:
 
 
 @functools.cache
-def _weights() -> np.ndarray:
+def _weights() -> Array:
     return -np.diff(np.r_[1, np.exp(-np.sqrt(_HAZARDS[1:] * _HAZARDS[:-1])), 0])
 
 
-def _quantiles(span: Span) -> np.ndarray:
+def _quantiles(span: Span) -> Array:
     if not span.share:
         return np.full(len(_HAZARDS), np.inf)
     law, hazards = span.law, _HAZARDS / span.share
