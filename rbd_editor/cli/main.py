@@ -8,6 +8,11 @@ from rbd_editor.common.i18n import tr, use_language
 
 
 def prepare_process() -> None:
+    if getattr(sys, "frozen", False):
+        import multiprocessing
+
+        # In a bundle, a simulation's worker is this same program, and goes no further.
+        multiprocessing.freeze_support()
     for stream in (sys.stdout, sys.stderr):
         # A console in a legacy code page must not turn a name into a crash.
         if isinstance(stream, io.TextIOWrapper):

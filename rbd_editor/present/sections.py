@@ -96,6 +96,8 @@ class Plot:
     band: Band | None = None
     # Single points, each with its label.
     dots: tuple[tuple[float, float, str], ...] = ()
+    # Whether each line has a lane of its own, and is 1 (up) or 0 (down) from each x to the next.
+    lanes: bool = False
 
 
 @dataclass(frozen=True)

@@ -68,7 +68,7 @@ class Shop:
     def run(self, budget: Budget, progress: Callable[[float], None]) -> list[History]:
         floor = self._floor
         self._renew(np.flatnonzero(np.tile(np.arange(floor.width) < len(floor.units), floor.runs)))
-        handlers = {
+        handlers: dict[int, Callable[[Indices], None]] = {
             Event.DELIVERY: self._deliver,
             Event.WORK_ENDS: self._finish,
             Event.DELAY_ENDS: self._end_delay,
@@ -140,10 +140,9 @@ class Shop:
         self._call_crew(spots[floor.working[spots] | self._repairable[floor.split(spots)[1]]])
 
     def _call_crew(self, spots: Indices) -> None:
-        if self._free is not None:
-            if (busy := self._free[spots // self._floor.width] == 0).any():
-                self.queue.join(spots[busy])
-                spots = spots[~busy]
+        if self._free is not None and (busy := self._free[spots // self._floor.width] == 0).any():
+            self.queue.join(spots[busy])
+            spots = spots[~busy]
         self._start(spots)
 
     def _start(self, spots: Indices) -> None:
@@ -203,10 +202,11 @@ class Shop:
 
     def _histories(self, budget: Budget) -> list[History]:
         floor = self._floor
-        out, replacing, replacements = (
-            values.reshape(floor.runs, -1)[:, : len(floor.units)]
-            for values in (~floor.working, self._replacing, self._replacements)
+        out, replacing = (
+            states.reshape(floor.runs, -1)[:, : len(floor.units)]
+            for states in (~floor.working, self._replacing)
         )
+        replacements = self._replacements.reshape(floor.runs, -1)
         failed = self._failed.close(out & ~replacing)
         down = self._down.close(out) if self._down else failed
         standbys = iter(self._standbys.close() if self._standbys else ())
