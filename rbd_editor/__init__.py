@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from rbd_editor.analysis.maintainability import Maintainability, maintainability
     from rbd_editor.analysis.markov import Markov, markov
     from rbd_editor.analysis.needs_simulation import NeedsSimulationError
+    from rbd_editor.analysis.simulation import Simulation, simulate
     from rbd_editor.common.errors import InputError, RbdError, TooComplexError
     from rbd_editor.design.replacement import Replacement, replacement
     from rbd_editor.design.spares import Spares, spares
@@ -63,6 +64,7 @@ __all__ = [
     "Project",
     "RbdError",
     "Replacement",
+    "Simulation",
     "Spares",
     "TooComplexError",
     "TradeOff",
@@ -91,6 +93,7 @@ __all__ = [
     "save",
     "series",
     "shared",
+    "simulate",
     "solve",
     "spares",
     "standby",
@@ -120,6 +123,7 @@ _HOMES = {
     "analysis.evaluation": ("Evaluation",),
     "analysis.life": ("Life",),
     "analysis.markov": ("Markov", "markov"),
+    "analysis.simulation": ("Simulation", "simulate"),
     "common.errors": ("InputError", "RbdError", "TooComplexError"),
     "design.replacement": ("Replacement", "replacement"),
     "design.spares": ("Spares", "spares"),

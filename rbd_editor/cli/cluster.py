@@ -40,7 +40,7 @@ def _connected(address: str) -> Any:
     # It would log with a traceback what is reported here.
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
-        return Client(address, set_as_default=False)
+        return Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError, OverflowError) as error:
         message = tr("No Dask scheduler can be reached at {address}.", address=address)
         raise RbdError(f"{message} {error}") from None

@@ -16,6 +16,7 @@ from PySide6.QtGui import QPainter
 
 from rbd_editor.common.arrays import Array, Mask
 from rbd_editor.common.numbers import format_number
+from rbd_editor.drawing.lanes import draw_lanes
 from rbd_editor.drawing.painter_renderer import PainterRenderer
 from rbd_editor.drawing.text import elided, font, width_of
 from rbd_editor.drawing.theme import Theme
@@ -61,7 +62,9 @@ def paint_plot(painter: QPainter, plot: Plot, area: QRectF, theme: Theme) -> Plo
     with _one_at_a_time, np.errstate(all="ignore"):
         figure = Figure((width / 72, height / 72), dpi=72, frameon=False)
         axes = figure.add_axes((0, 0, 1, 1), facecolor="none")
-        _draw_data(axes, plot, theme)
+        (draw_lanes if plot.lanes else _draw_data)(axes, plot, theme)
+        for side, spine in axes.spines.items():
+            spine.set(color=theme.soft_ink, visible=side in ("left", "bottom"))
         x_ticks = max(2, int(width / 65))
         _style(axes.xaxis, plot.x_label, plot.log_x, x_ticks, theme)
         _style(
@@ -75,6 +78,8 @@ def paint_plot(painter: QPainter, plot: Plot, area: QRectF, theme: Theme) -> Plo
             axes.xaxis.set_major_locator(MaxNLocator(max(2, int(width / 45)), integer=True))
         widest = max(width_of(_tick_text(y), font(_SIZE)) for y in (0, *axes.get_yticks()))
         left, bottom = widest + (28 if plot.y_label else 10), 36 if plot.x_label else 20
+        if plot.lanes:
+            left = _name_lanes(axes, plot, width / 4) + 10
         top = 15 if plot.x_mark else 7
         longest = max(width_of(_tick_text(x), font(_SIZE)) for x in (0, *axes.get_xticks()))
         across = max(width - left - max(longest / 2 + 3, 20), 20)
@@ -91,6 +96,14 @@ def paint_plot(painter: QPainter, plot: Plot, area: QRectF, theme: Theme) -> Plo
         painter.restore()
         limits = axes.get_xlim(), axes.get_ylim()
     return PlotFrame(data.translated(area.topLeft()), *limits, plot.log_x, plot.log_y)
+
+
+def _name_lanes(axes: Axes, plot: Plot, room: float) -> float:
+    """Returns the width of the longest name."""
+    names = [elided(line.label, font(_SIZE), room) for line in plot.lines]
+    axes.set_yticks(range(len(names)), names, parse_math=False)
+    axes.yaxis.set_label_text("")
+    return max(width_of(name, font(_SIZE)) for name in names)
 
 
 def _tick_text(value: float, _position: object = None) -> str:
@@ -124,8 +137,6 @@ def _draw_data(axes: Axes, plot: Plot, theme: Theme) -> None:
         labels.append(band.label)
     _draw_marks(axes, plot, theme)
     _draw_dots(axes, plot, theme)
-    for side, spine in axes.spines.items():
-        spine.set(color=theme.soft_ink, visible=side in ("left", "bottom"))
     if len(drawn) > 1:
         # Labels are set afterwards: matplotlib would drop one that starts with an underscore.
         legend = axes.legend(

@@ -51,7 +51,7 @@ def timeline_section(result: Simulation) -> Section:
 
 
 def _is_down(outages: Array, times: Array) -> Array:
-    return np.searchsorted(outages.ravel(), times, side="right") % 2 + 0.0
+    return (np.searchsorted(outages.ravel(), times, side="right") % 2).astype(float)
 
 
 def _states(outages: Array, times: Array, last: float) -> Array:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.text import elided, font, width_of
 from rbd_editor.gui.appearance import appearance, theme
 from rbd_editor.present.quantities import quantity
@@ -61,6 +62,12 @@ class PlotView(QWidget):
         if not (self.plot and (point := self._point_under_mouse()) is not None):
             return []
         lines = self.plot.lines
+        if self.plot.lanes:
+            return [f"{self.plot.x_label}: {quantity(self._x_of(point))}"] + [
+                tr("{name}: down", name=elided(line.label, font(11), 130))
+                for line in lines
+                if not line.y[point]
+            ]
         return [f"{self.plot.x_label}: {quantity(lines[0].x[point])}"] + [
             f"{elided(line.label, font(11), 130)}: {line.text_at(point)}" for line in lines
         ]
@@ -114,7 +121,17 @@ class PlotView(QWidget):
     def _point_under_mouse(self) -> int | None:
         if not (self.plot and self.frame and self._mouse and self.frame.area.contains(self._mouse)):
             return None
-        return int(np.abs(self.plot.lines[0].x - self.frame.x_at(self._mouse.x())).argmin())
+        xs, x = self.plot.lines[0].x, self.frame.x_at(self._mouse.x())
+        if self.plot.lanes:
+            return max(int(np.searchsorted(xs, x, side="right")) - 1, 0)
+        return int(np.abs(xs - x).argmin())
+
+    def _x_of(self, point: int) -> float:
+        """A lane has a state at every x, and a curve only at its points."""
+        assert self.plot and self.frame and self._mouse
+        if self.plot.lanes:
+            return self.frame.x_at(self._mouse.x())
+        return float(self.plot.lines[0].x[point])
 
     def _paint_rule(self, painter: QPainter, x: float, pen: QPen) -> None:
         assert self.frame
@@ -126,10 +143,10 @@ class PlotView(QWidget):
     def _paint_read_out(self, painter: QPainter) -> None:
         if not (self.plot and self.frame and (point := self._point_under_mouse()) is not None):
             return
-        colours, x = theme(), float(self.plot.lines[0].x[point])
+        colours, x = theme(), self._x_of(point)
         self._paint_rule(painter, x, QPen(QColor(colours.soft_ink), 1))
-        pixel = self.frame.pixel_x(x)
-        for line, colour in zip(self.plot.lines, colours.lines, strict=False):
+        pixel, curves = self.frame.pixel_x(x), () if self.plot.lanes else self.plot.lines
+        for line, colour in zip(curves, colours.lines, strict=False):
             if math.isfinite(height := self.frame.pixel_y(line.y[point])):
                 painter.setBrush(QColor(colour))
                 painter.drawEllipse(QPointF(pixel, height), 3, 3)
