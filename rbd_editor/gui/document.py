@@ -60,6 +60,8 @@ class Document(QObject):
     selection_changed = Signal()
     # Another project or diagram is on show.
     switched = Signal()
+    # Another project is about to take this one's place.
+    resetting = Signal()
     # Its name, or whether it has unsaved changes.
     standing_changed = Signal()
 
@@ -130,6 +132,7 @@ class Document(QObject):
 
     def reset(self, project: Project, path: Path | None = None) -> None:
         project = laid_out(project)
+        self.resetting.emit()
         self.history.clear()
         self.path = path
         self._enter(_State(project, project.diagram().name), switched=True)

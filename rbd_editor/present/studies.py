@@ -10,13 +10,16 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
+from rbd_editor.model.studies.simulation import SimulationStudy
 from rbd_editor.present.findings import Findings
 from rbd_editor.present.replacement import replacement_findings
 from rbd_editor.present.sections import Item, Note, Section, Tone
+from rbd_editor.present.simulation_study import simulation_findings
 from rbd_editor.present.spares import spares_findings
 from rbd_editor.present.trade_off import trade_off_findings
 
 PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
+    SimulationStudy: simulation_findings,
     SparesStudy: spares_findings,
     ReplacementStudy: replacement_findings,
     TradeOffStudy: trade_off_findings,

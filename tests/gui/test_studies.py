@@ -1,10 +1,13 @@
 import pytest
 from pypdf import PdfReader
+from PySide6.QtCore import QPoint, QRect
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTextBrowser
 
 import rbd_editor as rbd
 from rbd_editor.gui.studies.table_view import TableView
+from rbd_editor.model.studies.simulation import SimulationStudy
+from rbd_editor.present.simulation import simulation_sections
 from tests.builders import exponential, project_of, weibull
 from tests.gui.user import LEFT, NO_KEY, wait_until
 
@@ -155,8 +158,67 @@ def test_a_study_outlives_its_diagram(user, page):
     assert "Present availability" in found(page)
 
 
-@pytest.mark.parametrize("title", ["Spares", "Age of replacement", "MTBF against MTTR"])
+@pytest.mark.parametrize(
+    "title", ["Spares", "Age of replacement", "MTBF against MTTR", "Simulation"]
+)
 def test_each_opens_in_an_empty_project(user, title):
     menu(user, "Study", title)
     assert "No result" not in found(user.space.study_page)
     assert user.space.study_page.results.sections
+
+
+def darkest(page):
+    """Of the first figures, as they are on the screen."""
+    view = page.results.views[0]
+    image = page.grab(QRect(view.mapTo(page, QPoint()), view.size())).toImage()
+    return min(image.pixelColor(x, y).lightness() for x in range(200) for y in range(40))
+
+
+def test_simulate_opens_one_live_study_whose_figures_are_those_of_a_script(user, page):
+    user.press("Ctrl+R")
+    user.fill("Runs", "500", page)
+    user.fill("Repair crews", "1", page)
+    expected = simulation_sections(rbd.simulate(PLANT, runs=500, crews=1))[0].items[0]
+    assert "1 repair crew" in found(page) and page.results.sections[0].items[0] == expected
+    turn_to(user, 0)
+    menu(user, "Analyse", "Simulate")
+    assert [study.runs for study in user.document.project.studies] == [500] and page.isVisible()
+
+
+def test_a_long_simulation_waits_shows_progress_and_is_cancelled(user, page):
+    user.press("Ctrl+R")
+    user.fill("Processes", "1", page)
+    short, ink = found(page), darkest(page)
+    user.fill("Runs", "1e9", page)
+    assert found(page) == short and "out of date" in page.standing.text()
+    assert darkest(page) > ink + 80
+    user.push("Run", page)
+    run = page.runner.shown
+    wait_until(lambda: run.progress and page.progress.isVisible())
+    user.fill("Seed", "7", page)
+    assert page.runner.shown is run and "before the last edit" in page.standing.text()
+    user.push("Cancel", page)
+    assert run.budget.cancelled and page.run.isVisible()
+    user.fill("Runs", "100", page)
+    assert "100 runs" in found(page) and "Seed 7" in found(page) and darkest(page) == ink
+
+
+def test_another_project_stops_a_simulation(user, page):
+    studies = (SimulationStudy(name="S", diagram="System", runs=10**9, jobs=1),)
+    user.open(PLANT.replaced(studies=studies))
+    turn_to(user, 1)
+    user.press("F5")
+    run = page.runner.shown
+    wait_until(lambda: run.progress)
+    user.open(PLANT.replaced(studies=studies, crews=1))
+    assert run.budget.cancelled
+
+
+def test_the_report_has_the_simulation_and_says_why_a_study_has_no_result(qapp, tmp_path):
+    studies = (
+        SimulationStudy(name="Runs", diagram="System", runs=77),
+        SimulationStudy(name="Lost"),
+    )
+    rbd.write_report(PLANT.replaced(studies=studies), tmp_path / "r.pdf")
+    text = " ".join(sheet.extract_text() for sheet in PdfReader(tmp_path / "r.pdf").pages)
+    assert "77 runs" in " ".join(text.split()) and "about no diagram" in " ".join(text.split())

@@ -4,10 +4,9 @@ import itertools
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
-    QGraphicsOpacityEffect,
     QHBoxLayout,
     QScrollArea,
     QToolButton,
@@ -16,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from rbd_editor.common.i18n import tr
+from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.docks.plot_export import export_plot
 from rbd_editor.gui.docks.plot_view import PlotView
@@ -41,12 +41,14 @@ class FindingsView(QScrollArea):
         self.sections: Sequence[Section] = ()
         self.views: list[QWidget] = []
         self._shape: list[list[type]] = []
-        self._fade = QGraphicsOpacityEffect(self, opacity=0.4)
-        self._fade.setEnabled(False)
-        self.setGraphicsEffect(self._fade)
+        self._veil = _Veil(self)
 
     def set_stale(self, stale: bool) -> None:
-        self._fade.setEnabled(stale)
+        self._veil.setVisible(stale)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._veil.setGeometry(self.viewport().geometry())
 
     def show_sections(self, sections: Sequence[Section]) -> None:
         """The widgets stay while the sections keep their shape, so that typing does not flicker."""
@@ -107,6 +109,20 @@ class FindingsView(QScrollArea):
         cell.addLayout(foot)
         cell.addStretch()
         return cell
+
+
+class _Veil(QWidget):
+    """Dims what is under it, which can still be scrolled and copied."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setOpacity(0.6)
+            painter.fillRect(self.rect(), QColor(theme().paper))
 
 
 class _Text(SectionsView):

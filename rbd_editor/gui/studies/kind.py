@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rbd_editor.analysis.durations import is_timeless
+from rbd_editor.common.budget import Budget
 from rbd_editor.design.subjects import Maintained, life_of, maintained_blocks
 from rbd_editor.gui.document import Document
 from rbd_editor.gui.inspector.form import Form
@@ -28,7 +29,7 @@ class Kind:
     # The inputs of a new study.
     start: Callable[[Document], dict[str, Any]] = about_the_diagram
     # Whether it takes so long that it should wait to be asked. Called off the UI thread.
-    is_long: Callable[[Project, Any], bool] | None = None
+    is_long: Callable[[Project, Any, Budget], bool] | None = None
     # Of the inputs, in lines of text.
     width: int = 19
 

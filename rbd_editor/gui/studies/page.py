@@ -119,7 +119,7 @@ class StudyPage(QWidget):
         self.progress.setVisible(running)
         self.progress.setRange(0, 0 if run.progress is None else 100)
         self.progress.setValue(round(100 * (run.progress or 0)))
-        self.standing.setText(_standing(run))
+        self.standing.setText(_standing(run, self.runner.overtaken))
         roles = QPalette.ColorRole
         self.standing.setForegroundRole(roles.Link if self.run.isVisible() else roles.WindowText)
 
@@ -130,14 +130,18 @@ class StudyPage(QWidget):
             self.said.emit(tr("Applied. Undo takes it back."))
 
 
-def _standing(run: Run) -> str:
+def _standing(run: Run, overtaken: bool) -> str:
     old = f" {tr('The results below are out of date.')}" if run.findings else ""
     if run.stage is Stage.WAITING:
         return tr("This takes a while, so it waits for Run.") + old
     if run.stage is Stage.CANCELLED:
         return tr("Cancelled.") + old
     if run.stage is Stage.RUNNING:
-        return tr("Calculating…")
+        return (
+            tr("Calculating, as things were before the last edit…")
+            if overtaken
+            else tr("Calculating…")
+        )
     if not (run.findings and (proposal := run.findings.proposal)):
         return tr("The results follow every edit.") if run.findings and not run.asked else ""
     if run.applied:

@@ -65,6 +65,7 @@ class StudyRunner(QObject):
         self._starter.timeout.connect(self._start)
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         document.changed.connect(self._follow)
+        document.resetting.connect(self._forget)
 
     @property
     def shown(self) -> Run | None:
@@ -74,6 +75,12 @@ class StudyRunner(QObject):
     @property
     def busy(self) -> bool:
         return bool(self.shown and self.shown.stage is Stage.RUNNING)
+
+    @property
+    def overtaken(self) -> bool:
+        """Whether the project has changed under the run on show."""
+        run, study = self.shown, self.document.study
+        return bool(run and study and not run.answers(self.document.project, study))
 
     def run(self) -> None:
         if study := self.document.study:
@@ -87,10 +94,13 @@ class StudyRunner(QObject):
             self.changed.emit()
 
     def shut_down(self) -> None:
+        self._forget()
+        self._workers.shutdown(cancel_futures=True)
+
+    def _forget(self) -> None:
         for run in self._runs.values():
             run.budget.cancel()
         self._runs, self._queue = {}, []
-        self._workers.shutdown(cancel_futures=True)
 
     def _follow(self) -> None:
         project, study = self.document.project, self.document.study
@@ -128,7 +138,7 @@ class StudyRunner(QObject):
         is_long = KINDS[type(run.study)].is_long
         try:
             run.budget.check()
-            if run.asked or not (is_long and is_long(run.project, run.study)):
+            if run.asked or not (is_long and is_long(run.project, run.study, run.budget)):
                 outcome = findings_of(run.project, run.study, run.budget)
                 _try_proposal(run, outcome)
         except Exception as error:

@@ -31,13 +31,12 @@ class SimulationStudy(Study):
         About(mark("Seed"), Dimension.COUNT, help=mark("The same seed gives the same result.")),
     ] = 0
     jobs: Annotated[
-        Whole,
-        Field(ge=1, le=61),
+        Annotated[Whole, Field(ge=1, le=61)] | None,
         About(
             mark("Processes"),
             Dimension.COUNT,
             help=mark("More processes finish a long run sooner. The result is the same."),
         ),
-    ] = 1
+    ] = None
 
     title = mark("Simulation")
