@@ -23,9 +23,10 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     (tmp_path / "pumps.rbd").write_text(blocks("file-format.md", "json")[0], encoding="utf-8")
 
 
-def test_python():
+@pytest.mark.parametrize("page", ["python.md", "studies.md"])
+def test_python(page):
     session = doctest.DocTestParser().get_doctest(
-        "\n".join(blocks("python.md", "pycon")), {}, "python.md", None, 0
+        "\n".join(blocks(page, "pycon")), {}, page, None, 0
     )
     failed, attempted = doctest.DocTestRunner().run(session)
     assert attempted and not failed

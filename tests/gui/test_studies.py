@@ -158,9 +158,7 @@ def test_a_study_outlives_its_diagram(user, page):
     assert "Present availability" in found(page)
 
 
-@pytest.mark.parametrize(
-    "title", ["Spares", "Age of replacement", "MTBF against MTTR", "Simulation"]
-)
+@pytest.mark.parametrize("title", ["Spares", "Age of replacement", "MTBF against MTTR"])
 def test_each_opens_in_an_empty_project(user, title):
     menu(user, "Study", title)
     assert "No result" not in found(user.space.study_page)

@@ -136,12 +136,10 @@ def _standing(run: Run, overtaken: bool) -> str:
         return tr("This takes a while, so it waits for Run.") + old
     if run.stage is Stage.CANCELLED:
         return tr("Cancelled.") + old
+    if run.stage is Stage.RUNNING and overtaken:
+        return tr("Calculating, as things were before the last edit…")
     if run.stage is Stage.RUNNING:
-        return (
-            tr("Calculating, as things were before the last edit…")
-            if overtaken
-            else tr("Calculating…")
-        )
+        return tr("Calculating…")
     if not (run.findings and (proposal := run.findings.proposal)):
         return tr("The results follow every edit.") if run.findings and not run.asked else ""
     if run.applied:
