@@ -18,3 +18,8 @@ TEXT_LENGTH = 20_000
 COORDINATE = 1e8
 TIME = 1e100
 RATE = 1e100
+TABLE_ROWS = 200_000
+TABLE_COLUMNS = 256
+# Blank ones included: as many as a spreadsheet has.
+SHEET_ROWS = 2**20
+WORKBOOK_BYTES = 256 * 2**20

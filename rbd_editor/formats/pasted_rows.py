@@ -13,7 +13,7 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_exactly
 from rbd_editor.common.records import Dimension
-from rbd_editor.formats.csv_table import inert
+from rbd_editor.formats.tables.writing import from_inert, inert
 from rbd_editor.laws.base import Law
 from rbd_editor.model.block_cells import (
     COLUMNS,
@@ -202,7 +202,7 @@ def _cells(
         if not column or not text:
             continue
         if not (dimension := COLUMNS[column].dimension):
-            cells[column] = text[1:] if text[0] == "'" and inert(text[1:]) == text else text
+            cells[column] = from_inert(text)
             continue
         is_bare = text[-1].isdigit() and "/" not in text
         cells[column] = f"{text} {unit}" if unit and is_bare else text

@@ -1,4 +1,4 @@
-"""Saves a plot as a picture, or its numbers as CSV."""
+"""Saves a plot as a picture, or its numbers as a table."""
 
 from PySide6.QtCore import QSizeF
 
@@ -6,9 +6,10 @@ from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.pictures import write_picture
 from rbd_editor.drawing.theme import LIGHT
-from rbd_editor.formats.csv_table import write_columns
+from rbd_editor.formats.tables.writing import write_table
 from rbd_editor.gui.dialogs.files import ask_to_save
 from rbd_editor.gui.docks.plot_view import PlotView
+from rbd_editor.gui.tables.files import table_kinds
 from rbd_editor.gui.widgets import show_error
 
 
@@ -17,13 +18,14 @@ def export_plot(view: PlotView) -> None:
 
     if not (plot := view.plot):
         return
-    kinds = {".png": tr("PNG picture"), ".svg": tr("SVG picture"), ".csv": tr("CSV table")}
+    kinds = {".png": tr("PNG picture"), ".svg": tr("SVG picture"), **table_kinds()}
     if not (path := ask_to_save(view, tr("Export Curve"), tr("curve"), kinds)):
         return
     try:
-        if path.suffix.lower() == ".csv":
-            columns = [(f"{line.label}: {plot.y_label}", line.y) for line in plot.lines]
-            write_columns(path, [(plot.x_label, plot.lines[0].x), *columns])
+        if path.suffix.lower() in table_kinds():
+            headings = [plot.x_label, *(f"{line.label}: {plot.y_label}" for line in plot.lines)]
+            columns = [plot.lines[0].x.tolist(), *(line.y.tolist() for line in plot.lines)]
+            write_table(path, [headings, *zip(*columns, strict=True)])
         else:
             write_picture(
                 path, lambda painter, area: paint_plot(painter, plot, area, LIGHT), QSizeF(720, 420)

@@ -117,6 +117,10 @@ class Form(QWidget):
         self.follow(lambda: label.setText(text if isinstance(text, str) else text()))
         return label
 
+    def remark_row(self) -> Callable[[str, bool], None]:
+        """A row that shows what it is told, and whether that is a refusal."""
+        return _Remark(self.rows).say
+
     def line(self, label: str, lens: Lens, empty: str = "") -> LineField:
         return self._add(label, LineField(self.document, lens, label, empty))
 

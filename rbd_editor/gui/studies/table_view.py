@@ -1,26 +1,22 @@
 """A table of results, which can be copied and exported."""
 
-import csv
-import io
 import re
 
 from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QStyledItemDelegate, QTableView
 
-from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr
-from rbd_editor.formats.csv_table import inert
-from rbd_editor.formats.files import write_atomically
+from rbd_editor.formats.tables.writing import Value, table_text
 from rbd_editor.gui.canvas.view import Canvas
-from rbd_editor.gui.dialogs.files import ask_to_save
 from rbd_editor.gui.docks.ranked_table import RankedTable
-from rbd_editor.gui.widgets import configured, show_error
+from rbd_editor.gui.tables.files import export_table
+from rbd_editor.gui.widgets import configured
 from rbd_editor.present.sections import BAR_COLUMN, Table
 
 _MOST_ROWS_SHOWN = 17
 _ROOM = 460
-_NUMBER = re.compile(r"-\d[\d.]*(e-?\d+)?")
+_NUMBER = re.compile(r"-?\d[\d.]*(e-?\d+)?")
 
 
 class TableView(RankedTable):
@@ -54,14 +50,10 @@ class TableView(RankedTable):
     def copy(self) -> None:
         """The selected rows, or else all."""
         chosen = sorted(index.row() for index in self.selectionModel().selectedRows())
-        QApplication.clipboard().setText(self._text("\t", chosen))
+        QApplication.clipboard().setText(table_text(self._values(chosen)))
 
     def export(self) -> None:
-        if path := ask_to_save(self, tr("Export Table"), tr("table"), {".csv": tr("CSV table")}):
-            try:
-                write_atomically(path, self._text(",", []).encode("utf-8-sig"))
-            except RbdError as error:
-                show_error(self, str(error))
+        export_table(self, self._values([]))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -69,13 +61,18 @@ class TableView(RankedTable):
         else:
             super().keyPressEvent(event)
 
-    def _text(self, separator: str, chosen: list[int]) -> str:
-        table, text = self.rows.table, io.StringIO()
-        rows = [table.headings, *([table.rows[row] for row in chosen] or table.rows)]
-        csv.writer(text, delimiter=separator, lineterminator="\n").writerows(
-            [cell if _NUMBER.fullmatch(cell) else inert(cell) for cell in row] for row in rows
-        )
-        return text.getvalue()
+    def _values(self, chosen: list[int]) -> list[list[Value]]:
+        table = self.rows.table
+        first_number = len(table.headings) - table.numeric_columns
+        rows = [table.rows[row] for row in chosen] or table.rows
+        headings: list[Value] = [*table.headings]
+        return [headings] + [
+            [
+                float(cell) if place >= first_number and _NUMBER.fullmatch(cell) else cell
+                for place, cell in enumerate(row)
+            ]
+            for row in rows
+        ]
 
     def _light(self, index: QModelIndex) -> None:
         """The canvas is out of sight, so its selection is left alone."""

@@ -1,0 +1,79 @@
+"""The options of the commands that read a table."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr
+
+if TYPE_CHECKING:
+    from rbd_editor.formats.tables.layout import Layout
+    from rbd_editor.formats.tables.reading import Rows
+
+_PANEL = tr("Reading the table")
+Columns = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="FIELD=HEADING",
+        help=tr("Which column holds a field, by heading or number; ignore=HEADING leaves one out."),
+        rich_help_panel=_PANEL,
+    ),
+]
+Decimal = Annotated[
+    str | None,
+    typer.Option(
+        "--decimal", metavar="point|comma", help=tr("The decimal mark."), rich_help_panel=_PANEL
+    ),
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option(
+        "--encoding", metavar="NAME", help=tr("Such as gbk or big5."), rich_help_panel=_PANEL
+    ),
+]
+SheetName = Annotated[
+    str | None,
+    typer.Option(
+        "--sheet", metavar="NAME", help=tr("The sheet of a workbook."), rich_help_panel=_PANEL
+    ),
+]
+_MARKS = {None: None, "point": ".", ".": ".", "comma": ",", ",": ","}
+
+
+def table_rows(
+    file: Path,
+    layout: "Layout",
+    columns: list[str] | None,
+    decimal: str | None,
+    encoding: str | None,
+    sheet: str | None,
+    time_unit: str | None = None,
+) -> "Rows":
+    """How it was read goes to standard error."""
+    from rbd_editor.formats.tables.layout import AmbiguousTableError, Choices, DecimalMarkError
+    from rbd_editor.formats.tables.reading import read_table
+
+    if decimal not in _MARKS:
+        raise InputError(tr("--decimal must be point or comma."))
+    pairs = [entry.partition("=") for entry in columns or ()]
+    if not all(field and heading for field, _, heading in pairs):
+        raise InputError(tr("Write --column as FIELD=HEADING, such as name=Part."))
+    chosen: dict[str | int, str] = {heading: field.casefold() for field, _, heading in pairs}
+    try:
+        rows = read_table(
+            file, layout, time_unit, Choices(chosen, _MARKS[decimal], encoding, sheet)
+        )
+    except AmbiguousTableError as error:
+        hint = (
+            tr("Give --decimal point or --decimal comma.")
+            if isinstance(error, DecimalMarkError)
+            else tr("Choose with --column FIELD=HEADING.")
+        )
+        raise InputError(f"{error} {hint}") from None
+    for remark in rows.remarks:
+        print(tr("rbd: note: {file}: {text}", file=file, text=remark), file=sys.stderr)
+    return rows

@@ -1,0 +1,1 @@
+"""Tables of inputs: editing, pasting, importing and exporting them."""
