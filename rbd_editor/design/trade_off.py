@@ -8,7 +8,7 @@ import functools
 import math
 from dataclasses import dataclass
 
-from rbd_editor.analysis.availability import LongRun, steady_of
+from rbd_editor.analysis.availability import LongRun, has_repair, steady_of
 from rbd_editor.analysis.durations import is_timeless, mean_of
 from rbd_editor.analysis.evaluation import estimate_warning
 from rbd_editor.analysis.system import System
@@ -22,6 +22,7 @@ from rbd_editor.design.scaling import Varied, repaired_units, with_laws_stretche
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project, blank_project
+from rbd_editor.model.references import diagrams_inside
 from rbd_editor.model.studies.planning import TradeOffStudy
 
 # Rounding the factor leaves up to this much slack, which is not worth a second allocation.
@@ -94,8 +95,11 @@ def trade_off_for(project: Project, study: TradeOffStudy, budget: Budget) -> Tra
     try:
         system = _repaired_system(project, study.diagram, budget)
         present = steady_of(system)
+        inside = diagrams_inside(project.diagrams, study.diagram)
+        has_chains = any(isinstance(diagram, MarkovDiagram) for diagram in inside)
         warnings = (
             *(problem.text for problem in system.problems),
+            *[tr("The Markov diagrams inside keep their rates.")] * has_chains,
             *[estimate_warning()] * bool(present.unavailability_bounds),
         )
         return TradeOff(goal, present, _allocate(system, goal, study.vary, present), "", warnings)
@@ -104,17 +108,18 @@ def trade_off_for(project: Project, study: TradeOffStudy, budget: Budget) -> Tra
 
 
 def _repaired_system(project: Project, diagram: str, budget: Budget) -> System:
-    if isinstance(project.diagram(diagram), MarkovDiagram):
-        raise InputError(tr("A Markov diagram has no blocks to allocate to."))
-    if not any(repaired_units(project, diagram)):
+    system = System(project, diagram, budget=budget)
+    if not (isinstance(system.diagram, MarkovDiagram) or has_repair(system)):
         raise InputError(
             tr("No block has a repair law yet. Give some, to place the design and allocate to it.")
         )
-    return System(project, diagram, budget=budget)
+    return system
 
 
 def _allocate(system: System, goal: Goal, vary: Varied, present: LongRun) -> Allocation:
     project, name = system.project, system.diagram.name
+    if not any(repaired_units(project, name)):
+        raise InputError(tr("The rates of a Markov diagram are not allocated."))
     sign = -1 if vary == "repair" else 1
 
     def scaled(factor: float) -> Project:

@@ -119,3 +119,12 @@ def test_it_reaches_subdiagrams_shared_items_and_standby_units():
     standby = (1 + load) / (1 + load + load**2 / 2)
     assert allocation.design.availability == pytest.approx(standby / (1 + load), rel=1e-12)
     assert [block.name for block in allocation.blocks] == ["Power", "S"]
+
+
+def test_a_markov_diagram_is_placed_but_not_allocated():
+    states = [{"id": "Up"}, {"id": "Down", "up": False}]
+    rates = [{"from": "Up", "to": "Down", "rate": 0.01}, {"from": "Down", "to": "Up", "rate": 0.5}]
+    chain = {"type": "markov", "states": states, "transitions": rates}
+    result = trade_off(rbd.Project.model_validate({"diagrams": [chain]}), 0.99)
+    assert (result.present.mean_up_time, result.present.mean_down_time) == pytest.approx((100, 2))
+    assert result.allocation is None and "Markov" in result.reason

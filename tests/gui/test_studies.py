@@ -165,6 +165,15 @@ def test_each_opens_in_an_empty_project(user, title):
     assert user.space.study_page.results.sections
 
 
+def test_a_new_study_is_about_the_diagram_of_the_one_on_show(user, page):
+    menu(user, "Study", "MTBF against MTTR")
+    turn_to(user, 0)
+    menu(user, "Diagram", "Duplicate")
+    turn_to(user, 2)
+    user.press("Ctrl+R")
+    assert [study.diagram for study in user.document.project.studies] == ["System", "System"]
+
+
 def darkest(page):
     """Of the first figures, as they are on the screen."""
     view = page.results.views[0]

@@ -54,11 +54,16 @@ class Studies:
         commands["cancel"].triggered.connect(space.study_page.runner.cancel)
 
     def add(self, kind: type[Study]) -> None:
+        self._turn_to_subject()
         self._add(tr("New study"), kind(name=tr(kind.title), **KINDS[kind].start(self.document)))
         self.space.study_page.inputs.focus_on()
 
     def simulate(self) -> None:
-        """Show the open diagram's simulation, which is added if there is none."""
+        """Show the open diagram's simulation, which is added if there is none; or run it."""
+        if isinstance(self.document.study, SimulationStudy):
+            self.space.study_page.runner.run()
+            return
+        self._turn_to_subject()
         for study in self.document.project.studies:
             if isinstance(study, SimulationStudy) and study.diagram == self.document.diagram.name:
                 self.document.show_study(study.name)
@@ -87,6 +92,12 @@ class Studies:
         name = self.document.study.name
         self.document.apply(tr("Delete study"), edits.remove_study(self.document.project, name))
         self.space.say(tr('The study "{name}" was deleted. Undo brings it back.', name=name))
+
+    def _turn_to_subject(self) -> None:
+        """The diagram behind a study is just the last one seen, which may not be the study's."""
+        study = self.document.study
+        if study and study.diagram and study.diagram != self.document.diagram.name:
+            self.document.show_diagram(study.diagram)
 
     def _add(self, text: str, study: Study) -> None:
         project = edits.add_study(self.document.project, study)
