@@ -1,5 +1,7 @@
 """Chooses the exact method for a system under repair."""
 
+import weakref
+
 from rbd_editor.analysis.arguments import checked_count
 from rbd_editor.analysis.chained_repair import (
     ChainedRepair,
@@ -58,3 +60,13 @@ class RepairModel:
         if counting is Counting.ACHIEVED:
             return any(plan and plan.every for plan in plans)
         return any(plan and (plan.delay or plan.stock) for plan in plans)
+
+
+_MODELS: weakref.WeakKeyDictionary[System, RepairModel] = weakref.WeakKeyDictionary()
+
+
+def repair_model_of(system: System) -> RepairModel:
+    """With the project's crews. Figures and curves share it, since a chain is slow to build."""
+    if system not in _MODELS:
+        _MODELS[system] = RepairModel(system)
+    return _MODELS[system]

@@ -157,6 +157,7 @@ def is_fixed(duration: Duration) -> bool:
     return bool(before == 0 and math.isinf(after))
 
 
+@functools.lru_cache(maxsize=4096)
 def changes_with_time(law: Law) -> bool:
     if (rate := rate_of(law)) is not None:
         return rate > 0
@@ -168,9 +169,12 @@ def ending(law: Law | str | None, block: str) -> Law | None:
     """A repair or delay law, or None if there is none or it never ends."""
     if not isinstance(law, Law):
         return None
-    if (rate := rate_of(law)) is not None:
-        return law if rate else None
     if is_timeless(law):
         message = tr("A repair or a delay needs a law of time, not a fixed probability.")
         raise InputError(tr('block "{id}"', id=block) + f": {message}")
-    return law if law.cumulative_hazard(FOREVER) else None
+    return law if _ever_ends(law) else None
+
+
+@functools.lru_cache(maxsize=4096)
+def _ever_ends(law: Law) -> bool:
+    return bool(rate_of(law) or law.cumulative_hazard(FOREVER))

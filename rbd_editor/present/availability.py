@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rbd_editor.analysis.availability import Availability, availability_by, has_repair
 from rbd_editor.analysis.long_run import Uptime
-from rbd_editor.analysis.repair_model import RepairModel
+from rbd_editor.analysis.repair_model import RepairModel, repair_model_of
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.upkeep import Counting
 from rbd_editor.common.errors import TooComplexError
@@ -33,7 +33,7 @@ def availability_sections(
         advice = tr("Give a block a repair law to see the availability.")
         return [Section(tr("Availability"), (Note(advice),))]
     try:
-        model = RepairModel(system)
+        model = repair_model_of(system)
         return sections_of(system, model, availability_by(model, system, times, since))
     except TooComplexError as error:
         return [Section(tr("Availability"), (Note(str(error), Tone.WARNING),))]

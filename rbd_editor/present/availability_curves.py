@@ -4,7 +4,7 @@ import contextlib
 
 import numpy as np
 
-from rbd_editor.analysis.repair_model import RepairModel
+from rbd_editor.analysis.repair_model import RepairModel, repair_model_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common import limits
 from rbd_editor.common.arrays import Array
@@ -17,6 +17,7 @@ AVAILABILITY_PLOTS = {
     "unavailability": mark("Unavailability 1 − A"),
 }
 _POINTS = 201
+_MOST_DOUBLINGS = 20
 _MOST_EXTRA_POINTS = 1200
 
 
@@ -24,8 +25,8 @@ def availability_plot(
     system: System, kind: str, end: float | None = None, log_x: bool = False, log_y: bool = False
 ) -> Plot:
     """`kind` is one of AVAILABILITY_PLOTS. May raise NeedsSimulationError."""
-    model, project = RepairModel(system), system.project
-    end = end or min(float(f"{1.25 * project.mission_time:.2g}"), limits.TIME) or 1
+    model, project = repair_model_of(system), system.project
+    end = end or _natural_end(model, project.mission_time)
     times = _times(model, end, project.mission_time, log_x)
     up, down = model.method.chances(times)
     side = kind != "availability"
@@ -47,6 +48,19 @@ def availability_plot(
         x_mark=(project.mission_time, tr("mission")),
         y_mark=y_mark,
     )
+
+
+def _natural_end(model: RepairModel, mission: float) -> float:
+    """A time that shows the mission, and the fall of A to its steady value."""
+    end = 1.25 * mission or 1
+    with contextlib.suppress(TooComplexError):
+        start, steady = model.method.chances(np.zeros(1))[1, 0], model.method.steady().down
+        for doubled in range(_MOST_DOUBLINGS if steady > start else 0):
+            times = end * 2**doubled * np.linspace(0.1, 0.5, 9)
+            if (model.method.chances(times)[1] - start > 0.9 * (steady - start)).any():
+                end *= 2**doubled
+                break
+    return min(float(f"{end:.2g}"), limits.TIME)
 
 
 def _times(model: RepairModel, end: float, mission: float, logarithmic: bool) -> Array:

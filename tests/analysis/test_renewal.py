@@ -84,14 +84,21 @@ def test_a_fixed_repair_time_against_the_poisson_sum(location):
     assert result.unavailability == close((ended[0] - ended[1]).sum(axis=0))
 
 
-@pytest.mark.parametrize(("sd", "cycles"), [(20, 3), (20, 40), (2, 10)])
+@pytest.mark.parametrize(("sd", "cycles"), [(20, 3), (2, 10), (20, 40), (2, 3000)])
 def test_sharp_normal_laws_against_their_sums(sd, cycles):
     times, n = 1050 * cycles + np.array([-60, -25, 0, 3 * sd]), np.arange(1, 2 * cycles)[:, None]
     failed = stats.norm.cdf(times, 1050 * n - 50, np.sqrt(n * sd**2 + (n - 1) * 9))
     mended = stats.norm.cdf(times, 1050 * n, np.sqrt(n * (sd**2 + 9)))
     life, repair = ({"kind": "normal", "mean": m, "sd": s} for m, s in ((1000, sd), (50, 3)))
     result = rbd.availability(unit(life, repair), times)
-    assert result.unavailability == pytest.approx((failed - mended).sum(axis=0), abs=1e-7)
+    assert result.unavailability == pytest.approx((failed - mended).sum(axis=0), abs=1e-8)
+
+    def area(mean, variance):
+        z = (times[-1] - mean) / np.sqrt(variance)
+        return (np.sqrt(variance) * (z * stats.norm.cdf(z) + stats.norm.pdf(z))).sum()
+
+    down = area(1050 * n - 50, n * sd**2 + (n - 1) * 9) - area(1050 * n, n * (sd**2 + 9))
+    assert result.mission_unavailability[-1] == close(down / times[-1])
 
 
 def test_a_fixed_life_and_repair_take_turns():

@@ -9,7 +9,7 @@ Collocation Methods for Volterra Integral and Related Functional Equations, 2004
 if its series has died away and its area satisfies the integrated equations, which shows up a peak
 that lies between the nodes. Panels grow geometrically where the curves are smooth, so the cost is
 about the logarithm of the horizon over the repair time: some 40 panels of a millisecond or two.
-Nearly fixed lives cost several panels for each cycle until the peaks have merged.
+Nearly fixed lives cost several panels for each cycle until `Ringing` takes over.
 """
 
 import math
@@ -32,9 +32,11 @@ from rbd_editor.dynamic.renewal.polynomials import (
     TO_VALUES,
     nodes_between,
 )
+from rbd_editor.dynamic.renewal.ringing import Ringing
 
 NEW, IN_REPAIR = 0, 1
 _MOST_TRIALS = 5000
+_MOST_PANELS = 40_000
 _MOST_PIECES = 6_000_000
 _MOST_CYCLES = 1e9
 _MOST_BREAKS = 300
@@ -60,35 +62,38 @@ class Alternation:
         self._last_news = 2 * max(life.landmarks + repair.landmarks, default=0)
         self.mesh = Mesh()
         self._step, self._trials, self._pieces = self.shortest / 4, 0, 0
-        self._calm_since = self._drift = 0.0
+        self._calm_since = 0.0
+        self._ringing: Ringing | None = None
+        # Not before every first cycle has ended.
+        self._listen_at = max(12 * self._mean_cycle, sum(k.longest for k in self._kernels))
         self._lock = threading.Lock()
 
     def reach(self, end: float, budget: Budget) -> None:
         with self._lock:
             while self.mesh.end <= end:
                 budget.check()
-                self._advance()
+                if self._ringing:
+                    self._ring_on(self._ringing)
+                else:
+                    self._advance()
+                    self._listen_for_ringing()
 
-    def chances(self, times: Array, budget: Budget, start: int = NEW) -> Array:
+    def chances(self, times: Array, budget: Budget) -> Array:
         """The chances of being up and down, as two rows."""
         self.reach(times.max(initial=0), budget)
         mesh = self.mesh
         panels = mesh.panels_of(times)
-        chances = mesh.values(times, panels, start)
-        again = np.flatnonzero(mesh.rough[panels, start])
+        chances = mesh.values(times, panels, NEW)
+        again = np.flatnonzero(mesh.rough[panels, NEW])
         # Where the polynomial is not precise beside a small value, the equation itself is.
         for first in range(0, len(again), _TIMES_A_CALL):
             chosen = again[first : first + _TIMES_A_CALL]
-            own = self._kernels[start]
-            chances[chosen] = mesh.convolved(own, times[chosen], 1 - start)
-            chances[chosen, start] += own.law.chances(times[chosen])[0]
+            life = self._kernels[NEW]
+            chances[chosen] = mesh.convolved(life, times[chosen], IN_REPAIR)
+            chances[chosen, 0] += life.law.chances(times[chosen])[0]
         chances = np.clip(chances, 0, 1)
         smaller = chances.min(axis=1, keepdims=True)
         return np.where(chances > 0.5, 1 - smaller, chances).T
-
-    def error_at(self, times: Array) -> Array:
-        """An estimate of the absolute error, at times that have been reached."""
-        return self.mesh.errors[self.mesh.panels_of(times)]
 
     def _advance(self) -> None:
         low, shrink = self.mesh.end, 0.4
@@ -108,7 +113,7 @@ class Alternation:
     def _require_effort_left(self, reached: float) -> None:
         self._trials += 1
         if self._trials > _MOST_TRIALS or self._pieces > _MOST_PIECES:
-            raise TooComplexError(tr("Its cycles are too regular to be followed for so long."))
+            raise _too_regular()
         if reached > _MOST_CYCLES * self._cycle:
             raise TooComplexError(tr("It settles too slowly to be followed for so long."))
 
@@ -149,9 +154,7 @@ class Alternation:
         excess = float(max((tail / allowed).max(), (lost / allowed_loss).max()))
         if not excess <= 1 and width > 2e-13 * low + 1e-290:
             return math.inf
-        self._drift += float(lost.min(axis=1).sum()) / max(self._cycle, width)
-        error = float(tail[NEW].min()) + self._drift
-        mesh.append(high, series, integrals, (tail > 10 * self._tolerance * least).any(1), error)
+        mesh.append(high, series, integrals, (tail > 10 * self._tolerance * least).any(axis=1))
         self._note_calm(TO_VALUES @ series[NEW], high)
         return min(excess, 1)
 
@@ -159,10 +162,42 @@ class Alternation:
         if self._steady is None or np.abs(values / self._steady - 1).max() > 20 * self._tolerance:
             self._calm_since = high
         elif high > max(self._calm_since + 2 * self._mean_cycle, self._last_news):
-            series = np.zeros((2, TERMS, 2))
-            series[:, 0] = self._steady
-            error = float(np.abs(values - self._steady).max(axis=0).min())
-            self.mesh.append(_FOREVER, series, self.mesh.integrals[-1], np.zeros(2, bool), error)
+            self._append_waves(np.array([_FOREVER]), np.zeros((1, TERMS)))
+
+    def _listen_for_ringing(self) -> None:
+        """The waves take over once they have matched the panels for two cycles."""
+        mesh, end = self.mesh, self.mesh.end
+        if self._steady is None or not self._listen_at < end < _FOREVER:
+            return
+        self._listen_at = 2 * end
+        small = self._tolerance * self._steady.min()
+        ringing = Ringing(*self._kernels, end, small / 100)
+        first = int(mesh.panels_of(np.array(end - 2 * self._mean_cycle)))
+        times = nodes_between(mesh.edges[first:-1], mesh.edges[first + 1 :])
+        down = mesh.series[first:, NEW, :, 1] @ TO_VALUES.T
+        if np.abs(self._steady[1] + ringing.at(times) - down).max() < 30 * small:
+            self._ringing = ringing
+
+    def _ring_on(self, ringing: Ringing) -> None:
+        low = self.mesh.end
+        if math.isinf(width := ringing.shortest_wave(low)):
+            self._append_waves(np.array([_FOREVER]), np.zeros((1, TERMS)))
+            return
+        if self.mesh.count > _MOST_PANELS:
+            raise _too_regular()
+        # The quickest wave is faint, so a panel can hold a few of it, but only one of the slowest.
+        width = min(3 * width, self._mean_cycle * 0.7)
+        edges = low + width * np.arange(self.mesh.count // 2 + 2)
+        self._append_waves(edges[1:], ringing.at(nodes_between(edges[:-1], edges[1:])))
+
+    def _append_waves(self, ends: Array, waves: Array) -> None:
+        series = (waves @ TO_SERIES.T)[..., None] * [-1, 1]
+        series[:, 0] += self._steady
+        self.mesh.append_known(ends, series)
+
+
+def _too_regular() -> TooComplexError:
+    return TooComplexError(tr("Its cycles are too regular to be followed for so long."))
 
 
 def _by_row(rows: Indices) -> Array:

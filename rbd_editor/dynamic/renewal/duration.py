@@ -54,8 +54,8 @@ class Kernel:
             return law.cumulative_hazard(times.ravel()).reshape(times.shape) >= targets
 
         edges = np.maximum(first_true(reached, len(targets), _LONGEST), _SHORTEST)
-        # Of what is left after time 0.
-        self.median = float(edges[-7])
+        # Of what is left after time 0; all but 5e-12 of it has ended by `longest`.
+        self.median, self.longest = float(edges[-7]), float(edges[-3])
         self.breaks = np.array([b for b in law.breaks if 0 < b <= edges[-1] * (1 + _SLIVER)])
         before, after = self.breaks * (1 - 4 * EPSILON), self.breaks * (1 + _SLIVER)
         edges = edges[~((edges[:, None] > before) & (edges[:, None] < after)).any(axis=1)]
@@ -67,6 +67,11 @@ class Kernel:
         jumps = self._mass(before, after) - self._gauss(before, after)[1].sum(axis=1)
         masses = np.concatenate([law.chances(self.edges[:1])[1], jumps])
         self._jumps, self._jump_masses = np.append(0, self.breaks)[masses > 0], masses[masses > 0]
+
+    def masses(self) -> tuple[Array, Array]:
+        """Times, and chances of ending at them, that stand for the whole law."""
+        points, weights = self._gauss(self.edges[:-1], self.edges[1:])
+        return np.append(points, self._jumps), np.append(weights, self._jump_masses)
 
     def rule(self, times: Array, mesh: Array, scale: Array) -> tuple[Indices, Array, Array]:
         """For ∫ y(t − x) dF(x), where y is smooth between the edges of `mesh`.

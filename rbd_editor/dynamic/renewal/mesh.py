@@ -16,7 +16,6 @@ class Mesh:
         self.totals = np.zeros((2, 2))
         # Whether a series is too coarse for the smallest of its values.
         self.rough = np.zeros((0, 2), dtype=bool)
-        self.errors = np.zeros(0)
 
     @property
     def count(self) -> int:
@@ -26,16 +25,19 @@ class Mesh:
     def end(self) -> float:
         return float(self.edges[-1])
 
-    def append(
-        self, end: float, series: Array, integrals: Array, rough: np.ndarray, error: float
-    ) -> None:
+    def append(self, end: float, series: Array, integrals: Array, rough: np.ndarray) -> None:
         self.series = np.concatenate([self.series, [series]])
         self.integrals = np.concatenate([self.integrals, [integrals]])
         self.rough = np.concatenate([self.rough, [rough]])
-        self.errors = np.append(self.errors, error)
         self.totals = integrals.sum(axis=1)
         # Last, so that a reader on another thread never meets a panel that is not yet there.
         self.edges = np.append(self.edges, end)
+
+    def append_known(self, ends: Array, series: Array) -> None:
+        """Panels of a new unit that were found in another way. No more can be solved after them."""
+        self.series = np.concatenate([self.series, np.stack([series, series], axis=1)])
+        self.rough = np.concatenate([self.rough, np.zeros((len(ends), 2), dtype=bool)])
+        self.edges = np.append(self.edges, ends)
 
     def panels_of(self, times: Array) -> Indices:
         return _panels_of(times, self.edges)
