@@ -8,6 +8,7 @@ import pytest
 
 import rbd_editor as rbd
 from rbd_editor.analysis.availability import availability_of, has_repair, steady_of
+from rbd_editor.analysis.structures import forget_structures
 from rbd_editor.analysis.system import System
 from rbd_editor.common.budget import Budget, CancelledError
 from rbd_editor.model.project import Project
@@ -273,8 +274,10 @@ def test_a_timeless_life_is_never_repaired_and_a_forced_block_stays_so():
 
 
 def test_an_estimate_is_marked_and_bounded():
+    forget_structures()
     project = project_of(mesh(6), rates(0.1, 0.9))
     rough = availability_of(System(project, budget=Budget(subproblems=300)))
+    forget_structures()
     least, most = rough.inherent.unavailability_bounds
     assert not rough.exact and rough.warnings
     assert least < steady_of(System(project)).unavailability < most

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from rbd_editor.analysis.structures import forget_structures
 from rbd_editor.analysis.system import System
 from rbd_editor.common.budget import Budget
 from rbd_editor.present.availability import availability_plot, availability_sections
@@ -46,7 +47,9 @@ def test_what_must_be_known_is_said():
     assert '"B" has no repair law' in text_of(project_of("start>A>B>end", UNIT, B=exponential(1)))
     assert "queue for 1 crew" in text_of(pair.replaced(crews=1))
     assert "What-if: 1 block" in text_of(pair, failed=["A"])
+    forget_structures()
     assert "ESTIMATE" in text_of(project_of(mesh(6), UNIT), budget=Budget(subproblems=300))
+    forget_structures()
     ageing = project_of("start>A,B>end", {**UNIT, "life": weibull(2, 9)}, {"crews": 1})
     assert "Use the simulation" in text_of(ageing)
 

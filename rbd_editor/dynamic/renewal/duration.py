@@ -17,6 +17,7 @@ _SHORTEST, _LONGEST = 1e-280, 1e280
 # So near a break, times are too coarse to follow a density, and the chance is lumped.
 _SLIVER = 1e-12
 _MOST_PANELS = 4000
+_MOST_CUTS = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,9 +69,11 @@ class Kernel:
         masses = np.concatenate([law.chances(self.edges[:1])[1], jumps])
         self._jumps, self._jump_masses = np.append(0, self.breaks)[masses > 0], masses[masses > 0]
 
-    def masses(self) -> tuple[Array, Array]:
-        """Times, and chances of ending at them, that stand for the whole law."""
-        points, weights = self._gauss(self.edges[:-1], self.edges[1:])
+    def masses(self, widest: float) -> tuple[Array, Array]:
+        """Times and their chances that stand for the law, for a function smooth over `widest`."""
+        cuts = np.arange(0, self.longest, max(widest, self.longest / _MOST_CUTS))
+        edges = np.union1d(self.edges, cuts[cuts > self.edges[0]])
+        points, weights = self._gauss(edges[:-1], edges[1:])
         return np.append(points, self._jumps), np.append(weights, self._jump_masses)
 
     def rule(self, times: Array, mesh: Array, scale: Array) -> tuple[Indices, Array, Array]:

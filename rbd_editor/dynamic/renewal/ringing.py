@@ -23,11 +23,13 @@ class Ringing:
 
     def __init__(self, life: Kernel, repair: Kernel, since: float, floor: float) -> None:
         self._floor = floor
-        laws = _Transform(life, since), _Transform(repair, since)
+        laws = [_Transform(kernel, since, since) for kernel in (life, repair)]
         cycle, spread = sum(law.mean for law in laws), math.hypot(*(law.sd for law in laws))
-        # Wave k loses (2πk · spread/cycle)²/2 of its logarithm in each cycle.
-        wanted = 1.5 * cycle / max(spread * math.sqrt(since / cycle), 1e-9 * cycle)
+        # Wave k loses (2πk · spread/cycle)²/2 of its logarithm in each cycle, or less if
+        # the laws are skewed.
+        wanted = 2.5 * cycle / max(spread * math.sqrt(since / cycle), 1e-9 * cycle)
         turns = 2j * np.pi * np.arange(1, min(wanted + 2, _MOST_WAVES))
+        laws = [_Transform(kernel, since, cycle / len(turns)) for kernel in (life, repair)]
         poles: _Complex = np.asarray(turns / cycle, dtype=np.complex128)
         with np.errstate(all="ignore"):
             for _ in range(_NEWTON_STEPS):
@@ -55,8 +57,8 @@ class Ringing:
 
 
 class _Transform:
-    def __init__(self, kernel: Kernel, longest: float) -> None:
-        times, masses = kernel.masses()
+    def __init__(self, kernel: Kernel, longest: float, widest: float) -> None:
+        times, masses = kernel.masses(widest)
         # A far tail of no weight would still swamp the transform to the left of the axis.
         kept = (masses > 1e-22) & (times <= longest)
         self._masses = masses[kept] / masses[kept].sum()
