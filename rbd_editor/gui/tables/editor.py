@@ -1,31 +1,33 @@
 """A table of inputs in a form, which behaves as a spreadsheet does."""
 
-import csv
-import io
+import functools
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QTableView, QToolButton
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QContextMenuEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QMenu, QScrollArea, QToolButton
 
-from rbd_editor.common.errors import InputError, RbdError
+from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr, tr_n
-from rbd_editor.common.validation import why_refused
 from rbd_editor.formats.files import read_bytes
 from rbd_editor.formats.tables.reading import naming
 from rbd_editor.formats.tables.survey import has_headings
 from rbd_editor.formats.tables.writing import table_text
+from rbd_editor.gui.docks.blocks_model import Index
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.tables.files import ask_for_table, export_table
+from rbd_editor.gui.tables.grid import Grid
 from rbd_editor.gui.tables.preview import read_or_ask
-from rbd_editor.gui.tables.sheet import Sheet
+from rbd_editor.gui.tables.sheet import Sheet, cells_of
 from rbd_editor.gui.tables.sheet_model import SheetModel
 from rbd_editor.gui.widgets import configured
 
-_FEWEST_ROWS_SHOWN = 4
+_FEWEST_ROWS_SHOWN = 2
 
 
-def add_table(form: Form, name: str, sheet: Sheet, most_rows: int = 12) -> "TableEditor":
+def add_table(
+    form: Form, name: str, sheet: Sheet, most_rows: int = 12, with_buttons: bool = True
+) -> "TableEditor":
     """It grows to `most_rows`, and then scrolls."""
     editor, bar = TableEditor(form, name, sheet, most_rows), QHBoxLayout()
     entries: list[tuple[object, str, Callable[[], object]]] = [
@@ -34,116 +36,166 @@ def add_table(form: Form, name: str, sheet: Sheet, most_rows: int = 12) -> "Tabl
         (True, tr("Export…"), editor.export),
         (sheet.new_row, tr("Delete rows"), editor.delete_rows),
     ]
-    for _, text, run in (entry for entry in entries if entry[0]):
+    for _, text, run in (entry for entry in entries if entry[0] and with_buttons):
         button = configured(QToolButton(autoRaise=True), text=text)
+        button.pressed.connect(editor.commit)
         button.clicked.connect(lambda _checked=False, run=run: run())
         bar.addWidget(button)
     bar.addStretch()
     form.rows.addRow(editor)
-    form.rows.addRow(bar)
     editor.cells.said.connect(form.remark_row())
+    editor.cells.said.connect(lambda text, _wrong: text and editor.reveal(below=30))
+    form.rows.addRow(bar)
     form.follow(editor.follow)
     return editor
 
 
-class TableEditor(QTableView):
+class TableEditor(Grid):
     def __init__(self, form: Form, name: str, sheet: Sheet, most_rows: int) -> None:
-        super().__init__(wordWrap=False)
+        super().__init__()
         configured(self, accessibleName=name)
         self.document, self.sheet, self._most_rows = form.document, sheet, most_rows
+        self._form = form
+        self._widths: list[int] = []
         self.cells = SheetModel(form.document, sheet, self)
         self.setModel(self.cells)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(50)
-        self.horizontalHeader().setStretchLastSection(True)
+        keys = QKeySequence.StandardKey
+        self.commands = [
+            (tr("Cut"), QKeySequence(keys.Cut), self.cut),
+            (tr("Copy"), QKeySequence(keys.Copy), self.copy),
+            (tr("Paste"), QKeySequence(keys.Paste), self.paste),
+            (tr("Clear"), QKeySequence(keys.Delete), self.clear_cells),
+            (tr("Fill down"), QKeySequence("Ctrl+D"), self.fill_down),
+        ]
+        if sheet.new_row:
+            self.commands += [
+                (tr("Insert row"), QKeySequence("Ctrl++"), self.insert_row),
+                (tr("Delete rows"), QKeySequence("Ctrl+-"), self.delete_rows),
+            ]
 
     def follow(self) -> None:
         self.cells.follow()
         header, letter = self.horizontalHeader(), self.fontMetrics().averageCharWidth()
-        for column in range(self.cells.columnCount()):
-            width = max(self.sizeHintForColumn(column) + letter, header.sectionSizeHint(column))
-            self.setColumnWidth(column, min(width, 24 * letter))
+        self._widths = [
+            min(max(self.sizeHintForColumn(c) + letter, header.sectionSizeHint(c)), 24 * letter)
+            for c in range(self.cells.columnCount())
+        ]
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        """The columns share the room that is left over."""
+        spare = self.viewport().width() - sum(self._widths)
+        for column, width in enumerate(self._widths):
+            self.setColumnWidth(column, width + (max(spare, 0) + column) // len(self._widths))
         rows = min(max(self.cells.rowCount(), _FEWEST_ROWS_SHOWN), self._most_rows)
-        self.setFixedHeight(
-            header.sizeHint().height()
+        height = (
+            self.horizontalHeader().sizeHint().height()
             + rows * self.verticalHeader().defaultSectionSize()
-            + self.horizontalScrollBar().sizeHint().height()
+            + self.horizontalScrollBar().sizeHint().height() * (spare < 0)
             + 2 * self.frameWidth()
         )
+        if height != self.maximumHeight():
+            self.setFixedHeight(height)
+            # Or the form would measure itself by the height that the table had.
+            self._form.rows.invalidate()
 
-    def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and self.state() != QTableView.State.EditingState:
-            keys = QKeySequence.StandardKey
-            handlers = {keys.Copy: self.copy, keys.Paste: self.paste, keys.Delete: self.clear_cells}
-            for key, run in handlers.items():
-                if event.matches(key) and event.type() != QEvent.Type.KeyRelease:
-                    event.accept()
-                    if event.type() == QEvent.Type.KeyPress:
-                        run()
-                    return True
-        return super().event(event)
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        self.reveal()
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
-            return
-        here = self.currentIndex()
+    def reveal(self, below: int = 0) -> None:
+        """Scrolls the form to the current cell, or to so many pixels `below` the table."""
+
+        def scroll() -> None:
+            host, cell = self._form.parentWidget(), self.visualRect(self.currentIndex())
+            y = self.height() + below if below else self.viewport().y() + cell.center().y()
+            if host and isinstance(area := host.parentWidget(), QScrollArea):
+                area.ensureVisible(0, self.y() + y, 0, cell.height())
+
+        # By then the form has made room for a new row or a remark. A click needs no scrolling.
+        if not QApplication.mouseButtons():
+            QTimer.singleShot(0, self, scroll)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.commit()
-        if (below := self.cells.index(here.row() + 1, here.column())).isValid():
-            self.setCurrentIndex(below)
+        menu = QMenu(self)
+        for text, key, run in self.commands:
+            menu.addAction(f"{text}\t{key.toString(QKeySequence.SequenceFormat.NativeText)}", run)
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(event.globalPos())
 
-    def commit(self) -> None:
-        if self.state() == QTableView.State.EditingState:
-            self.setFocus()
+    def _chosen(self) -> list[tuple[int, int]]:
+        rows = len(self.cells.rows)
+        return sorted((i.row(), i.column()) for i in self.selectedIndexes() if i.row() < rows)
 
     def copy(self) -> None:
-        """Whole rows go with their headings."""
-        chosen = [index for index in self.selectedIndexes() if index.row() < len(self.cells.rows)]
-        rows, columns = sorted({i.row() for i in chosen}), sorted({i.column() for i in chosen})
+        """Only the whole table goes with its headings, since those replace a table when pasted."""
+        if not (chosen := self._chosen()):
+            return
+        rows, columns = (sorted(set(places)) for places in zip(*chosen, strict=True))
         values = self.sheet.values(self.document.project, rows)
-        if len(columns) < self.cells.columnCount():
+        if len(chosen) < len(self.cells.rows) * self.cells.columnCount():
             values = [[row[column] for column in columns] for row in values[1:]]
         QApplication.clipboard().setText(table_text(values))
 
+    def cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
     def paste(self) -> None:
-        """Rows under headings replace the table; other cells go in from the current one."""
-        text = QApplication.clipboard().text()
-        if self.sheet.layout and has_headings(text, self.sheet.layout):
+        """Rows under headings replace the table; other cells go in at the selection."""
+        text, layout = QApplication.clipboard().text(), self.sheet.layout
+        if layout and self.sheet.take and has_headings(text, layout):
             self._take(tr("The clipboard"), lambda: text)
             return
-        top, left = max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0)
-        try:
-            rows = [
-                row for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t") if any(row)
-            ]
-        except csv.Error:
-            rows = []
+        rows, chosen = cells_of(text), self._chosen()
+        here = max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0)
+        top, left = chosen[0] if chosen else here
+        if rows[:1] == self.sheet.values(self.document.project, ()):
+            rows, top, left = rows[1:], 0, 0
         if not rows:
             self.cells.said.emit(tr("The clipboard holds no table."), True)
-            return
-        texts = [
-            (top + i, left + j, cell) for i, row in enumerate(rows) for j, cell in enumerate(row)
-        ]
-        self.cells.attempt(tr("Paste cells"), lambda project: self.sheet.with_texts(project, texts))
+        elif chosen and len(rows) == len(rows[0]) == 1:
+            self.cells.put(tr("Paste cells"), [(*cell, rows[0][0]) for cell in chosen])
+        else:
+            texts = [
+                (i, j, cell) for i, row in enumerate(rows, top) for j, cell in enumerate(row, left)
+            ]
+            self.cells.put(tr("Paste cells"), texts)
+
+    def fill_down(self) -> None:
+        """From the first selected row, or from the row above if there is only one."""
+        chosen = sorted((i.row(), i.column()) for i in self.selectedIndexes())
+        if chosen and (source := chosen[0][0] - (chosen[0][0] == chosen[-1][0])) >= 0:
+            texts = [(row, column, self.cells.text_at(source, column)) for row, column in chosen]
+            self.cells.put(tr("Fill down"), texts)
 
     def clear_cells(self) -> None:
         if self.sheet.new_row and self.selectionModel().selectedRows():
             self.delete_rows()
-            return
-        rows = len(self.cells.rows)
-        texts = [(i.row(), i.column(), "") for i in self.selectedIndexes() if i.row() < rows]
-        self.cells.attempt(tr("Clear cells"), lambda project: self.sheet.with_texts(project, texts))
+        else:
+            self.cells.put(tr("Clear cells"), [(*cell, "") for cell in self._chosen()])
+
+    def insert_row(self) -> None:
+        rows, place, new_row = self.cells.rows, self.currentIndex().row(), self.sheet.new_row
+        assert new_row
+        place = len(rows) if place < 0 else place
+        self.cells.attempt(
+            tr("Insert row"),
+            lambda p: self.sheet.rows.put(p, (*rows[:place], new_row(rows), *rows[place:])),
+        )
 
     def delete_rows(self) -> None:
-        gone = {index.row() for index in self.selectedIndexes()}
+        if not (gone := {row for row, _ in self._chosen()}):
+            self.cells.said.emit(tr("Select the rows to delete."), False)
+            return
         kept = tuple(row for place, row in enumerate(self.cells.rows) if place not in gone)
-        remark = "" if gone else tr("Select the rows to delete.")
-        self.clearSelection()
-        self.cells.attempt(
-            tr("Delete rows"), lambda project: self.sheet.rows.put(project, kept), remark
-        )
+        self.setCurrentIndex(self.cells.index(min(gone), max(self.currentIndex().column(), 0)))
+        self.cells.attempt(tr("Delete rows"), lambda project: self.sheet.rows.put(project, kept))
 
     def import_file(self) -> None:
         if path := ask_for_table(self):
@@ -155,17 +207,18 @@ class TableEditor(QTableView):
     def _take(self, name: str, read: Callable[[], bytes | str]) -> None:
         layout, take = self.sheet.layout, self.sheet.take
         assert layout and take
+        into = functools.partial(take, self.document.project)
         try:
             with naming(name):
-                rows = read_or_ask(self, name, read(), layout, self.document.project.time_unit)
-                if not rows:
-                    return
-                try:
-                    project = take(self.document.project, rows)
-                except ValueError as error:
-                    raise InputError(why_refused(error)) from None
+                rows = read_or_ask(
+                    self, name, read(), layout, self.document.project.time_unit, into
+                )
         except RbdError as error:
             self.cells.said.emit(str(error), True)
             return
+        if not rows:
+            return
         count = tr_n("{n} row was read.", "{n} rows were read.", len(rows.entries))
-        self.cells.attempt(tr("Import table"), lambda _: project, " ".join([count, *rows.remarks]))
+        self.cells.attempt(
+            tr("Import table"), lambda now: take(now, rows), " ".join([count, *rows.remarks])
+        )

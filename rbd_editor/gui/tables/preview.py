@@ -1,7 +1,7 @@
 """Shows a table that is in doubt, and lets the user say which column is which."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtGui import QColor, QPalette
@@ -30,10 +30,18 @@ _ROWS_SHOWN = 50
 
 
 def read_or_ask(
-    parent: QWidget, name: str, content: bytes | str, layout: Layout, time_unit: str
+    parent: QWidget,
+    name: str,
+    content: bytes | str,
+    layout: Layout,
+    time_unit: str,
+    check: Callable[[Rows], object] = id,
 ) -> Rows | None:
-    """None if the user gives up. Raises InputError if there is no table to show."""
-    dialog = Preview(parent, name, content, layout, time_unit)
+    """None if the user gives up. Raises InputError if there is no table to show.
+
+    `check` raises ValueError for rows that will not do, which another choice of columns may mend.
+    """
+    dialog = Preview(parent, name, content, layout, time_unit, check)
     is_sure = dialog.rows and not dialog.found.guessed and len(dialog.found.sheets) < 2
     rows = dialog.rows if is_sure or dialog.exec() else None
     dialog.deleteLater()
@@ -42,16 +50,23 @@ def read_or_ask(
 
 class Preview(QDialog):
     def __init__(
-        self, parent: QWidget, name: str, content: bytes | str, layout: Layout, time_unit: str
+        self,
+        parent: QWidget,
+        name: str,
+        content: bytes | str,
+        layout: Layout,
+        time_unit: str,
+        check: Callable[[Rows], object],
     ) -> None:
         self.found: Survey = survey(content, layout, Choices())
         super().__init__(parent)
         self.setWindowTitle(tr("Import {name}", name=name))
         self.content, self.wanted, self.time_unit = content, layout, time_unit
-        self.choices = Choices()
+        self.choices, self.check = Choices(), check
         self.rows: Rows | None = None
         self.table = configured(QTableWidget(), accessibleName=tr("Preview"), wordWrap=False)
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         self.verdict = plain_label(wrap=True)
         standard = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
@@ -130,11 +145,14 @@ class Preview(QDialog):
 
     def _read(self) -> None:
         try:
-            self._judge(read_survey(self.found, self.wanted, self.time_unit, self.choices))
-        except InputError as error:
+            rows = read_survey(self.found, self.wanted, self.time_unit, self.choices)
+            self.check(rows)
+        except ValueError as error:
             self._judge(error)
+        else:
+            self._judge(rows)
 
-    def _judge(self, outcome: Rows | InputError) -> None:
+    def _judge(self, outcome: Rows | ValueError) -> None:
         self.rows = rows = outcome if isinstance(outcome, Rows) else None
         if isinstance(outcome, Rows):
             count = tr_n("{n} row will be read.", "{n} rows will be read.", len(outcome.entries))

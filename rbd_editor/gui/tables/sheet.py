@@ -1,5 +1,7 @@
 """Describes a table of inputs to its editor, and edits it as text."""
 
+import csv
+import io
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -75,6 +77,8 @@ class Sheet:
         """Each text goes into the cell of its row and column. Rows are added as needed."""
         rows, columns = list(self.rows.get(project)), self.columns(project)
         for row, place, text in texts:
+            if not text.strip() and (place >= len(columns) or row >= len(rows)):
+                continue
             if place >= len(columns) or (row >= len(rows) and not self.new_row):
                 raise InputError(tr("The cells do not fit into the table from here."))
             if row >= limits.TABLE_ROWS:
@@ -88,8 +92,21 @@ class Sheet:
                     rows[row] = column.put(rows[row], value)
             except ValueError as error:
                 where = f"{tr('Row {n}', n=row + 1)}, {column.label}"
-                raise InputError(f"{where}: {why_refused(error)}") from None
+                raise InputError(f"{where}: {_reason(error, text)}") from None
         return self.rows.put(project, tuple(rows))
+
+
+def cells_of(text: str) -> list[list[str]]:
+    """As a spreadsheet copies them. An empty line inside is an empty cell, and keeps its place."""
+    lines = io.StringIO(text.rstrip("\r\n"), newline="")
+    try:
+        return [row or [""] for row in csv.reader(lines, delimiter="\t")]
+    except csv.Error:
+        return []
+
+
+def _reason(error: ValueError, text: str) -> str:
+    return why_refused(error) if text.strip() else tr("must not be empty.")
 
 
 def _value_of(text: str, column: Column, row: Any, time_unit: str) -> Value:

@@ -65,6 +65,24 @@ class SheetModel(QAbstractTableModel):
         self.document.apply(text, project)
         return True
 
+    def put(self, text: str, cells: Sequence[tuple[int, int, str]]) -> bool:
+        """Each text into the cell of its row and column: all of them, or none."""
+        if not self.attempt(text, lambda project: self.sheet.with_texts(project, cells)):
+            return False
+        for row, column, typed in cells:
+            if is_ambiguous(typed) and self.columns[column].dimension:
+                value = self.text_at(row, column)
+                self.said.emit(tr('"{text}" was read as {value}.', text=typed, value=value), False)
+                break
+        return True
+
+    def text_at(self, row: int, column: int) -> str:
+        """What to type for the cell's value."""
+        value = self._value(self.index(row, column))
+        if isinstance(value, bool | str | None):
+            return str(value or "")
+        return format_number(value, 15)
+
     def rowCount(self, parent: Index = _TOP) -> int:
         return 0 if parent.isValid() else len(self.rows) + bool(self.sheet.new_row)
 
@@ -89,6 +107,8 @@ class SheetModel(QAbstractTableModel):
         )
 
     def data(self, index: Index, role: int = 0) -> Any:
+        if role == _Role.TextAlignmentRole and self.columns[index.column()].dimension:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role not in (_Role.DisplayRole, _Role.EditRole, _Role.CheckStateRole):
             return None
         value = self._value(index)
@@ -106,15 +126,11 @@ class SheetModel(QAbstractTableModel):
             value = str(Qt.CheckState(value) == Qt.CheckState.Checked)
         elif value == self.data(index, _Role.EditRole):
             return True
-        column, cell = self.columns[index.column()], (index.row(), index.column(), str(value))
-        text = tr("Change {field}", field=column.label)
-        done = self.attempt(text, lambda project: self.sheet.with_texts(project, [cell]))
-        if done and column.dimension and is_ambiguous(cell[2]):
-            self.said.emit(tr("Read as {value}", value=self.data(self.index(*cell[:2]))), False)
-        return done
+        text = tr("Change {field}", field=self.columns[index.column()].label)
+        return self.put(text, [(index.row(), index.column(), str(value))])
 
     def _value(self, index: Index) -> Any:
-        if index.row() >= len(self.rows):
+        if not 0 <= index.row() < len(self.rows):
             return None
         return self.columns[index.column()].get(self.rows[index.row()])
 
