@@ -62,7 +62,10 @@ class Spread:
         count = np.asarray(self.nonzero if seen is None else seen)
         # The upper limit of an exponential mean, over the mean of so many values.
         doubt = np.maximum(count, 1) / special.gammaincinv(np.maximum(count, 1), _TAIL)
-        guess = np.where((count > 0) & (self.most > 0), self.most * doubt, np.inf)
+        with np.errstate(all="ignore"):
+            # 1 for values that are all alike, 2 for exponential ones, and more for a long tail.
+            tail = self.nonzero * (self.squares / self.total / self.total + 1 / self.runs)
+        guess = np.where((count > 0) & (self.most > 0), self.most * doubt * tail, np.inf)
         return np.maximum(np.minimum(guess, ceiling), self.most)
 
     def limits(self, worst: ArrayLike) -> Limits:

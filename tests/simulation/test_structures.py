@@ -1,0 +1,93 @@
+"""A run's system is down just when a search of its diagram says so."""
+
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import rbd_editor as rbd
+from rbd_editor.analysis import simulation_model
+from rbd_editor.analysis.structures import forget_structures
+from rbd_editor.analysis.system import System
+from rbd_editor.dynamic.simulation import gates
+from tests.builders import exponential, grid, mesh, project_from_graph, project_of
+from tests.oracles import random_graph, system_works
+from tests.repairable_mixtures import constant
+from tests.simulated import assert_curve_near
+
+UNIT = {"kind": "component", "life": exponential(1), "repair": exponential(2)}
+
+
+def graph_of(project):
+    graph = nx.DiGraph(list(project.diagram().arcs()))
+    for block in project.diagram().blocks:
+        if block.kind == "junction":
+            graph.add_node(block.id, need=block.k)
+    return graph
+
+
+def check_timeline(project, time):
+    timeline, graph = rbd.simulate(project, time, runs=5).timeline, graph_of(project)
+    edges = np.unique(np.concatenate([[0, time], *(x.ravel() for x in timeline.blocks.values())]))
+    for moment in (edges[1:] + edges[:-1]) / 2:
+        up = {name for name, x in timeline.blocks.items() if not (x <= moment).sum() % 2}
+        assert system_works(graph, up) == (not (timeline.system <= moment).sum() % 2)
+    assert (np.diff(timeline.system.ravel()) > 0).all()
+    return timeline
+
+
+def kinds_of_gate(project):
+    steps = simulation_model.simulated(System(project), 1, None).model.steps
+    return {type(gate) for gate, _ in steps}
+
+
+@pytest.mark.parametrize("followed", [False, True])
+@pytest.mark.parametrize("ties", [False, True])
+def test_random_graphs(followed, ties, monkeypatch):
+    if followed:
+        monkeypatch.setattr(simulation_model, "_MOST_SUBPROBLEMS", 1)
+        monkeypatch.setattr(gates, "_CHUNK", 1)
+    rng, kinds = random.Random(4), set()
+    for _ in range(25):
+        graph = random_graph(rng, rng.randint(3, 9))
+        if not system_works(graph, set(graph)):
+            continue
+        project = project_from_graph(graph, UNIT)
+        if ties:
+            data = project.model_dump(by_alias=True, exclude_unset=True)
+            for block in (b for b in data["diagrams"][0]["blocks"] if "life" in b):
+                block.update({key: constant(rng.randint(1, 4) / 10) for key in ("life", "repair")})
+            project = rbd.Project.model_validate(data)
+        check_timeline(project, 5.05)
+        kinds |= kinds_of_gate(project)
+    forget_structures()
+    assert (gates.Reach if followed else gates.Decision) in kinds
+
+
+def test_a_core_too_large_for_a_table():
+    project = project_of(grid(5), UNIT)
+    assert len(check_timeline(project, 4).system) > 2
+    assert gates.Decision in kinds_of_gate(project)
+
+
+def test_a_mesh_that_no_exact_method_solves():
+    project = project_of(mesh(14), UNIT)
+    assert len(check_timeline(project, 1).system) > 0
+    assert gates.Reach in kinds_of_gate(project)
+
+
+@pytest.mark.parametrize(
+    "keys", [{"n": 40, "k": 3, "rule": "consecutive_failed"}, {"n": 300, "k": 200}]
+)
+def test_large_groups(keys):
+    project = project_of("start>A>end", {**UNIT, "kind": "group", **keys})
+    found = rbd.simulate(project, 2, runs=1500)
+    assert_curve_near(found.availability_curve, rbd.availability(project, found.times).availability)
+
+
+@pytest.mark.parametrize(("forced", "expected"), [("failed", 0), ("working", 1)])
+def test_forced_blocks(forced, expected):
+    result = rbd.simulate(project_of("start>A>end", UNIT), 5, runs=9, **{forced: ["A"]})
+    assert result.mission_availability.value == result.reliability.value == expected
+    assert result.unit_failures.value == 0
