@@ -127,7 +127,8 @@ def chain_of_parts(
         if (np.abs(works - 0.5) < 0.25).any():
             raise TooComplexError(tr("The diagram is too closely interlinked for this."))
         up[states] = works > 0.5
-    return Generated(Chain(plant.rates, up, plant.initial), plant.name, plant.queues, parts_up)
+    chain = Chain(plant.rates, up, plant.initial, plant.factors)
+    return Generated(chain, plant.name, plant.queues, parts_up)
 
 
 def _machines(part: Part, label: str) -> list[Machine]:

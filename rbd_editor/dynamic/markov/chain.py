@@ -1,10 +1,12 @@
 """A Markov chain as numbers, and what follows from its graph alone."""
 
+import functools
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
+from scipy import linalg, sparse
 from scipy.sparse import csgraph
 
 from rbd_editor.common.arrays import Array, Indices, Mask
@@ -21,6 +23,7 @@ class Chain:
     rates: sparse.csr_array
     up: Mask
     initial: Array
+    factors: "Factors | None" = None
 
     @classmethod
     def of(
@@ -51,9 +54,8 @@ class Chain:
     def out_of(self, state: int) -> list[tuple[int, float]]:
         """Each state that this one leads to, with the rate."""
         row = slice(self.rates.indptr[state], self.rates.indptr[state + 1])
-        return sorted(
-            zip(self.rates.indices[row].tolist(), self.rates.data[row].tolist(), strict=True)
-        )
+        targets, rates = self.rates.indices[row].tolist(), self.rates.data[row].tolist()
+        return sorted(zip(targets, rates, strict=True))
 
     def transitions(self) -> list[tuple[int, int, float]]:
         return [(state, *move) for state in range(len(self)) for move in self.out_of(state)]
@@ -98,6 +100,20 @@ class Chain:
             np.arange(size + 1) < size,
             np.bincount(number, self.initial, size + 1),
         )
+
+
+@dataclass(frozen=True, eq=False)
+class Factors:
+    """Independent chains that make up a larger one. `codes` number its states as a Kronecker
+    product does, in which the first chain's state changes fastest."""
+
+    chains: Sequence[Chain]
+    codes: Indices
+
+    def joined(self, chances: Iterable[Array]) -> Array:
+        """From the state probabilities of each chain, with a column for each time."""
+        whole = functools.reduce(lambda fast, slow: linalg.khatri_rao(slow, fast), chances)
+        return np.asarray(whole[self.codes])
 
 
 def too_many_states() -> TooComplexError:

@@ -60,7 +60,7 @@ class Iteration:
 
     def _settled(self, times: Array, entries: Array) -> Array:
         results, changes = np.empty((2, _REMEMBERED, len(times)))
-        kept, least = 0, np.inf
+        kept, least, latest = 0, np.inf, times
         for _ in range(_MOST_CYCLES):
             self._check()
             result = self._balanced(self._swept(times, entries), entries)
@@ -73,7 +73,9 @@ class Iteration:
             if size > 1 or size > 10 * least:
                 kept, least = 0, np.inf
             least = min(least, size)
-            results[kept % _REMEMBERED], changes[kept % _REMEMBERED] = result, change
+            # Each result is kept as the logarithm of its ratio to the latest.
+            results[: min(kept, _REMEMBERED)] += np.log(latest / result)
+            results[kept % _REMEMBERED], changes[kept % _REMEMBERED], latest = 0, change, result
             times, known = result, min(kept := kept + 1, _REMEMBERED)
             if known > 1:
                 steps = changes[:known] - change
@@ -81,7 +83,7 @@ class Iteration:
                 norms = np.sqrt(products.diagonal()) + 1e-100
                 products /= np.outer(norms, norms)
                 shares = np.linalg.lstsq(products, steps @ change / norms, 1e-12)[0] / norms
-                times = result * np.exp(np.clip(-shares @ np.log(results[:known] / result), -2, 2))
+                times = result * np.exp(np.clip(-shares @ results[:known], -2, 2))
         raise NotConvergedError
 
     def _swept(self, times: Array, entries: Array) -> Array:

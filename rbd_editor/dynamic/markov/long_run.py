@@ -1,4 +1,4 @@
-"""Where a chain ends up, and how long it takes. All states are reachable, and no rate is above 1."""
+"""Where a chain ends up, and how long it takes. All states are reachable, at rates up to 1."""
 
 import math
 

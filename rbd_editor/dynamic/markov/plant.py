@@ -11,7 +11,7 @@ from scipy.sparse import csgraph
 from rbd_editor.common.arrays import Array, Indices, Mask
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import tr
-from rbd_editor.dynamic.markov.chain import MOST_STATES, too_many_states
+from rbd_editor.dynamic.markov.chain import MOST_STATES, Factors, too_many_states
 from rbd_editor.dynamic.markov.machines import Machine
 from rbd_editor.dynamic.markov.workshop import Workshop
 
@@ -45,6 +45,8 @@ class Plant:
         distance = csgraph.dijkstra(rates, indices=0, unweighted=True)
         self._codes: Indices = np.argsort(distance, kind="stable")
         self.rates, self.initial = rates[self._codes][:, self._codes], initial[self._codes]
+        chains = [shop.chain for shop, _ in self._shops]
+        self.factors = Factors(chains, self._codes) if len(chains) > 1 else None
 
     def is_up(self, machine: Machine, states: slice | Indices) -> Mask:
         up, stride = self._homes[machine]

@@ -38,11 +38,15 @@ class ChainProcess:
 
     def occupancy(self, times: ArrayLike) -> Array:
         """The chance of each state (a row) at each time (a column)."""
+        factors = self.chain.factors
+        # Only squaring keeps the digits of every state, and any of them may be what matters here.
+        if factors and max(map(len, factors.chains)) <= ALWAYS_SQUARED:
+            return factors.joined(part.occupancy(times) for part in self._parts)
         return self._of_all_states(self._after(self.scaled.initial, times).T)
 
     def chances(self, times: ArrayLike) -> Array:
         """A and 1 − A, as two rows."""
-        return self.scaled.up_and_down(self._after(self.scaled.initial, times))
+        return self.chain.up_and_down(self.occupancy(times).T)
 
     def mean_chances(self, since: float, until: ArrayLike) -> Array:
         """The means of A and 1 − A from `since`: two numbers, or two rows for several ends."""
@@ -53,6 +57,8 @@ class ChainProcess:
 
     @cached_property
     def steady_occupancy(self) -> Array:
+        if factors := self.chain.factors:
+            return factors.joined(part.steady_occupancy[:, None] for part in self._parts)[:, 0]
         return self._of_all_states(steady_state(self.scaled, Deadline(self._budget)))
 
     @property
@@ -89,6 +95,11 @@ class ChainProcess:
     def steps(self, times: ArrayLike) -> Array:
         with np.errstate(over="ignore"):
             return np.minimum(np.array(times, dtype=float, ndmin=1) * self.pace, _LONGEST)
+
+    @cached_property
+    def _parts(self) -> list["ChainProcess"]:
+        assert self.chain.factors
+        return [ChainProcess(chain, self._budget) for chain in self.chain.factors.chains]
 
     @cached_property
     def _sparse(self) -> SparseTransient:

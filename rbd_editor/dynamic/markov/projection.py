@@ -16,7 +16,9 @@ from rbd_editor.dynamic.markov.sojourn import Deadline, Sojourns
 
 # One projection serves times from its end back to this share of it.
 WINDOW = 1 / 5
+SIZEABLE = 1e-2
 _MOST_VECTORS = 72
+_ROUGH_STEPS = 3
 _AGREED = 1e-9
 _EXHAUSTED = 1e-12
 _FLOOR = 1e-280
@@ -24,7 +26,7 @@ _FLOOR = 1e-280
 
 class Projection:
     """`exits` lead out of the chain. The chance of each of the `watched` sets is checked to
-    relative precision, and that of each state to absolute precision."""
+    relative precision, and so is that of the `minor` sets where it is SIZEABLE."""
 
     def __init__(
         self,
@@ -32,9 +34,11 @@ class Projection:
         exits: Array,
         watched: Sequence[Mask],
         deadline: Deadline,
+        minor: Sequence[Mask] = (),
     ) -> None:
         self._rates, self._exits, self._deadline = rates, exits, deadline
-        self._watched = np.array(watched, dtype=float).T
+        self._watched = np.array([*watched, *minor], dtype=float).T
+        self._is_minor = np.arange(len(watched) + len(minor)) >= len(watched)
 
     def after(self, start: Array, steps: Array, averaged: bool, smoothing: int) -> Array | None:
         """A row for each time, which is its integral if `averaged`. None if it does not settle."""
@@ -51,10 +55,7 @@ class Projection:
             early += first / shift
         if not first.any():
             return np.tile(early * averaged, (len(steps), 1))
-        scale = first + (ahead := later(first))
-        for _ in range(3):
-            scale += (ahead := later(ahead))
-        scale += _FLOOR * scale.max()
+        scale = self._rough(first, float(steps.min()))
         offset = 2 * later(scale) if sojourns.iterates else None
 
         def applied(vector: Array) -> Array:
@@ -79,11 +80,12 @@ class Projection:
                 small[:size, size - 1] += overlap
             small[size, size - 1] = rest = np.linalg.norm(vector)
             reduced = _Reduced(small[:size, :size], shift, smoothing, averaged)
-            rows = reduced.at(probes) @ basis[:size] * scale * length + early * averaged
+            weights = reduced.at(probes)
+            rows = weights @ basis[:size] * scale * length + early * averaged
             tried = [*tried[-2:], rows]
             if exhausted := rest <= _EXHAUSTED * before:
                 tried = [rows] * 3
-            doubt = np.finfo(float).eps * np.abs(reduced.at(probes)) @ np.abs(basis[:size])
+            doubt = np.finfo(float).eps * np.abs(weights) @ np.abs(basis[:size])
             if len(tried) == 3 and self._agree(tried, doubt * scale * length):
                 rows = reduced.at(steps) @ basis[:size] * scale * length + early * averaged
                 return np.asarray(np.maximum(rows, 0))
@@ -92,10 +94,18 @@ class Projection:
             basis[size] = vector / rest
         return None
 
+    def _rough(self, start: Array, steps: float) -> Array:
+        """About the most that each state's chance comes to by then."""
+        shift = _ROUGH_STEPS / steps
+        sojourns, total = Sojourns(self._rates, self._exits + shift, self._deadline), start.copy()
+        for _ in range(_ROUGH_STEPS):
+            total += (start := shift * sojourns.solve(start))
+        return np.asarray(total + _FLOOR * total.max())
+
     def _agree(self, tried: Sequence[Array], rounding: Array) -> bool:
         *others, rows = tried
         error = rounding + sum(np.abs(other - rows) for other in others) + np.maximum(-rows, 0)
-        allowed = _AGREED * (rows @ self._watched) + _FLOOR
+        allowed = _AGREED * np.maximum(rows @ self._watched, SIZEABLE * self._is_minor) + _FLOOR
         return bool(np.isfinite(rows).all() and (error @ self._watched <= allowed).all())
 
 

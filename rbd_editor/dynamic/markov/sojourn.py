@@ -1,6 +1,7 @@
 """The mean time spent in each state before leaving a chain. This module chooses the method."""
 
 import time
+from functools import partial
 
 from scipy import sparse
 
@@ -14,6 +15,7 @@ from rbd_editor.dynamic.markov.elimination import (
     FillError,
 )
 from rbd_editor.dynamic.markov.iteration import Iteration, NotConvergedError
+from rbd_editor.dynamic.markov.stages import Stages, stages_of
 
 _LITTLE_EFFORT = 1.5e7
 _GREAT_EFFORT = 4e8
@@ -33,19 +35,24 @@ class Deadline:
 
 
 class Sojourns:
-    """Eliminates where that is cheap, else iterates; and if that fails, eliminates after all."""
+    """Eliminates where that is cheap, else goes by stages, else iterates; and if that fails,
+    eliminates after all."""
 
     def __init__(self, rates: sparse.csr_array, exits: Array, deadline: Deadline) -> None:
         self._rates, self._exits, self._check = rates, exits, deadline.check
-        self._method: DenseElimination | Elimination | Iteration
+        self._method: DenseElimination | Elimination | Iteration | Stages
         try:
             self._method = Elimination(rates, exits, _LITTLE_EFFORT, self._check)
         except FillError:
-            self._method = Iteration(rates, exits, self._check)
+            if len(stages := stages_of(rates)) > 1:
+                self._method = Stages(rates, exits, stages, partial(Sojourns, deadline=deadline))
+            else:
+                self._method = Iteration(rates, exits, self._check)
 
     @property
     def iterates(self) -> bool:
-        return isinstance(self._method, Iteration)
+        method = self._method
+        return method.iterates if isinstance(method, Stages) else isinstance(method, Iteration)
 
     def solve(self, entries: Array) -> Array:
         """`entries` are the chances of starting in each state."""

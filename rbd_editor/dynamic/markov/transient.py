@@ -10,7 +10,7 @@ import numpy as np
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.budget import Budget
 from rbd_editor.dynamic.markov.chain import Chain
-from rbd_editor.dynamic.markov.projection import WINDOW, Projection
+from rbd_editor.dynamic.markov.projection import SIZEABLE, WINDOW, Projection
 from rbd_editor.dynamic.markov.sojourn import Deadline
 from rbd_editor.dynamic.markov.uniformisation import LONGEST_STRETCH, Uniformisation
 
@@ -60,15 +60,15 @@ class SparseTransient:
         # What is left in passing states may be far below the rounding of the rest.
         apart = passing.any() and not averaged
         counted = ~passing if apart else np.ones(len(chain), dtype=bool)
-        whole = Projection(
-            chain.rates, np.zeros(len(chain)), [chain.up & counted, ~chain.up & counted], deadline
-        )
+        left = [part for side in (chain.up, ~chain.up) if (part := side & ~counted).any()]
+        watched = [chain.up & counted, ~chain.up & counted]
+        whole = Projection(chain.rates, np.zeros(len(chain)), watched, deadline, left)
         rows = _settled(whole, start, steps, averaged)
-        if rows is not None and apart:
+        if rows is not None and any((rows @ part).min() < SIZEABLE for part in left):
             inner = chain.among(np.flatnonzero(passing))
             exits = chain.rates_into(~passing)[passing]
-            part = Projection(inner.rates, exits, [inner.up, ~inner.up], deadline)
-            if (remaining := _settled(part, start[passing], steps, averaged)) is None:
+            alone = Projection(inner.rates, exits, [inner.up, ~inner.up], deadline)
+            if (remaining := _settled(alone, start[passing], steps, averaged)) is None:
                 return None
             rows[:, passing] = remaining
         return rows
