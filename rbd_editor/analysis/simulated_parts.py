@@ -10,7 +10,7 @@ from rbd_editor.analysis.durations import is_timeless
 from rbd_editor.analysis.repair_units import ending
 from rbd_editor.analysis.repairables import Part
 from rbd_editor.dynamic.markov.chain import Chain
-from rbd_editor.dynamic.simulation.draws import AT_ONCE, NEVER, Inverse, Span
+from rbd_editor.dynamic.simulation.draws import NEVER, Inverse, Span
 from rbd_editor.dynamic.simulation.gates import Count, Decision, Gate
 from rbd_editor.dynamic.simulation.model import LikeUnits, StandbyUnits, Team, Unit
 from rbd_editor.engine.consecutive import consecutive_plan
@@ -20,10 +20,10 @@ from rbd_editor.model.project import blank_project
 
 
 def sources_of(part: Part, stocks: Mapping[str, int], time: float) -> list[Team | Chain]:
-    """The part is up while all of them are. `stocks` numbers the stores."""
+    """Unless forced, the part is up while all of them are. `stocks` numbers the stores."""
     block = part.block
     if part.forced:
-        return [_alone(Unit(AT_ONCE))] if part.forced == "failed" else []
+        return []
     if part.chain:
         return [chain_of(part.chain)]
     assert isinstance(block, Equipment | Standby)

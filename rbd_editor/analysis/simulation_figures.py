@@ -120,7 +120,9 @@ def _blocks(found: Simulated, tally: Tally, longest: Array, tick: float) -> dict
     )
     ranking = np.lexsort((-own.mean, -blame.mean)).tolist()
     return {
-        found.parts[row].block.id: blocks[row] for row in ranking if found.model.items[row].sources
+        found.parts[row].block.id: blocks[row]
+        for row in ranking
+        if found.parts[row].forced != "working"
     }
 
 

@@ -61,7 +61,9 @@ def simulated(system: System, time: float, crews: int | None) -> Simulated:
         system.budget.check()
         own = sources_of(part, stocks, time)
         numbers = tuple(range(len(sources), len(sources) + len(own)))
-        items.append(Item(numbers, upkeep.repair_cost, upkeep.preventive_cost))
+        items.append(
+            Item(numbers, upkeep.repair_cost, upkeep.preventive_cost, part.forced == "failed")
+        )
         sources += own
     wiring = _Wiring(len(parts), system.budget)
     root = wiring.add(expansion.top)

@@ -67,7 +67,8 @@ def main():
             ours, theirs = compare(size, runs, crews, block, models)
             miss = "MISS" * (ours < TARGET * theirs and not crews)
             print(
-                f"{name:16}{laws:20}{ours / 1e6:6.2f}{theirs / 1e6:7.3f}  ratio {ours / theirs:5.1f}  {miss}",
+                f"{name:16}{laws:20}{ours / 1e6:6.2f}{theirs / 1e6:7.3f}",
+                f" ratio {ours / theirs:5.1f}  {miss}",
                 flush=True,
             )
 

@@ -34,13 +34,18 @@ class Job:
         return self.runs // self.batches + (batch < self.runs % self.batches)
 
 
-def run_batch(job: Job, number: int, budget: Budget | None = None) -> Tally:
+def run_batch(job: Job, number: int, budget: Budget) -> Tally:
     """Each batch has a stream of random numbers of its own, whoever runs it."""
-    model, runs, budget = job.model, job.runs_in(number), budget or Budget()
+    model, runs = job.model, job.runs_in(number)
     generator = np.random.default_rng(np.random.SeedSequence(job.seed, spawn_key=(number,)))
     with np.errstate(all="ignore"):
         sources, figures = _histories(job, runs, generator, budget)
-        items = [_joined([sources[i] for i in item.sources], runs, budget) for item in model.items]
+        whole = always(runs, model.clock)
+        held = History(whole, whole, NONE, np.zeros(runs), np.zeros(runs))
+        items = [
+            held if item.held_down else _joined([sources[i] for i in item.sources], runs, budget)
+            for item in model.items
+        ]
         down = failed = _of_system(model, [item.down for item in items], runs, budget)
         if any(item.failed is not item.down for item in items):
             failed = _of_system(model, [item.failed for item in items], runs, budget)

@@ -10,7 +10,7 @@ from concurrent.futures import BrokenExecutor, Executor, Future, wait
 
 from rbd_editor.common.budget import Budget
 from rbd_editor.dynamic.simulation.batch import Job, run_batch
-from rbd_editor.dynamic.simulation.processes import cores, local_processes
+from rbd_editor.dynamic.simulation.processes import WORKER_BUDGET, cores, local_processes
 from rbd_editor.dynamic.simulation.tally import Tally
 
 # Less work than this is done before other processes have started.
@@ -50,7 +50,7 @@ def _shared(job: Job, executor: Executor, workers: int, budget: Budget) -> Itera
         for number in range(job.batches):
             for ahead in range(number + len(pending), min(number + 3 * workers, job.batches)):
                 budget.check()
-                pending.append(executor.submit(run_batch, job, ahead))
+                pending.append(executor.submit(_run_in_worker, job, ahead))
             while not (pending[0].done() or wait([pending[0]], _POLL_SECONDS).done):
                 budget.check()
             yield pending.popleft().result()
@@ -58,6 +58,10 @@ def _shared(job: Job, executor: Executor, workers: int, budget: Budget) -> Itera
     finally:
         for future in pending:
             future.cancel()
+
+
+def _run_in_worker(job: Job, number: int) -> Tally:
+    return run_batch(job, number, WORKER_BUDGET)
 
 
 class _Share(Budget):

@@ -64,11 +64,12 @@ class Store(NamedTuple):
 
 
 class Item(NamedTuple):
-    """What results go by. It is up while all of its `sources` are."""
+    """What results go by. It is up while all of its `sources` are, unless it is held down."""
 
     sources: tuple[int, ...]
     repair_cost: float = 0
     preventive_cost: float = 0
+    held_down: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,9 +12,13 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from multiprocessing.connection import Connection
 from typing import Any
 
+from rbd_editor.common.budget import Budget
+
 # The most that Windows can wait for.
 MOST_JOBS = 61
 _starting = threading.Lock()
+# Cancelled only in one of these processes, when its work is no longer wanted.
+WORKER_BUDGET = Budget()
 
 
 def cores() -> int:
@@ -43,19 +47,21 @@ def local_processes(jobs: int) -> Iterator[Executor]:
         pool = _Pool(jobs, context, _serve_until_closed, (theirs,))
         try:
             yield pool
-        except BaseException:
-            ours.close()
-            raise
         finally:
+            ours.close()
             pool.shutdown(cancel_futures=True)
 
 
 def _serve_until_closed(line: Connection) -> None:
-    """The line closes when the parent gives up, or dies."""
+    """The line closes when the parent is done, gives up or dies."""
 
     def watch() -> None:
         with contextlib.suppress(EOFError, OSError):
             line.recv()
+        # To exit now could cut a result short, and the parent would wait for the rest.
+        WORKER_BUDGET.cancel()
+        if parent := multiprocessing.parent_process():
+            parent.join()
         os._exit(0)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
