@@ -33,6 +33,7 @@ __all__ = [
     "life_of_chain",
 ]
 
+_SMALL = 50
 _CHUNK = 4_000_000
 
 
@@ -85,12 +86,16 @@ class ByValue:
 def life_of_chain(diagram: Diagram) -> Survival:
     """The time until a Markov diagram is first down."""
     assert isinstance(diagram, MarkovDiagram)
-    return _life(ByValue(chain_of(diagram)))
+    chain = chain_of(diagram)
+    return (_small_life if len(chain) <= _SMALL else _large_life)(ByValue(chain))
 
 
-@functools.lru_cache(maxsize=32)
 def _life(key: ByValue) -> Survival:
     return FirstFailure(ChainProcess(key.chain))
+
+
+# A life keeps about a hundred square matrices, so few large ones are held on to.
+_small_life, _large_life = (functools.lru_cache(count)(_life) for count in (256, 4))
 
 
 def chain_of_part(part: Part, budget: Budget) -> Chain:

@@ -4,6 +4,9 @@ Transition matrices for a short step and its doublings are built from sums and p
 non-negative numbers only, so the smallest chances keep their relative precision, whether rates
 are equal, nearly equal or far apart. A time is reached through its binary digits. With n states,
 set-up takes about a hundred n × n products, and each time a few dozen vector products.
+
+With no way back, the diagonal and the slowest decay are known exactly, which keeps the far tail
+more precise than `markov.life` can.
 """
 
 import math
@@ -14,10 +17,10 @@ import numpy as np
 
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.i18n import tr
+from rbd_editor.dynamic.first_step import FirstStep, step_matrix
 
 State = TypeVar("State", bound=Hashable)
 
-_EXTRA_TERMS = 18
 # After this many mean stays in the slowest state, only that state's decay is left to see.
 _REACH = 2.0**60
 _LARGEST = 1e290
@@ -50,17 +53,18 @@ class ChainLife:
     """Starts in state 0. `rates[i, j]` leads from i to j, and `absorption[i]` ends the life."""
 
     def __init__(self, rates: Array, absorption: Array) -> None:
+        _require_no_cycle(rates)
         leaving = rates.sum(axis=1) + absorption
         self._absorption = absorption
         # The slowest decay is kept out of the matrices, which would otherwise underflow.
         self._decay = float(leaving.min())
         fastest = float(leaving.max()) or 1.0
         self._step = 2.0 ** -max(math.ceil(math.log2(fastest)) + 1, -1000)
-        self._fastest = fastest
-        self._series, matrix, absorbed = _first_step(
-            rates * self._step, absorption * self._step, leaving * self._step, fastest * self._step
-        )
-        matrix *= math.exp(self._decay * self._step)
+        # Absorption is a last state.
+        jumps = np.diag(np.append(1 - leaving * self._step, 1))
+        jumps[:-1] += np.column_stack([rates, absorption]) * self._step
+        self._first, first = FirstStep(np.eye(len(jumps))[0], jumps), step_matrix(jumps)[:-1]
+        matrix, absorbed = first[:, :-1] * math.exp(self._decay * self._step), first[:, -1]
         reach = min(_REACH / float(leaving[leaving > 0].min(initial=fastest)), 1e305)
         self._doublings: list[tuple[Array, Array]] = []
         span = self._step
@@ -101,8 +105,7 @@ class ChainLife:
     def _occupancy(self, times: Array) -> tuple[Array, Array]:
         """The chance of each state, over the slowest decay; and the chance of absorption."""
         elapsed = np.fmod(times, self._step)
-        powers = np.vander(elapsed / self._step, len(self._series), increasing=True)
-        start = powers @ self._series * np.exp(-self._fastest * elapsed)[:, None]
+        start = self._first.occupancy(elapsed / self._step)
         occupied, q = start[:, :-1] * np.exp(self._decay * elapsed)[:, None], start[:, -1]
         spans = np.ldexp(self._step, np.arange(len(self._doublings)))
         halves = np.floor(times / spans[:, None]) / 2
@@ -117,31 +120,9 @@ class ChainLife:
         return occupied, q
 
 
-def _first_step(
-    rates: Array, absorption: Array, leaving: Array, fastest: float
-) -> tuple[Array, Array, Array]:
-    """Uniformisation over one unit of time, with absorption as a last state.
-
-    Gives the series' terms from state 0, the transition matrix and the chances of absorption.
-    """
-    size = len(leaving)
-    jumps = np.diag(np.append(fastest - leaving, fastest))
-    jumps[:size, :size] += rates
-    jumps[:size, size] = absorption
-    term, total = np.eye(size + 1), np.eye(size + 1)
-    series = [term[0].copy()]
-    for order in range(1, _longest_path(rates) + _EXTRA_TERMS):
-        term = term @ jumps / order
-        total += term
-        series.append(term[0].copy())
-    total *= math.exp(-fastest)
-    return np.array(series), total[:size, :size].copy(), total[:size, size].copy()
-
-
-def _longest_path(rates: Array) -> int:
-    """How many states a path can pass through."""
+def _require_no_cycle(rates: Array) -> None:
     linked, reached = rates > 0, np.arange(len(rates))
-    for length in range(1, len(rates) + 1):
+    for _ in rates:
         if not (reached := np.flatnonzero(linked[reached].any(axis=0))).size:
-            return length
+            return
     raise ValueError(tr("The chain returns to a state that it has left."))

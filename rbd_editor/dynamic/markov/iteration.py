@@ -48,7 +48,7 @@ class Iteration:
             for _ in range(4):
                 guess = self._swept(guess, entries)
             self._lump(guess)
-            first = self._settled(guess, entries)
+            first = self._settled(self._balanced(guess, entries), entries)
             shaken = first * np.random.default_rng(0).uniform(0.5, 2, len(first))
             second = self._settled(shaken, entries)
             if not np.allclose(first, second, rtol=_AGREED, atol=1e20 * _FLOOR * first.sum()):

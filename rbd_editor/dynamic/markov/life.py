@@ -9,9 +9,13 @@ import math
 import numpy as np
 
 from rbd_editor.common.arrays import Array
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.common.i18n import tr
+from rbd_editor.dynamic.first_step import FirstStep, has_digit
 from rbd_editor.dynamic.markov.process import ChainProcess
-from rbd_editor.dynamic.markov.squaring import FirstStep, doublings, has_digit, jump_matrix
+from rbd_editor.dynamic.markov.squaring import doublings, jump_matrix
 
+MOST_UP_STATES = 500
 _MOST_LEVELS = 1_015
 _SPENT = 1e-30
 _TAIL_LEVELS = 50
@@ -23,6 +27,14 @@ class FirstFailure:
         self._process = process.until_down
         chain = self._process.scaled
         self._up = up = chain.up
+        if up.sum() > MOST_UP_STATES:
+            raise TooComplexError(
+                tr(
+                    "This takes a Markov diagram of at most {most} up states. The Markov analysis "
+                    "(rbd markov) takes larger ones.",
+                    most=MOST_UP_STATES,
+                )
+            )
         self._failing = chain.rates_into(~up)[up] * self._process.pace
         jumps = jump_matrix(chain.rates)
         self._first = FirstStep(chain.initial, jumps)

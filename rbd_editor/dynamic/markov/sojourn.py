@@ -3,6 +3,7 @@
 import time
 from functools import partial
 
+import numpy as np
 from scipy import sparse
 
 from rbd_editor.common.arrays import Array
@@ -58,7 +59,9 @@ class Sojourns:
         """`entries` are the chances of starting in each state."""
         self._check()
         try:
-            return self._method.solve(entries)
+            # An iteration that overflows says so by not converging.
+            with np.errstate(all="ignore" if self.iterates else None):
+                return self._method.solve(entries)
         except NotConvergedError:
             self._method = self._last_resort()
             return self._method.solve(entries)

@@ -10,13 +10,12 @@ Time is counted in steps, in which no state is left at a rate above 1.
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import sparse, special
+from scipy import sparse
 
-from rbd_editor.common.arrays import Array, Indices, Mask
+from rbd_editor.common.arrays import Array
 from rbd_editor.common.budget import Budget
+from rbd_editor.dynamic.first_step import NEGLIGIBLE, FirstStep, has_digit, step_matrix
 
-NEGLIGIBLE = 1e-305
-_ROUNDING = 1e-17
 _SETTLED = 1e-13
 
 
@@ -25,24 +24,9 @@ def jump_matrix(rates: sparse.csr_array) -> sparse.csr_array:
     return sparse.csr_array(rates + sparse.diags_array(np.maximum(1 - rates.sum(axis=1), 0)))
 
 
-def _terms(start: Array, jumps: sparse.csr_array) -> Iterator[Array]:
-    """start · jumps^k / k!, until no entry of their sum changes."""
-    matrix = jumps.toarray() if jumps.nnz > jumps.shape[0] ** 2 / 20 else jumps
-    term, total, order = start, start.copy(), 0
-    while (term > _ROUNDING * total).any():
-        yield term
-        order += 1
-        term = term @ matrix / order
-        term[term < NEGLIGIBLE] = 0
-        total += term
-
-
 def doublings(jumps: sparse.csr_array) -> Iterator[Array]:
     """The transition matrices over 1, 2, 4… steps, until they no longer change."""
-    matrix = np.zeros(jumps.shape)
-    for term in _terms(np.eye(len(matrix)), jumps):
-        matrix += term
-    matrix /= matrix.sum(axis=1, keepdims=True)
+    matrix = step_matrix(jumps)
     while True:
         yield matrix
         squared = matrix @ matrix
@@ -51,27 +35,6 @@ def doublings(jumps: sparse.csr_array) -> Iterator[Array]:
         if (np.abs(squared - matrix) <= _SETTLED * matrix + 1e5 * NEGLIGIBLE).all():
             return
         matrix = squared
-
-
-def has_digit(steps: Array, level: int | Indices) -> Mask:
-    return np.fmod(np.floor(np.ldexp(steps, -level)), 2) == 1
-
-
-class FirstStep:
-    """What happens within one step of `start`. Results have a row for each time."""
-
-    def __init__(self, start: Array, jumps: sparse.csr_array) -> None:
-        self._series = np.array(list(_terms(start, jumps)))
-
-    def occupancy(self, steps: Array) -> Array:
-        powers = np.vander(steps, len(self._series), increasing=True)
-        return powers @ self._series * np.exp(-steps)[:, None]
-
-    def area(self, steps: Array) -> Array:
-        """The occupancy's integral from 0."""
-        orders, t = np.arange(1, len(self._series) + 1), steps[:, None]
-        weights = t**orders / orders * special.hyp1f1(1, orders + 1, t) * np.exp(-t)
-        return np.asarray(weights @ self._series)
 
 
 def by_squaring(

@@ -10,7 +10,8 @@ import numpy as np
 from scipy import sparse, special
 
 from rbd_editor.common.arrays import Array
-from rbd_editor.dynamic.markov.squaring import NEGLIGIBLE, jump_matrix
+from rbd_editor.dynamic.first_step import NEGLIGIBLE
+from rbd_editor.dynamic.markov.squaring import jump_matrix
 
 LONGEST_STRETCH = 2_000.0
 _BATCH = 32
