@@ -34,9 +34,12 @@ if TYPE_CHECKING:
     from rbd_editor.analysis.needs_simulation import NeedsSimulationError
     from rbd_editor.analysis.simulation import Simulation, simulate
     from rbd_editor.common.errors import InputError, RbdError, TooComplexError
+    from rbd_editor.design.arrangement import Arrangement, arrange
+    from rbd_editor.design.comparison import Comparison, compare
     from rbd_editor.design.replacement import Replacement, replacement
     from rbd_editor.design.spares import Spares, spares
     from rbd_editor.design.trade_off import TradeOff, trade_off
+    from rbd_editor.design.voting import Voting, voting
     from rbd_editor.formats.rbd import load, save
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
     from rbd_editor.model.markov_builder import markov_diagram
@@ -54,7 +57,9 @@ if TYPE_CHECKING:
     from rbd_editor.report.api import write_picture, write_report
 
 __all__ = [
+    "Arrangement",
     "Availability",
+    "Comparison",
     "Evaluation",
     "InputError",
     "Life",
@@ -68,11 +73,14 @@ __all__ = [
     "Spares",
     "TooComplexError",
     "TradeOff",
+    "Voting",
     "__version__",
+    "arrange",
     "availability",
     "block",
     "chances",
     "common_cause",
+    "compare",
     "cut_sets",
     "estimate_beta",
     "evaluate",
@@ -100,6 +108,7 @@ __all__ = [
     "subdiagram",
     "sweep",
     "trade_off",
+    "voting",
     "with_time_unit",
     "write_picture",
     "write_report",
@@ -125,6 +134,9 @@ _HOMES = {
     "analysis.markov": ("Markov", "markov"),
     "analysis.simulation": ("Simulation", "simulate"),
     "common.errors": ("InputError", "RbdError", "TooComplexError"),
+    "design.arrangement": ("Arrangement", "arrange"),
+    "design.comparison": ("Comparison", "compare"),
+    "design.voting": ("Voting", "voting"),
     "design.replacement": ("Replacement", "replacement"),
     "design.spares": ("Spares", "spares"),
     "design.trade_off": ("TradeOff", "trade_off"),

@@ -5,8 +5,10 @@ from typing import Annotated
 import typer
 
 from rbd_editor.cli import (
+    arrange,
     availability,
     beta,
+    compare,
     evaluate,
     export,
     importance,
@@ -22,6 +24,7 @@ from rbd_editor.cli import (
     spares,
     sweep,
     trade_off,
+    voting,
 )
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.version import __version__
@@ -57,6 +60,7 @@ def _options(
 _MODULES = (
     *(evaluate, life, importance, sweep, solve, beta),
     *(availability, maintainability, markov, simulate, spares, replacement, trade_off),
+    *(arrange, voting, compare),
     *(report, export, schema),
 )
 for _module in _MODULES:

@@ -18,6 +18,7 @@ from rbd_editor.common.arrays import Array, Mask
 from rbd_editor.common.numbers import format_number
 from rbd_editor.drawing.lanes import draw_lanes
 from rbd_editor.drawing.painter_renderer import PainterRenderer
+from rbd_editor.drawing.scatter import draw_scatter, label_dots
 from rbd_editor.drawing.text import elided, font, width_of
 from rbd_editor.drawing.theme import Theme
 from rbd_editor.present.sections import Plot
@@ -62,7 +63,11 @@ def paint_plot(painter: QPainter, plot: Plot, area: QRectF, theme: Theme) -> Plo
     with _one_at_a_time, np.errstate(all="ignore"):
         figure = Figure((width / 72, height / 72), dpi=72, frameon=False)
         axes = figure.add_axes((0, 0, 1, 1), facecolor="none")
-        (draw_lanes if plot.lanes else _draw_data)(axes, plot, theme)
+        if plot.scatter:
+            draw_scatter(axes, plot, theme)
+            _draw_marks(axes, plot, theme)
+        else:
+            (draw_lanes if plot.lanes else _draw_data)(axes, plot, theme)
         for side, spine in axes.spines.items():
             spine.set(color=theme.soft_ink, visible=side in ("left", "bottom"))
         x_ticks = max(2, int(width / 65))
@@ -89,6 +94,8 @@ def paint_plot(painter: QPainter, plot: Plot, area: QRectF, theme: Theme) -> Plo
         axes.set_position(
             (left / width, bottom / height, data.width() / width, data.height() / height)
         )
+        if plot.scatter:
+            label_dots(axes, plot, theme, data.size())
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(area.topLeft())

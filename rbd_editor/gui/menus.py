@@ -11,6 +11,7 @@ from rbd_editor.gui.commands.arranging import ALIGNMENTS
 from rbd_editor.gui.commands.files import Files
 from rbd_editor.gui.commands.viewing import THEMES
 from rbd_editor.gui.inspector.fields import NumberField
+from rbd_editor.gui.studies.catalogue import ENDS_OF_GROUPS
 from rbd_editor.gui.studies.commands import ADDING
 from rbd_editor.gui.widgets import plain_label, tooltip
 from rbd_editor.gui.workspace import Workspace
@@ -23,6 +24,7 @@ _REDUNDANCY = "duplicate_chain duplicate_each k_of_n spare - common_cause draw_a
 _ADDING = "series parallel next_state repaired_state"
 _PLACING = " ".join([*(name for name in STATE_STENCILS if name not in STENCILS), *STENCILS])
 _DIAGRAMS = "new_diagram new_markov rename_diagram duplicate_diagram delete_diagram make_system"
+_NEW_STUDIES = " ".join(name + " -" * (kind in ENDS_OF_GROUPS) for kind, name in ADDING.items())
 _STUDIES = "rename_study duplicate_study delete_study"
 
 
@@ -77,7 +79,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             "show_importance show_cut_sets show_working - pin unpin sweep",
             "- show_availability simulate - calculate cancel",
         ),
-        _menu(space, tr("&Study"), *ADDING.values(), "-", _STUDIES, "- next_tab previous_tab"),
+        _menu(space, tr("&Study"), _NEW_STUDIES, "-", _STUDIES, "- next_tab previous_tab"),
         _menu(
             space,
             tr("&View"),
@@ -157,7 +159,7 @@ def show_context_menu(space: Workspace, position: QPoint) -> None:
 def show_diagram_menu(space: Workspace, position: QPoint) -> None:
     """For the tab on show, be it a diagram's or a study's."""
     menu = _menu(space, "", _STUDIES if space.document.study else _DIAGRAMS, "-")
-    space.commands.fill(menu, _menu(space, tr("New Stud&y"), *ADDING.values(), parent=menu))
+    space.commands.fill(menu, _menu(space, tr("New Stud&y"), _NEW_STUDIES, parent=menu))
     _pop_up(menu, position)
 
 

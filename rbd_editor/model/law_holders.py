@@ -21,6 +21,8 @@ def keyed_laws(holder: Record) -> Iterator[tuple[str, Law | str]]:
             yield key, law
     if maintenance := fields.get("maintenance"):
         yield from ((f"maintenance, {key}", law) for key, law in keyed_laws(maintenance))
+    for number, part in enumerate(fields.get("components", ()), 1):
+        yield f"{tr('part {n}', n=number)}, life", part.life
     if type(holder) is Standby:
         for number, unit in enumerate(holder.units, 1):
             for key, law in keyed_laws(unit):
@@ -36,6 +38,8 @@ def with_laws_changed(holder: _Holder, change: LawChange) -> _Holder:
     new: dict[str, Any] = {key: change(fields[key]) for key in LAW_KEYS if fields.get(key)}
     if maintenance := fields.get("maintenance"):
         new["maintenance"] = with_laws_changed(maintenance, change)
+    if parts := fields.get("components"):
+        new["components"] = tuple(with_laws_changed(part, change) for part in parts)
     if isinstance(holder, Standby):
         new["units"] = tuple(with_laws_changed(unit, change) for unit in holder.units)
     return holder if all(new[key] is fields[key] for key in new) else holder.replaced(**new)

@@ -19,6 +19,7 @@ from rbd_editor.model.markov import DIAGRAMS, State, Transition
 from rbd_editor.model.project import Baseline
 from rbd_editor.model.settings import ReportSettings, Sweep
 from rbd_editor.model.studies.catalogue import STUDIES
+from rbd_editor.model.studies.choosing import LoosePart
 
 _Record = TypeVar("_Record", bound=Record)
 _MOST_SHOWN = 5
@@ -32,6 +33,7 @@ _RECORD_UNDER: dict[str, type[Record]] = {
     "notes": Note,
     "common_causes": CommonCause,
     "units": StandbyUnit,
+    "components": LoosePart,
     "shared": SharedItem,
     "baseline": Baseline,
     "sweep": Sweep,

@@ -98,6 +98,9 @@ class Plot:
     dots: tuple[tuple[float, float, str], ...] = ()
     # Whether each line has a lane of its own, and is 1 (up) or 0 (down) from each x to the next.
     lanes: bool = False
+    # Whether the dots are the subject, and the lines only join them. `chosen` is a dot's label.
+    scatter: bool = False
+    chosen: str = ""
 
 
 @dataclass(frozen=True)

@@ -9,20 +9,27 @@ from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.base import Study
+from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
+from rbd_editor.present.arrangement import arrangement_findings
+from rbd_editor.present.comparison import comparison_findings
 from rbd_editor.present.findings import Findings
 from rbd_editor.present.replacement import replacement_findings
 from rbd_editor.present.sections import Item, Note, Section, Tone
 from rbd_editor.present.simulation_study import simulation_findings
 from rbd_editor.present.spares import spares_findings
 from rbd_editor.present.trade_off import trade_off_findings
+from rbd_editor.present.voting import voting_findings
 
 PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
     SimulationStudy: simulation_findings,
     SparesStudy: spares_findings,
     ReplacementStudy: replacement_findings,
     TradeOffStudy: trade_off_findings,
+    ArrangementStudy: arrangement_findings,
+    VotingStudy: voting_findings,
+    ComparisonStudy: comparison_findings,
 }
 
 

@@ -16,6 +16,7 @@ from rbd_editor.report.tables import add_table
 _LINE = 17
 _ROW = 21
 _PLOT_HEIGHT = 178
+_SCATTER_HEIGHT = 300
 
 
 def add_heading(flow: Flow, title: str, keep_with: float) -> None:
@@ -105,9 +106,10 @@ def _add_plots(flow: Flow, plots: list[Plot]) -> None:
     for row in filter(
         None, [plots[:first], *(plots[i : i + 2] for i in range(first, len(plots), 2))]
     ):
-        flow.need(_PLOT_HEIGHT)
+        height = _SCATTER_HEIGHT if any(plot.scatter for plot in row) else _PLOT_HEIGHT
+        flow.need(height)
         width = flow.body.width() / len(row)
         for number, plot in enumerate(row):
-            area = QRectF(flow.body.left() + number * width, flow.y, width, _PLOT_HEIGHT)
+            area = QRectF(flow.body.left() + number * width, flow.y, width, height)
             flow.paint(functools.partial(paint_plot, plot=plot, area=area, theme=LIGHT))
-        flow.y += _PLOT_HEIGHT + 8
+        flow.y += height + 8

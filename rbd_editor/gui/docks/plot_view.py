@@ -62,6 +62,10 @@ class PlotView(QWidget):
         if not (self.plot and (point := self._point_under_mouse()) is not None):
             return []
         lines = self.plot.lines
+        if self.plot.scatter:
+            x, y, label = self.plot.dots[point]
+            axes = (self.plot.x_label, x), (self.plot.y_label, y)
+            return [label, *(f"{name}: {quantity(value)}" for name, value in axes)]
         if self.plot.lanes:
             return [f"{self.plot.x_label}: {quantity(self._x_of(point))}"] + [
                 tr("{name}: down", name=elided(line.label, font(11), 130))
@@ -121,6 +125,10 @@ class PlotView(QWidget):
     def _point_under_mouse(self) -> int | None:
         if not (self.plot and self.frame and self._mouse and self.frame.area.contains(self._mouse)):
             return None
+        if self.plot.scatter:
+            frame, mouse = self.frame, (self._mouse.x(), self._mouse.y())
+            pixels = [(frame.pixel_x(x), frame.pixel_y(y)) for x, y, _ in self.plot.dots]
+            return int(np.argmin([math.dist(pixel, mouse) for pixel in pixels]))
         xs, x = self.plot.lines[0].x, self.frame.x_at(self._mouse.x())
         if self.plot.lanes:
             return max(int(np.searchsorted(xs, x, side="right")) - 1, 0)
@@ -131,7 +139,7 @@ class PlotView(QWidget):
         assert self.plot and self.frame and self._mouse
         if self.plot.lanes:
             return self.frame.x_at(self._mouse.x())
-        return float(self.plot.lines[0].x[point])
+        return self.plot.dots[point][0] if self.plot.scatter else float(self.plot.lines[0].x[point])
 
     def _paint_rule(self, painter: QPainter, x: float, pen: QPen) -> None:
         assert self.frame
@@ -145,7 +153,10 @@ class PlotView(QWidget):
             return
         colours, x = theme(), self._x_of(point)
         self._paint_rule(painter, x, QPen(QColor(colours.soft_ink), 1))
-        pixel, curves = self.frame.pixel_x(x), () if self.plot.lanes else self.plot.lines
+        pixel, curves = (
+            self.frame.pixel_x(x),
+            () if self.plot.lanes or self.plot.scatter else self.plot.lines,
+        )
         for line, colour in zip(curves, colours.lines, strict=False):
             if math.isfinite(height := self.frame.pixel_y(line.y[point])):
                 painter.setBrush(QColor(colour))

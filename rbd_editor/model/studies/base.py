@@ -8,6 +8,7 @@ from pydantic import ConfigDict, Field
 from rbd_editor.common import limits
 from rbd_editor.common.records import Name, Number, Positive, Record
 from rbd_editor.model.blocks import Block
+from rbd_editor.model.diagram import Diagram
 
 Span = Annotated[Positive, Field(le=limits.TIME)]
 Target = Annotated[Number, Field(gt=0, lt=1)]
@@ -31,6 +32,10 @@ class Study(Record):
     diagram: Name | None = None
 
     title: ClassVar[str]
+
+    def following_diagram(self, old: Diagram, new: str | None) -> Self:
+        """After any diagram was renamed or, with None, deleted."""
+        return self.replaced(diagram=new) if self.diagram == old.name else self
 
     def following_blocks(self, diagram: str, new_ids: Mapping[str, str]) -> Self:
         """After these blocks of its diagram have moved to another."""

@@ -8,12 +8,16 @@ from pydantic import Discriminator, Tag
 from rbd_editor.common.errors import with_suggestion
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.studies.base import Study
+from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
 
 STUDIES: dict[str, type[Study]] = {
     study.model_fields["kind"].default: study
-    for study in (SimulationStudy, SparesStudy, ReplacementStudy, TradeOffStudy)
+    for study in (
+        *(SimulationStudy, SparesStudy, ReplacementStudy, TradeOffStudy),
+        *(ArrangementStudy, VotingStudy, ComparisonStudy),
+    )
 }
 
 

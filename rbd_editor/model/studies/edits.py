@@ -31,7 +31,10 @@ def remove_study(project: Project, name: str) -> Project:
 
 def following_diagram(project: Project, old: str, new: str | None) -> Project:
     """After a diagram was renamed or, with None, deleted. Its studies keep their inputs."""
-    return _changed_about(project, old, lambda study: study.replaced(diagram=new))
+    diagram = project.diagram(old)
+    return project.replaced(
+        studies=tuple(s.following_diagram(diagram, new) for s in project.studies)
+    )
 
 
 def following_blocks(project: Project, old: str, new: str, new_ids: Mapping[str, str]) -> Project:

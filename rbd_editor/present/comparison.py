@@ -1,0 +1,168 @@
+"""Presents several designs side by side, with their curves and where those cross."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from rbd_editor.analysis.curves import changes_with_time, natural_end
+from rbd_editor.analysis.system import System
+from rbd_editor.common.arrays import Array
+from rbd_editor.common.budget import Budget
+from rbd_editor.common.i18n import tr
+from rbd_editor.common.numbers import format_reliability
+from rbd_editor.design.candidates import candidates_in, whole_designs
+from rbd_editor.design.comparison import Comparison, Design, comparison_of
+from rbd_editor.model.project import Project
+from rbd_editor.model.studies.choosing import ComparisonStudy
+from rbd_editor.model.subdiagrams import move_diagram
+from rbd_editor.present.findings import Findings, Proposal
+from rbd_editor.present.quantities import ABSENT, quantity
+from rbd_editor.present.sections import (
+    Figure,
+    Figures,
+    Item,
+    Line,
+    Note,
+    Plot,
+    Section,
+    Table,
+    Tone,
+)
+
+_POINTS = 201
+_MOST_WARNINGS = 12
+
+
+def comparison_findings(project: Project, study: ComparisonStudy, budget: Budget) -> Findings:
+    names = whole_designs(project) if study.diagrams is None else study.diagrams
+    chosen = candidates_in(project, names, study.with_baseline, budget)
+    systems = {name: system for name, system in chosen.items() if not system.faults}
+    notes = [
+        Note(tr('"{name}" is left out. {why}', name=name, why=system.faults[0].text), Tone.WARNING)
+        for name, system in chosen.items()
+        if system.faults
+    ]
+    if len(systems) < 2:
+        return Findings((Section(tr("Nothing to compare yet"), (*notes, _advice(project))),))
+    result = comparison_of(systems)
+    first, *rest = comparison_sections(result, _plots(result, systems))
+    sections = Section(first.title, (*first.items, *notes)), *rest
+    drawn = [diagram.name for diagram in project.diagrams if diagram.name in result.best]
+    if not drawn:
+        return Findings(sections)
+    text = tr('Make "{name}" the system', name=drawn[0])
+    return Findings(sections, Proposal(text, lambda project: move_diagram(project, drawn[0], 0)))
+
+
+def _advice(project: Project) -> Note:
+    if len(project.diagrams) + bool(project.baseline) > 1:
+        return Note(tr("Tick two or more designs that have a result."))
+    return Note(
+        tr(
+            "The project has only one diagram. To get a second, go to the diagram's tab, choose "
+            "Diagram > Duplicate Diagram and change the copy. Or choose Analyse > Pin as Baseline "
+            "there, and change the diagram itself."
+        )
+    )
+
+
+def comparison_sections(result: Comparison, plots: tuple[Plot, ...] = ()) -> tuple[Section, ...]:
+    when = quantity(result.time, result.time_unit)
+    tie = tr("They cannot be told apart.") if len(result.best) > 1 else ""
+    best = Figure(tr("Best at {time}", time=when), ", ".join(result.best), tie, headline=True)
+    notes = [Note(text, Tone.WARNING) for text in result.warnings[:_MOST_WARNINGS]]
+    if len(result.warnings) > _MOST_WARNINGS:
+        notes.append(Note(tr("Each diagram's own results list more warnings."), Tone.WARNING))
+    return (
+        Section(tr("Compare designs"), (Figures((best,)), _table(result), *notes)),
+        *([Section(tr("Curves"), plots)] if plots else []),
+        Section(tr("Which is best when"), _spans(result)),
+    )
+
+
+def _table(result: Comparison) -> Table:
+    repaired = any(design.availability is not None for design in result.designs.values())
+
+    def row(name: str, design: Design) -> tuple[str, ...]:
+        up, down = design.availability, design.unavailability
+        cells = [
+            format_reliability(design.reliability, design.unreliability),
+            *map(quantity, (design.unreliability, design.mttf, design.b10)),
+            *[ABSENT if up is None or down is None else format_reliability(up, down)] * repaired,
+        ]
+        if design.exact:
+            return name, *cells
+        marked = (cell if cell == ABSENT else f"≈ {cell}" for cell in cells)
+        return tr("{name} (estimate)", name=name), *marked
+
+    unit = result.time_unit
+    headings = ["R", "Q", f"{tr('MTTF')} ({unit})", f"B10 ({unit})"]
+    headings += [tr("Steady availability")] * repaired
+    rows = tuple(row(name, design) for name, design in result.designs.items())
+    return Table((tr("Design"), *headings), rows, numeric_columns=len(headings))
+
+
+def _spans(result: Comparison) -> tuple[Item, ...]:
+    unit = result.time_unit
+    if not result.crossings:
+        best = result.spans[0].best
+        if len(best) == len(result.designs):
+            return (Note(tr("The curves cannot be told apart at any time.")),)
+        names = " = ".join(best)
+        return (Note(tr("The curves never cross. Best at all times: {names}.", names=names)),)
+    spans = Table(
+        (tr("Best"), tr("From ({unit})", unit=unit), tr("To ({unit})", unit=unit)),
+        tuple(
+            (" = ".join(span.best), quantity(span.start, digits=9), quantity(span.end, digits=9))
+            for span in result.spans
+        ),
+        numeric_columns=2,
+    )
+    crossings = Table(
+        (tr("Better before"), tr("Better after"), tr("Time ({unit})", unit=unit), "R"),
+        tuple(
+            (
+                crossing.before,
+                crossing.after,
+                quantity(crossing.time, digits=9),
+                format_reliability(crossing.reliability, crossing.unreliability, 6),
+            )
+            for crossing in result.crossings
+        ),
+        numeric_columns=2,
+    )
+    return spans, Note(tr("Where two curves cross:")), crossings
+
+
+def _plots(result: Comparison, systems: Mapping[str, System]) -> tuple[Plot, ...]:
+    """R on plain axes, and Q on logarithmic ones, which part the curves where all R are near 1."""
+    if not any(map(changes_with_time, systems.values())):
+        return ()
+    ends = sorted(natural_end(s) for s in systems.values() if changes_with_time(s))
+    # One long-lived design must not squeeze the others into the first pixels.
+    end = min(ends[-1], 10 * ends[0])
+    early = [c.time for c in result.crossings if c.unreliability > 1e-15 and c.reliability > 0.01]
+    end = max(end, *(1.15 * time for time in early), 0)
+    start = min(end / 1e3, result.time / 10 or math.inf, *(time / 3 for time in early if time))
+
+    def plot(times: Array, log: bool) -> Plot:
+        marked = [c for c in result.crossings if times[0] < c.time < times[-1]]
+        times = np.union1d(times, [c.time for c in marked])
+        curves = {name: system.chances(times) for name, system in systems.items()}
+        return Plot(
+            tr("Time ({unit})", unit=result.time_unit),
+            tr("Unreliability Q") if log else tr("Reliability R"),
+            tuple(
+                Line(name, times, q) if log else Line(name, times, r, q)
+                for name, (r, q) in curves.items()
+            ),
+            log_x=log,
+            log_y=log,
+            y_limit=1,
+            fit_y=not log,
+            x_mark=(result.time, tr("mission")),
+            dots=tuple((c.time, c.unreliability if log else c.reliability, "") for c in marked),
+        )
+
+    return plot(np.linspace(0, end, _POINTS), False), plot(np.geomspace(start, end, _POINTS), True)
