@@ -100,7 +100,7 @@ def _sampled(curves: Sequence[Curve]) -> tuple[Array, Array]:
     """Times, and the rows of each curve at them."""
     seeds = np.concatenate([curve.landmarks() for curve in curves])
     seeds = seeds[(seeds > 1 / limits.TIME) & (seeds < limits.TIME)]
-    new = np.union1d(seeds, [0, *np.geomspace(1 / limits.TIME, limits.TIME, 101)])
+    new = np.unique(_rounded(np.r_[0, seeds, np.geomspace(1 / limits.TIME, limits.TIME, 101)]))
     times, hazards = np.empty(0), np.empty((len(curves), 3, 0))
     for _ in range(_MOST_ROUNDS):
         more = np.clip([curve.with_bounds(new) for curve in curves], *_HAZARDS)
@@ -109,10 +109,16 @@ def _sampled(curves: Sequence[Curve]) -> tuple[Array, Array]:
         cut = _coarse(times, hazards) | _may_hide_crossings(times, hazards)
         cut[0] = False
         low, high = times[:-1][cut, None], times[1:][cut, None]
-        new = np.setdiff1d(low * (high / low) ** np.array([1 / 3, 2 / 3]), times)
+        new = np.setdiff1d(_rounded(low * (high / low) ** np.array([1 / 3, 2 / 3])), times)
         if not new.size or len(times) + len(new) > _MOST_TIMES:
             break
     return times, hazards
+
+
+def _rounded(times: Array) -> Array:
+    """To nine digits: between closer samples, rounding errors would pass for slopes."""
+    mantissas, exponents = np.frexp(times)
+    return np.ldexp(np.round(mantissas * 2**31), exponents - 31)
 
 
 def _coarse(times: Array, hazards: Array) -> Mask:
@@ -122,18 +128,20 @@ def _coarse(times: Array, hazards: Array) -> Mask:
 
 
 def _may_hide_crossings(times: Array, hazards: Array) -> Mask:
-    """On both sides of a sample at which two curves come so close that they could cross twice."""
+    """Beside a sample at which two curves touch, or come so close that they could cross twice."""
     cut, widths = np.zeros(len(times) - 1, dtype=bool), np.diff(times)
     skew = widths[1:] / widths[:-1]
     for a, b in itertools.combinations(hazards, 2):
         gap, leads = np.abs(np.log(a[0]) - np.log(b[0])), _leads(a, b)
         before, here, after = gap[:-2], gap[1:-1], gap[2:]
-        one_side = (leads[:-2] * leads[2:] > 0) & (leads[1:-1] * leads[2:] >= 0)
+        one_side = np.abs(leads[:-2] + leads[1:-1] + leads[2:]) == 3
         dips = one_side & (here <= np.minimum(before, after))
         # The gap would close, if it went on falling twice as steeply as it came from either side.
         dips &= here < 2 * np.maximum((before - here) * skew, (after - here) / skew)
         cut[:-1] |= dips
         cut[1:] |= dips
+        touching = (leads == 0) & (a[0] > _HAZARDS[0]) & (a[0] < _HAZARDS[1])
+        cut |= np.diff(touching) & (widths > 1e-6 * times[1:])
     return cut
 
 
