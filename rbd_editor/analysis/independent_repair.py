@@ -123,7 +123,9 @@ class IndependentRepair:
     def _steady_of_parts(self, units: Array, counting: Counting) -> Array:
         """Three rows, as `units` has: up, down and frequency."""
         layout = self._layout
-        for part in (layout.parts[row] for row in layout.unrepaired):
+        # Units that fail only of their common cause are not among the layout's.
+        spared = [row for row, team in layout.teams.items() if team.own is None]
+        for part in (layout.parts[row] for row in (*layout.unrepaired, *spared)):
             upkeep = getattr(part.block, "maintenance", None)
             if counting and upkeep and upkeep.every and not part.forced:
                 raise no_planned_replacement(part.block.id)

@@ -1,5 +1,6 @@
 """Sorts the parts of a system by how repair acts on them, and finds the units that are alike."""
 
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
@@ -59,6 +60,14 @@ class Layout:
             elif isinstance(block, LoadSharing):
                 total += block.n
         return total
+
+    def start_in_step(self) -> bool:
+        """Whether two units are first taken down for replacement at the same age."""
+        due: Counter[float] = Counter()
+        for unit, count in zip(self.units, self.counts, strict=True):
+            if (plan := unit.maintenance) and plan.every and plan.duration and plan.policy == "age":
+                due[plan.every] += count
+        return max(due.values(), default=0) > 1
 
     def wearing_out(self) -> list[int]:
         """The parts that fail in time and are never repaired."""

@@ -50,7 +50,7 @@ def sections_of(
         _mission(result, unit),
     ]
     if any(map(model.adds_downtime, (Counting.ACHIEVED, Counting.OPERATIONAL))):
-        sections.append(_with_upkeep(result, unit))
+        sections.append(_with_upkeep(model, result, unit))
     if len(result.downtime_shares) > 1:
         sections.append(_shares(model, result, unit))
     return sections
@@ -138,7 +138,7 @@ def _mission(result: Availability, unit: str) -> Section:
     return Section(title, (Figures(figures),))
 
 
-def _with_upkeep(result: Availability, unit: str) -> Section:
+def _with_upkeep(model: RepairModel, result: Availability, unit: str) -> Section:
     about = "" if result.exact else "≈ "
     figures = []
     for name, label in _KINDS.items():
@@ -150,7 +150,13 @@ def _with_upkeep(result: Availability, unit: str) -> Section:
             note = "" if hours is None else tr("{time} a year", time=_duration(hours, 3))
         figures.append(Figure(tr(label), value, note))
     reasons = dict.fromkeys(result.reasons.get(name) for name in ("achieved", "operational"))
-    notes = (Note(reason, Tone.WARNING) for reason in reasons if reason)
+    notes = [Note(reason, Tone.WARNING) for reason in reasons if reason]
+    if result.achieved and model.layout.start_in_step():
+        text = tr(
+            "From new, units that are replaced at the same age go down together until failures "
+            "put them out of step. Only the simulation counts that."
+        )
+        notes.append(Note(text))
     return Section(tr("With maintenance, in the long run"), (Figures(tuple(figures)), *notes))
 
 
@@ -166,7 +172,7 @@ def _shares(model: RepairModel, result: Availability, unit: str) -> Section:
             tuple(
                 (
                     labels[block],
-                    f"{quantity(100 * share, digits=3)}%",
+                    f"{quantity(100 * share, digits=3)} %",
                     quantity(share * down, digits=3)
                     if hours is None
                     else _duration(share * hours, 3),

@@ -98,6 +98,13 @@ def test_a_unit_that_is_replaced_before_it_can_fail_needs_no_repair(policy):
     assert safe.steady == late.achieved.availability == 0
 
 
+def test_replacing_units_that_cannot_fail_by_themselves_is_not_overlooked():
+    group = {"kind": "group", "n": 2, "k": 2, "beta": 1}
+    unit = block(exponential(0.1), exponential(1), group, every=5, duration=constant(1))
+    result = rbd.availability(project_of("start>A>end", unit))
+    assert result.achieved is None and "Preventive" in result.reasons["achieved"]
+
+
 def test_a_delay_in_cold_standby():
     def moves(state):
         waiting, mending = state

@@ -46,6 +46,9 @@ def test_what_must_be_known_is_said():
     pair = project_of("start>A,B>end", UNIT)
     assert '"B" has no repair law' in text_of(project_of("start>A>B>end", UNIT, B=exponential(1)))
     assert "queue for 1 crew" in text_of(pair.replaced(crews=1))
+    planned = {**UNIT, "maintenance": {"every": 9, "duration": exponential(1)}}
+    assert "go down together" in text_of(project_of("start>A,B>end", planned))
+    assert "go down together" not in text_of(project_of("start>A,B>end", UNIT, B=planned))
     assert "What-if: 1 block" in text_of(pair, failed=["A"])
     forget_structures()
     assert "ESTIMATE" in text_of(project_of(mesh(6), UNIT), budget=Budget(subproblems=300))
