@@ -166,6 +166,15 @@ def test_memory_does_not_grow_with_the_runs():
         {"life": exponential(1e9), "repair": exponential(1e9)},
         {"life": {"kind": "normal", "mean": -50, "sd": 1}, "repair": constant(0)},
         {"life": exponential(1), "maintenance": {"every": 1e-9}},
+        {
+            **UNIT,
+            "kind": "load_sharing",
+            "n": 9,
+            "k": 1,
+            "exponent": 10,
+            "life": exponential(1e3),
+            "repair": exponential(1e4),
+        },
         {"life": exponential(1), "maintenance": {"every": 1e-6, "policy": "interval"}},
     ],
 )

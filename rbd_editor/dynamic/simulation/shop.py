@@ -24,7 +24,7 @@ from rbd_editor.dynamic.simulation.model import (
 from rbd_editor.dynamic.simulation.queues import Queue, Shelf
 from rbd_editor.dynamic.simulation.teams import SharedLoads, Standbys
 from rbd_editor.dynamic.simulation.ticks import Clock, runs_of
-from rbd_editor.dynamic.simulation.workload import MOST_STEPS, EndlessError
+from rbd_editor.dynamic.simulation.workload import check_steps
 
 
 class Shop:
@@ -78,9 +78,9 @@ class Shop:
             Event.FALLS_DUE: self._fall_due,
         }
         alarms, runs = floor.alarms.reshape(floor.runs, -1), np.arange(floor.runs)
+        taken = 0
         for step in itertools.count():
-            if step > 4 * MOST_STEPS:
-                raise EndlessError
+            check_steps(step, taken := taken + len(runs))
             rows = alarms if len(runs) == floor.runs else alarms.take(runs, axis=0)
             spots = runs * floor.width + rows.argmin(axis=1)
             first = floor.alarms[spots]

@@ -10,7 +10,7 @@ from rbd_editor.dynamic.markov.chain import Chain
 from rbd_editor.dynamic.simulation.model import History
 from rbd_editor.dynamic.simulation.outages import Lanes
 from rbd_editor.dynamic.simulation.ticks import Clock, moments_of, runs_of
-from rbd_editor.dynamic.simulation.workload import MOST_STEPS, EndlessError
+from rbd_editor.dynamic.simulation.workload import check_steps
 
 
 def chain_history(
@@ -21,11 +21,10 @@ def chain_history(
     edges = np.r_[0, np.cumsum(rates.data / leaving.repeat(np.diff(rates.indptr)))]
     states = generator.choice(len(chain), runs, p=chain.initial / chain.initial.sum())
     active, now, was_up = np.arange(runs), np.zeros(runs), np.ones(runs, dtype=bool)
-    found = []
+    found, taken = [], 0
     for step in itertools.count():
         budget.check()
-        if step > 2 * MOST_STEPS:
-            raise EndlessError
+        check_steps(step, taken := taken + len(active))
         up = chain.up[states]
         changed = np.flatnonzero(up != was_up)
         found.append(moments_of(active[changed], np.ceil(now[changed])))
@@ -37,8 +36,8 @@ def chain_history(
             if not active.size:
                 break
         places = edges[rates.indptr[states]] + generator.random(len(active))
-        taken = np.searchsorted(edges, places, side="right") - 1
-        states, was_up = rates.indices[np.minimum(taken, rates.indptr[states + 1] - 1)], up
+        chosen = np.searchsorted(edges, places, side="right") - 1
+        states, was_up = rates.indices[np.minimum(chosen, rates.indptr[states + 1] - 1)], up
     down = Lanes.of([np.sort(np.concatenate(found))]).strictly_rising().moments
     failures = np.bincount(runs_of(down[0::2]), minlength=runs).astype(float)
     return History(down, down, down[0::2], failures, np.zeros(runs))

@@ -36,6 +36,12 @@ class EndlessError(Exception):
     """A run has gone far past the events that were expected of it, and past the limit."""
 
 
+def check_steps(steps: int, events: int) -> None:
+    """Of a batch. Steps also go to delays and deliveries, which no limit counts."""
+    if steps > 4 * MOST_STEPS or events > 20 * _EVENTS_A_STEPPED_BATCH:
+        raise EndlessError
+
+
 @dataclass(frozen=True)
 class Workload:
     """`events` are those of each source in a run. Each of `shops` lists sources that are stepped
@@ -110,10 +116,24 @@ def _events(team: Team, time: float, crews: int | None) -> float:
             return min(sum(counts), team.k * max(counts) + 2 * len(counts))
         return sum(counts)
     events = team.n * _events_of_unit(team.unit, time)
+    if team.exponent and team.unit.repair:
+        events = max(events, _events_under_load(team, time))
     if crews and team.unit.repair and not team.unit.every:
         repairs = crews * time / max(_mean(team.unit.repair, time), 1e-300)
         return min(events, 3 * (team.n + repairs))
     return events
+
+
+def _events_under_load(team: LikeUnits, time: float) -> float:
+    """As if its laws were exponential. The last units left may fail as fast as they come back."""
+    unit, n, brief = team.unit, team.n, time * 1e-30
+    failure = _chance_by(unit.life, time) / max(_mean(unit.life, time), brief)
+    repair = 1 / max(_mean(unit.repair, time) + _mean(unit.delay, time), brief)
+    failed = np.arange(n)
+    rates = failure * (n - failed) * (n / (n - failed)) ** team.exponent, repair * (failed + 1)
+    states = np.arange(n + 1)
+    ends = np.r_[failed, failed + 1], np.r_[failed + 1, failed]
+    return _jumps(Chain.of(*ends, np.concatenate(rates), states >= 0, states == 0), time)
 
 
 @functools.lru_cache(maxsize=1024)
@@ -121,7 +141,7 @@ def _events_of_unit(unit: Unit, time: float) -> float:
     until = min(unit.every or time, time)
     lives = [unit.life, unit.dormant] if unit.dormant else [unit.life]
     up = min(_mean(life, until) for life in lives)
-    fails = max(float(_weights()[_quantiles(life) <= until].sum()) for life in lives)
+    fails = max(_chance_by(life, until) for life in lives)
     if until == time and not unit.repair:
         return 2 * fails
     down = fails * (_mean(unit.repair or NEVER, time) + _mean(unit.delay, time))
@@ -139,6 +159,11 @@ def _weights() -> Array:
     return -np.diff(np.r_[1, np.exp(-np.sqrt(_HAZARDS[1:] * _HAZARDS[:-1])), 0])
 
 
+def _chance_by(span: Span, time: float) -> float:
+    return float(_weights()[_quantiles(span) <= time].sum())
+
+
+@functools.lru_cache(maxsize=16)
 def _quantiles(span: Span) -> Array:
     if not span.share:
         return np.full(len(_HAZARDS), np.inf)
