@@ -29,8 +29,8 @@ def sources_of(part: Part, stocks: Mapping[str, int], time: float) -> list[Team 
     assert isinstance(block, Equipment | Standby)
     unit_with = functools.partial(_unit, block, stocks)
     if is_repaired_as_a_whole(part):
-        lives = BlockLives(blank_project(), [block], {})
-        life = Span(Inverse.of(lambda t: lives.cumulative_hazard(t)[0], time), part.share)
+        lives = BlockLives(blank_project(), [block], {}, {block.id: part.share})
+        life = Span(Inverse.of(lambda t: lives.cumulative_hazard(t)[0], time))
         repair = block.units[0].repair if isinstance(block, Standby) else block.repair
         return [_alone(Unit(life) if _is_timeless(block) else unit_with(life, repair))]
     if isinstance(block, Standby):

@@ -83,6 +83,7 @@ ANY_LAWS = {
     "group with beta": around(group(2, 3, WORN, beta=0.2)),
     "common cause": around(WORN, WORN, cause=0.3),
     "groups in a cause": around(group(1, 2, WORN), group(1, 2, WORN), cause=0.3),
+    "standby in a cause": around(*[standby(WORN, WORN)] * 2, cause=0.3),
     "standby never repaired": around(
         standby(
             {"life": weibull(2, 1)}, {"life": weibull(3, 2), "dormant": weibull(1.5, 3)}, switch=0.9

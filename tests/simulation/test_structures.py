@@ -13,8 +13,8 @@ from rbd_editor.analysis.system import System
 from rbd_editor.dynamic.simulation import gates
 from tests.builders import exponential, grid, mesh, project_from_graph, project_of
 from tests.oracles import random_graph, system_works
-from tests.repairable_mixtures import constant
-from tests.simulated import assert_curve_near
+from tests.repairable_mixtures import constant, random_law
+from tests.simulated import assert_curve_near, assert_near
 
 UNIT = {"kind": "component", "life": exponential(1), "repair": exponential(2)}
 
@@ -91,3 +91,31 @@ def test_forced_blocks(forced, expected):
     result = rbd.simulate(project_of("start>A>end", UNIT), 5, runs=9, **{forced: ["A"]})
     assert result.mission_availability.value == result.reliability.value == expected
     assert result.unit_failures.value == 0
+
+
+@pytest.mark.parametrize("crews", [None, 15])
+def test_unlike_blocks_that_are_drawn_together_keep_their_own_laws(crews):
+    rng = random.Random(1)
+
+    def block(number):
+        plan = {"every": rng.uniform(1, 2), "duration": random_law(rng, 0.2)} if number % 2 else {}
+        plan |= {"delay": constant(0.3)} if number % 3 == 0 else {}
+        laws = {"life": random_law(rng, 2), "repair": random_law(rng, 0.5)}
+        return {"kind": "component", "duty": rng.choice([1, 0.7]), "maintenance": plan, **laws}
+
+    blocks = {f"b{number}": block(number) for number in range(16)}
+    project = project_of(f"start>{','.join(blocks)}>end", **blocks)
+    found = rbd.simulate(project, 4, runs=1500, crews=crews).blocks
+    for name, keys in blocks.items():
+        alone = rbd.simulate(project_of("start>A>end", keys), 4, runs=30_000).blocks["A"]
+        for figure in ("downtime", "failures", "replacements"):
+            assert_near(getattr(found[name], figure), getattr(alone, figure).value)
+
+
+def test_a_small_share_of_a_group_that_is_sure_to_have_failed():
+    pair = project_of("start>A,B>end", {"kind": "group", "n": 2, "k": 1, "life": exponential(100)})
+    project = rbd.common_cause(pair, "C", 0.002, ["A", "B"])
+    # The cause has the hazard 0.002 · (100·t − ln 2).
+    assert_near(
+        rbd.simulate(project, 10).blocks["C"].failures, -np.expm1(-0.002 * (1000 - np.log(2)))
+    )

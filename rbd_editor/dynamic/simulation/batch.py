@@ -12,7 +12,7 @@ from rbd_editor.dynamic.markov.chain import Chain
 from rbd_editor.dynamic.simulation.gates import Count
 from rbd_editor.dynamic.simulation.model import History, LikeUnits, Model
 from rbd_editor.dynamic.simulation.outages import NONE, Lanes, Outages, always
-from rbd_editor.dynamic.simulation.renewals import renewal_history
+from rbd_editor.dynamic.simulation.renewals import renewal_histories
 from rbd_editor.dynamic.simulation.shop import Shop
 from rbd_editor.dynamic.simulation.tally import Tally, tally_of
 from rbd_editor.dynamic.simulation.walks import chain_history
@@ -74,10 +74,10 @@ def _histories(
     for number, source in enumerate(model.sources):
         if isinstance(source, Chain):
             found[number] = chain_history(source, runs, model.clock, generator, budget)
-        elif number not in found:
-            assert isinstance(source, LikeUnits)
-            cycles = workload.events[number] / (2 * source.n)
-            found[number] = renewal_history(source, cycles, runs, model.clock, generator, budget)
+    free = {
+        i: s for i, s in enumerate(model.sources) if isinstance(s, LikeUnits) and i not in found
+    }
+    found.update(renewal_histories(free, workload.events, runs, model.clock, generator, budget))
     figures = {"used": used, "shortages": shortages, "spare_wait": spare_wait}
     return found, figures | {"crew_wait": crew_wait}
 

@@ -131,7 +131,7 @@ class Sampler:
     def draw(self, generator: Generator, spans: Indices) -> Array:
         """One time for each of these spans, by their numbers."""
         if self._only:
-            return self.draw_alike(generator, len(spans))
+            return self._draw_alike(generator, len(spans))
         times = np.full(len(spans), np.inf)
         for draw, columns, table in self._layers:
             mine = np.flatnonzero((places := columns[spans]) >= 0)
@@ -139,8 +139,7 @@ class Sampler:
             times[mine] = np.minimum(times[mine], drawn)
         return _at_speed(times, self._speeds[spans])
 
-    def draw_alike(self, generator: Generator, size: int) -> Array:
-        """Where all spans are the same."""
+    def _draw_alike(self, generator: Generator, size: int) -> Array:
         times, *others = (draw(generator, size, tuple(p[:, 0])) for draw, _, p in self._layers)
         for other in others:
             np.minimum(times, other, out=times)
