@@ -44,6 +44,7 @@ class Crossing:
     after: str
     reliability: float
     unreliability: float
+    exact: bool
 
 
 @dataclass(frozen=True)
@@ -91,14 +92,22 @@ def comparison_of(systems: Mapping[str, System], time: float | None = None) -> C
     curves = [Curve(system) for system in systems.values()]
     if len({curve.has_markov for curve in curves}) > 1:
         warnings.append(tr("R counts the repairs drawn in a Markov diagram, but not a block's."))
+    if not all(system.exact for system in systems.values()):
+        warnings.append(
+            tr(
+                "An estimate counts as better or worse only where its bounds say so. Its crossings "
+                "are estimates too, and those within the bounds are not found."
+            )
+        )
     _, least, most = np.hstack([curve.with_bounds(np.array([time])) for curve in curves])
     pairs = rivalries(curves)
     crossings = []
     for (a, b), rivalry in pairs.items():
+        exact = curves[a].system.exact and curves[b].system.exact
         for when in rivalry.times:
             after, before = (a, b) if rivalry.lead_after(when) > 0 else (b, a)
             r, q = curves[after].system.chances(np.array([when]))[:, 0].tolist()
-            crossings.append(Crossing(when, names[before], names[after], r, q))
+            crossings.append(Crossing(when, names[before], names[after], r, q, exact))
     return Comparison(
         time,
         first.time_unit,

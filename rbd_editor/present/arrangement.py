@@ -52,11 +52,7 @@ def arrangement_sections(
         items.append(Picture(_shape(best), diagram, chances))
     else:
         items.append(Note(_shape(best)))
-    rows = (
-        (str(number), ", ".join(map(_part_text, group)), *_group_texts(group))
-        for number, group in enumerate(best.groups, 1)
-    )
-    items.append(Table((tr("Group"), tr("Parts"), "R", "Q"), tuple(rows), numeric_columns=2))
+    items.append(_places(best))
     top_down = tr("In each round, the best part left goes to the group that is weakest so far.")
     bottom_up = tr("In each round, the worst part left goes to the group that is strongest so far.")
     return (
@@ -114,13 +110,21 @@ def _verdict(result: Arrangement) -> Note:
     return Note(f"{tr('Not proven: there are too many arrangements.')} {room}", Tone.WARNING)
 
 
-def _part_text(part: Part) -> str:
-    return f"{part.name} ({format_reliability(part.reliability, part.unreliability, 6)})"
+def _reliability(part: Part) -> str:
+    return format_reliability(part.reliability, part.unreliability, 6)
 
 
-def _group_texts(group: Sequence[Part]) -> tuple[str, str]:
-    r, q = chances_in_series([group])
-    return format_reliability(r, q), quantity(q)
+def _places(grouping: Grouping) -> Table:
+    rows = (
+        (str(number), part.name, _reliability(part), "" if place else _unreliability(group))
+        for number, group in enumerate(grouping.groups, 1)
+        for place, part in enumerate(group)
+    )
+    return Table((tr("Group"), tr("Part"), "R", tr("Q of the group")), tuple(rows), 2)
+
+
+def _unreliability(group: Sequence[Part]) -> str:
+    return quantity(chances_in_series([group])[1])
 
 
 def _steps(grouping: Grouping, top_down: bool) -> Table | Note:
@@ -135,7 +139,7 @@ def _steps(grouping: Grouping, top_down: bool) -> Table | Note:
         for number in sorted(range(len(groups)), key=keys.__getitem__, reverse=top_down):
             group = groups[number]
             was = quantity(before[number][1]) if turn else ABSENT
-            now = _group_texts(group[: turn + 1])[1]
-            rows.append((str(turn + 1), _part_text(group[turn]), str(number + 1), was, now))
-    headings = tr("Round"), tr("Part"), tr("To group"), tr("Its Q before"), tr("Its Q after")
-    return Table(headings, tuple(rows), numeric_columns=3)
+            part, now = group[turn], _unreliability(group[: turn + 1])
+            rows.append((str(turn + 1), part.name, _reliability(part), str(number + 1), was, now))
+    headings = tr("Round"), tr("Part"), "R", tr("To group"), tr("Its Q before"), tr("Its Q after")
+    return Table(headings, tuple(rows), numeric_columns=4)

@@ -12,7 +12,7 @@ from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_reliability
 from rbd_editor.design.candidates import candidates_in, whole_designs
-from rbd_editor.design.comparison import Comparison, Design, comparison_of
+from rbd_editor.design.comparison import Comparison, Design, Span, comparison_of
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.choosing import ComparisonStudy
 from rbd_editor.model.subdiagrams import move_diagram
@@ -69,13 +69,15 @@ def _advice(project: Project) -> Note:
 
 def comparison_sections(result: Comparison, plots: tuple[Plot, ...] = ()) -> tuple[Section, ...]:
     when = quantity(result.time, result.time_unit)
-    tie = tr("They cannot be told apart.") if len(result.best) > 1 else ""
-    best = Figure(tr("Best at {time}", time=when), ", ".join(result.best), tie, headline=True)
+    best: Item = Figures((Figure(tr("Best at {time}", time=when), result.best[0], headline=True),))
+    if len(result.best) > 1:
+        names = ", ".join(result.best)
+        best = Note(tr("The best at {time} cannot be told apart: {names}.", time=when, names=names))
     notes = [Note(text, Tone.WARNING) for text in result.warnings[:_MOST_WARNINGS]]
     if len(result.warnings) > _MOST_WARNINGS:
         notes.append(Note(tr("Each diagram's own results list more warnings."), Tone.WARNING))
     return (
-        Section(tr("Compare designs"), (Figures((best,)), _table(result), *notes)),
+        Section(tr("Compare designs"), (best, _table(result), *notes)),
         *([Section(tr("Curves"), plots)] if plots else []),
         Section(tr("Which is best when"), _spans(result)),
     )
@@ -110,23 +112,36 @@ def _spans(result: Comparison) -> tuple[Item, ...]:
         if len(best) == len(result.designs):
             return (Note(tr("The curves cannot be told apart at any time.")),)
         names = " = ".join(best)
+        if not all(design.exact for design in result.designs.values()):
+            return (Note(tr("No crossing was found. Never surely beaten: {names}.", names=names)),)
         return (Note(tr("The curves never cross. Best at all times: {names}.", names=names)),)
-    spans = Table(
-        (tr("Best"), tr("From ({unit})", unit=unit), tr("To ({unit})", unit=unit)),
-        tuple(
-            (" = ".join(span.best), quantity(span.start, digits=9), quantity(span.end, digits=9))
-            for span in result.spans
-        ),
-        numeric_columns=2,
-    )
+    levels = {
+        (c.time, c.after): format_reliability(c.reliability, c.unreliability, 6)
+        for c in result.crossings
+    }
+
+    def row(span: Span) -> tuple[str, ...]:
+        # A late span may hold only where nothing works any more.
+        near = (
+            text
+            for (t, name), text in levels.items()
+            if name in span.best and math.isclose(t, span.start)
+        )
+        times = (quantity(time, digits=9) for time in (span.start, span.end))
+        return " = ".join(span.best), *times, next(near, ABSENT)
+
+    times = tr("From ({unit})", unit=unit), tr("To ({unit})", unit=unit)
+    spans = Table((tr("Best"), *times, tr("R at the start")), tuple(map(row, result.spans)), 3)
     crossings = Table(
         (tr("Better before"), tr("Better after"), tr("Time ({unit})", unit=unit), "R"),
         tuple(
             (
                 crossing.before,
                 crossing.after,
-                quantity(crossing.time, digits=9),
-                format_reliability(crossing.reliability, crossing.unreliability, 6),
+                quantity(crossing.time, digits=9)
+                if crossing.exact
+                else f"≈ {quantity(crossing.time)}",
+                levels[crossing.time, crossing.after],
             )
             for crossing in result.crossings
         ),

@@ -36,7 +36,9 @@ def voting_findings(project: Project, study: VotingStudy, budget: Budget) -> Fin
     )
     label = study.block and channel_of(project, study).label
     when = quantity(project.mission_time, project.time_unit)
-    source = tr('dangerous is Q({time}) of one unit of "{name}"', time=when, name=label)
+    source = tr(
+        'A channel\'s dangerous figure is Q({time}) of one unit of "{name}".', time=when, name=label
+    )
     sections = voting_sections(result, source if label else "")
     if not (best := result.best):
         return Findings(sections)
@@ -49,7 +51,12 @@ def voting_findings(project: Project, study: VotingStudy, budget: Budget) -> Fin
 
 def voting_sections(result: Voting, source: str = "", plotted: bool = True) -> tuple[Section, ...]:
     plots = _plots(result) if plotted else []
-    items: list[Item] = [Figures(_figures(result, source)), *_verdict(result), *plots]
+    items: list[Item] = [
+        Figures(_figures(result)),
+        *[Note(source)] * bool(source),
+        *_verdict(result),
+        *plots,
+    ]
     legend = tr(
         "m/n trips when m of its n channels call for it. It fails dangerously when more than "
         "n − m channels do, and safely (a false trip) when m or more do."
@@ -64,7 +71,7 @@ def _is_limited(result: Voting) -> bool:
     return (result.max_dangerous, result.max_safe) != (None, None)
 
 
-def _figures(result: Voting, source: str) -> tuple[Figure, ...]:
+def _figures(result: Voting) -> tuple[Figure, ...]:
     def limit(value: float | None) -> str:
         return "" if value is None else tr("must be below {limit}", limit=quantity(value))
 
@@ -84,7 +91,7 @@ def _figures(result: Voting, source: str) -> tuple[Figure, ...]:
         figures += [Figure(label, limit(value)) for label, value in limits if value is not None]
     one = result.designs["1/1"]
     channel = tr("{d} dangerous, {s} safe", d=quantity(one.dangerous), s=quantity(one.safe))
-    figures.append(Figure(tr("One channel"), channel, source))
+    figures.append(Figure(tr("One channel"), channel))
     if result.beta:
         d, s = quantity(result.common_dangerous), quantity(result.common_safe)
         common = tr("{d} dangerous, {s} safe", d=d, s=s)

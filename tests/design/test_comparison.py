@@ -5,11 +5,15 @@ import numpy as np
 import pytest
 
 import rbd_editor as rbd
+from rbd_editor.analysis.system import System
+from rbd_editor.design.comparison import comparison_of
 from rbd_editor.model import subdiagrams
 from rbd_editor.model.studies.choosing import ComparisonStudy
+from rbd_editor.present.comparison import comparison_sections
 from rbd_editor.present.plain_text import as_lines
 from rbd_editor.present.studies import findings_of
-from tests.builders import exponential, single, weibull
+from tests.analysis.test_estimates import cramped  # noqa: F401
+from tests.builders import exponential, mesh, project_of, single, weibull
 
 E = exponential(1e-3)
 
@@ -147,3 +151,17 @@ def test_the_study_follows_its_diagrams():
     project = subdiagrams.remove_diagram(project, "System (3)")
     assert project.studies[0].diagrams == ("Old",)
     assert "Tick two" in " ".join(as_lines(findings_of(project, project.studies[0]).sections))
+
+
+def test_an_estimate_is_marked_and_does_not_cross_its_own_exact_curve(cramped):  # noqa: F811
+    tangle = project_of(mesh(6), exponential(0.1))
+    true = System(tangle)
+    assert true.exact
+    cramped()
+    result = comparison_of({"true": true, "rough": System(tangle), "unit": System(single(0.5))})
+    assert [design.exact for design in result.designs.values()] == [True, False, True]
+    assert {(c.before, c.after, c.exact) for c in result.crossings} == {
+        ("true", "unit", True),
+        ("rough", "unit", False),
+    }
+    assert "rough (estimate)\t≈" in "\n".join(as_lines(comparison_sections(result)))

@@ -28,6 +28,8 @@ class SectionsView(QTextBrowser):
     With `notes_apart`, the notes of figures get a column of their own.
     """
 
+    widest_picture = _WIDEST_PICTURE
+
     def __init__(self, side_by_side: bool = True, notes_apart: bool = False) -> None:
         super().__init__()
         self.setFrameShape(QTextBrowser.Shape.NoFrame)
@@ -59,7 +61,9 @@ class SectionsView(QTextBrowser):
         narrow = list(itertools.takewhile(lambda entry: _is_narrow(entry[0]), self._sections))[:2]
         groups = [narrow] if self._side_by_side else [[entry] for entry in narrow]
         for group in [*groups, *([entry] for entry in self._sections[len(narrow) :])]:
-            htmls = (_section_html(*entry, self._before_note) for entry in group)
+            htmls = (
+                _section_html(*entry, self._before_note, self.widest_picture) for entry in group
+            )
             cells = "".join(f"<td style='{_CELL}'>{html}</td>" for html in htmls)
             rows.append(
                 f"<table width='100%' cellspacing='0'><tr>{cells}</tr></table>" * bool(group)
@@ -81,17 +85,19 @@ def _span(text: str, colour: str, stale: bool, style: str = "") -> str:
     return f"<span style='color: {name}; {style}'>{escape(text)}</span>"
 
 
-def _section_html(section: Section, stale: bool, before_note: str) -> str:
+def _section_html(section: Section, stale: bool, before_note: str, widest: int) -> str:
     title = _span(section.title, theme().ink, stale, "font-weight: 600")
     heading = f"<div>{title}</div>" if section.title else ""
-    return heading + "".join(_item_html(item, stale, before_note) for item in section.items)
+    return heading + "".join(_item_html(item, stale, before_note, widest) for item in section.items)
 
 
-def _item_html(item: Item, stale: bool, before_note: str = " ") -> str:
+def _item_html(
+    item: Item, stale: bool, before_note: str = " ", widest: int = _WIDEST_PICTURE
+) -> str:
     colours = theme()
     if isinstance(item, Picture):
         snapshot = snapshot_of(item)
-        size = snapshot.area.size() * min(_PICTURE_SCALE, _WIDEST_PICTURE / snapshot.area.width())
+        size = snapshot.area.size() * min(_PICTURE_SCALE, widest / snapshot.area.width())
         data = base64.b64encode(png_of(image_of(snapshot.paint, size))).decode()
         image = f"<img src='data:image/png;base64,{data}' width='{size.width():.0f}'>"
         return f"{_item_html(Note(item.caption), stale)}<div>{image}</div>"

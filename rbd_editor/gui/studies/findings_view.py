@@ -129,6 +129,8 @@ class _Veil(QWidget):
 class _Text(SectionsView):
     """As tall as its text, so that only the page scrolls."""
 
+    widest_picture = 800
+
     def __init__(self) -> None:
         super().__init__(side_by_side=False, notes_apart=True)
         self.setAccessibleName(tr("Figures"))

@@ -61,4 +61,5 @@ VOTING = Kind(
     mark("The smallest m-of-n vote that seldom fails to trip, and seldom trips falsely."),
     _build,
     _start,
+    width=23,
 )
