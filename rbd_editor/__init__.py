@@ -34,8 +34,11 @@ if TYPE_CHECKING:
     from rbd_editor.analysis.needs_simulation import NeedsSimulationError
     from rbd_editor.analysis.simulation import Simulation, simulate
     from rbd_editor.common.errors import InputError, RbdError, TooComplexError
+    from rbd_editor.design.allocation.api import allocate
+    from rbd_editor.design.allocation.result import Allocation
     from rbd_editor.design.arrangement import Arrangement, arrange
     from rbd_editor.design.comparison import Comparison, compare
+    from rbd_editor.design.improvement.api import Improvement, improve
     from rbd_editor.design.replacement import Replacement, replacement
     from rbd_editor.design.spares import Spares, spares
     from rbd_editor.design.trade_off import TradeOff, trade_off
@@ -57,10 +60,12 @@ if TYPE_CHECKING:
     from rbd_editor.report.api import write_picture, write_report
 
 __all__ = [
+    "Allocation",
     "Arrangement",
     "Availability",
     "Comparison",
     "Evaluation",
+    "Improvement",
     "InputError",
     "Life",
     "Maintainability",
@@ -75,6 +80,7 @@ __all__ = [
     "TradeOff",
     "Voting",
     "__version__",
+    "allocate",
     "arrange",
     "availability",
     "block",
@@ -87,6 +93,7 @@ __all__ = [
     "explain",
     "group",
     "importance",
+    "improve",
     "k_of_n",
     "law",
     "life",
@@ -137,6 +144,9 @@ _HOMES = {
     "design.arrangement": ("Arrangement", "arrange"),
     "design.comparison": ("Comparison", "compare"),
     "design.voting": ("Voting", "voting"),
+    "design.allocation.api": ("allocate",),
+    "design.allocation.result": ("Allocation",),
+    "design.improvement.api": ("Improvement", "improve"),
     "design.replacement": ("Replacement", "replacement"),
     "design.spares": ("Spares", "spares"),
     "design.trade_off": ("TradeOff", "trade_off"),

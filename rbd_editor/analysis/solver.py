@@ -42,7 +42,7 @@ class Solver:
             return self.expansion(copy, Depth.SUBDIAGRAMS_WHOLE)
         return self.spelt_out(copy)
 
-    def _evaluator(self, copy: Copy) -> Evaluator:
+    def for_figures(self, copy: Copy) -> Expansion:
         if copy.inner and copy.size > _MOST_FOR_FIGURES:
             expansion = self.expansion(copy, Depth.LIKE_COPIES_ONCE)
             pivots = len(expansion.project_wide)
@@ -50,6 +50,10 @@ class Solver:
                 expansion = self.spelt_out(copy)
         else:
             expansion = self.expansion(copy, Depth.EVERY_COPY)
+        return expansion
+
+    def _evaluator(self, copy: Copy) -> Evaluator:
+        expansion = self.for_figures(copy)
         return Evaluator(self.formula(expansion), self.lives(expansion), self.budget)
 
     def spelt_out(self, copy: Copy) -> Expansion:

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from rbd_editor.cli import (
+    allocate,
     arrange,
     availability,
     beta,
@@ -12,6 +13,7 @@ from rbd_editor.cli import (
     evaluate,
     export,
     importance,
+    improve,
     life,
     maintainability,
     markov,
@@ -60,6 +62,7 @@ def _options(
 _MODULES = (
     *(evaluate, life, importance, sweep, solve, beta),
     *(availability, maintainability, markov, simulate, spares, replacement, trade_off),
+    *(allocate, improve),
     *(arrange, voting, compare),
     *(report, export, schema),
 )

@@ -43,13 +43,17 @@ def with_laws_stretched(project: Project, diagram: str, vary: Varied, factor: fl
             known[law] = stretched(project.resolve(law), factor)
         return known[law]
 
-    rest = _changed(project, diagram, vary, own)
-    others = [law for holder in (*rest.law_holders(), *rest.studies) for law in laws_of(holder)]
-    others += project.laws.values()
-    kept = {name for law in set(others) for name in names_in(law, project.laws)}
+    kept = names_in_use(_changed(project, diagram, vary, own))
     free = {law: new for law, new in known.items() if isinstance(law, str) and law not in kept}
     changed = _changed(project, diagram, vary, lambda law: law if law in free else own(law))
     return changed.replaced(laws=project.laws | free)
+
+
+def names_in_use(project: Project) -> set[str]:
+    """The named laws that a block, a study or another law depends on."""
+    laws = [law for holder in (*project.law_holders(), *project.studies) for law in laws_of(holder)]
+    laws += project.laws.values()
+    return {name for law in set(laws) for name in names_in(law, project.laws)}
 
 
 def repaired_units(project: Project, diagram: str) -> Iterator[tuple[Diagram, str, Record]]:

@@ -17,13 +17,17 @@ from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.drawing.nodes import CauseMark, Status
-from rbd_editor.drawing.text import font, width_of
+from rbd_editor.drawing.text import elided, font, width_of
 from rbd_editor.drawing.theme import Theme
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.project import Project
+from rbd_editor.present.allocation_marks import Marks, allocation_marks, study_on_canvas
 from rbd_editor.present.blocks import block_chances
 
 # One hue that only darkens, so that it reads the same in grey and to every eye.
 _RAMP = np.array([(255, 245, 235), (253, 174, 107), (217, 72, 1), (127, 39, 4)])
+# Of a block that misses its allocation, and of one that meets it.
+_STANDINGS = {True: "#fdae6b", False: "#d6eaf8"}
 LEGEND_SIZE = QSizeF(176, 54)
 
 
@@ -40,11 +44,15 @@ class Annotations:
     statuses: Mapping[str, Status] = field(default_factory=dict)
     # In a what-if, the nodes that still carry the signal.
     live: set[str] | None = None
-    scale: Scale | None = None
+    # What the legend explains.
+    scale: Scale | Marks | None = None
     forced: int = 0
 
 
-def annotate(system: System, time: float, what_if: bool = False) -> Annotations:
+def annotate(
+    system: System, time: float, what_if: bool = False, latest: Project | None = None
+) -> Annotations:
+    """`latest` may have newer studies than the system's project."""
     if isinstance(system.diagram, MarkovDiagram):
         return _of_states(system, system.diagram, time)
     chances = block_chances(system, time)
@@ -56,18 +64,28 @@ def annotate(system: System, time: float, what_if: bool = False) -> Annotations:
     title, values = _colouring(system, time, chances)
     free = {b: v for b, v in values.items() if b not in system.forced and not math.isnan(v)}
     scale = _scale(title, list(free.values())) if free else None
+    fills = {block: _shade(value, scale) for block, value in free.items()} if scale else {}
+    study = study_on_canvas(latest or system.project, system.diagram.name)
+    is_shown = study and time == system.project.mission_time
+    marks = allocation_marks(system, study) if study and is_shown else None
+    marked = marks.blocks if marks else {}
+    if not scale:
+        fills = {
+            b: _STANDINGS[mark.misses] for b, mark in marked.items() if mark.misses is not None
+        }
     statuses = {
         block.id: Status(
             chances.get(block.id),
             system.forced.get(block.id),
             unused=block.id in unused,
             dead=live is not None and block.id not in live,
-            fill=_shade(free[block.id], scale) if scale and block.id in free else "",
+            fill=fills.get(block.id, ""),
+            allocation=marked[block.id].text if block.id in marked else "",
             causes=causes.get(block.id, ()),
         )
         for block in system.diagram.blocks
     }
-    return Annotations(statuses, live, scale, forced)
+    return Annotations(statuses, live, scale or marks, forced)
 
 
 def _of_states(system: System, chain: MarkovDiagram, time: float) -> Annotations:
@@ -119,11 +137,14 @@ def _shade(q: float, scale: Scale) -> str:
     return f"#{red:02x}{green:02x}{blue:02x}"
 
 
-def paint_legend(painter: QPainter, corner: QPointF, scale: Scale, theme: Theme) -> None:
+def paint_legend(painter: QPainter, corner: QPointF, scale: Scale | Marks, theme: Theme) -> None:
     frame = QRectF(corner, LEGEND_SIZE)
     painter.setPen(QColor(theme.grid))
     painter.setBrush(QColor(theme.paper))
     painter.drawRoundedRect(frame, 4, 4)
+    if isinstance(scale, Marks):
+        _paint_standings(painter, frame, scale, theme)
+        return
     bar = frame.adjusted(10, 22, -10, -22)
     gradient = QLinearGradient(bar.topLeft(), bar.topRight())
     for number, colour in enumerate(_RAMP.tolist()):
@@ -136,3 +157,15 @@ def paint_legend(painter: QPainter, corner: QPointF, scale: Scale, theme: Theme)
     low, high = (format_number(10.0**power) for power in (scale.low, scale.high))
     painter.drawText(bar.bottomLeft() + QPointF(0, 14), low)
     painter.drawText(bar.bottomRight() + QPointF(-width_of(high, font(11)), 14), high)
+
+
+def _paint_standings(painter: QPainter, frame: QRectF, marks: Marks, theme: Theme) -> None:
+    painter.setFont(face := font(11))
+    painter.setPen(QColor(theme.ink))
+    corner = frame.topLeft() + QPointF(10, 16)
+    painter.drawText(corner, elided(marks.title, face, frame.width() - 20))
+    labels = {True: tr("present < allocated R"), False: tr("present ≥ allocated R")}
+    for line, (misses, label) in enumerate(labels.items() if marks.blocks else (), 1):
+        painter.setBrush(QColor(_STANDINGS[misses]))
+        painter.drawRect(QRectF(corner + QPointF(0, 15 * line - 9), QSizeF(14, 10)))
+        painter.drawText(corner + QPointF(20, 15 * line), label)

@@ -24,6 +24,8 @@ class EquipmentItem(NodeItem):
     def figure_text(self) -> str:
         if forced := self.status.forced:
             return tr("forced failed") if forced == "failed" else tr("forced working")
+        if self.status.allocation:
+            return self.status.allocation
         return format_reliability(*self.status.chances, 4, 8) if self.status.chances else ""
 
     def own_colour(self) -> str:
@@ -54,7 +56,9 @@ class EquipmentItem(NodeItem):
             write(painter, line, face, ink, 0, -9 + 14 * (number - (len(lines) - 1) / 2))
         if self.look.stale:
             painter.setOpacity(0.35)
-        write(painter, self.figure_text(), font(12), soft, 0, 17 if len(lines) > 1 else 12)
+        figure = self.figure_text()
+        fitting = (n for n in (12, 11) if width_of(figure, font(n)) <= self.body.width() - 12)
+        write(painter, figure, font(next(fitting, 10)), soft, 0, 17 if len(lines) > 1 else 12)
         painter.setOpacity(1)
         self._paint_badges(painter)
 

@@ -17,7 +17,7 @@ from rbd_editor.model.project import VERSION, Project
 
 _ONE_ENTRY_A_LINE = frozenset(
     {"laws", "shared", "diagrams", "blocks", "links", "common_causes", "notes"}
-    | {"stocks", "states", "transitions", "studies"}
+    | {"stocks", "states", "transitions", "studies", "inputs", "items"}
 )
 _ALWAYS = object()
 _IMPLIED = ("component", "state", "rbd")

@@ -62,7 +62,7 @@ def _fellows_following(
         nx.add_path(ties, cause.members)
     following: dict[str, Block] = {}
     for old in seen_blocks(project, diagram.name, changed.keys() & ties.nodes):
-        if old.id not in following and _behaviour(new := changed[old.id]) != _behaviour(old):
+        if old.id not in following and behaviour_of(new := changed[old.id]) != behaviour_of(old):
             fellows = seen_blocks(project, diagram.name, nx.node_connected_component(ties, old.id))
             following |= {block.id: like(block, new) for block in fellows}
     return following
@@ -73,7 +73,7 @@ def like(block: Block, model: Block) -> Block:
     return model.replaced(**{k: v for k, v in block if k in _OWN and k in model.__dict__})
 
 
-def _behaviour(block: Block) -> dict[str, Any]:
+def behaviour_of(block: Block) -> dict[str, Any]:
     return {key: value for key, value in block if key not in _OWN}
 
 

@@ -1,7 +1,7 @@
 """Validates plain data as a record, and says where and why it is wrong in the user's terms."""
 
 from collections.abc import Iterable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -111,8 +111,15 @@ def _locate(
             place.append(step)
             tag_is_next = step in (*LAW_KEYS, "stress", "strength")
             if step in _keys_of(record):
-                record = _RECORD_UNDER.get(step, record)
+                record = _RECORD_UNDER.get(step) or _row_under(record, step)
     return place, record
+
+
+def _row_under(record: type[Record], key: str) -> type[Record]:
+    """The kind of row of a study's table; for any other key, the record itself."""
+    field = record.model_fields.get(key)
+    row, *_ = get_args(field and field.annotation) or [None]
+    return row if isinstance(row, type) and issubclass(row, Record) else record
 
 
 def _keys_of(record: type[Record]) -> list[str]:

@@ -8,13 +8,16 @@ from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.project import Project
+from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
+from rbd_editor.present.allocation import allocation_findings
 from rbd_editor.present.arrangement import arrangement_findings
 from rbd_editor.present.comparison import comparison_findings
 from rbd_editor.present.findings import Findings
+from rbd_editor.present.improvement import improvement_findings
 from rbd_editor.present.replacement import replacement_findings
 from rbd_editor.present.sections import Item, Note, Section, Tone
 from rbd_editor.present.simulation_study import simulation_findings
@@ -27,6 +30,8 @@ PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
     SparesStudy: spares_findings,
     ReplacementStudy: replacement_findings,
     TradeOffStudy: trade_off_findings,
+    AllocationStudy: allocation_findings,
+    ImprovementStudy: improvement_findings,
     ArrangementStudy: arrangement_findings,
     VotingStudy: voting_findings,
     ComparisonStudy: comparison_findings,

@@ -12,6 +12,9 @@ from rbd_editor.gui.analyst import Analyst, Job
 from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.canvas.notices import Notices
 from rbd_editor.gui.canvas.view import Canvas
+from rbd_editor.model.studies.allocation import AllocationStudy
+from rbd_editor.model.studies.edits import with_allocation_on_canvas
+from rbd_editor.present.allocation_marks import study_on_canvas
 from rbd_editor.present.quantities import quantity
 
 
@@ -32,9 +35,11 @@ class LiveFigures(QObject):
         self.system_feed.delivered.connect(self._show_time)
         self.system_feed.failed.connect(self._show_time)
         canvas.document.changed.connect(self._follow_mission)
+        canvas.document.changed.connect(self._follow_allocation)
         canvas.document.switched.connect(lambda: self.set_time(None))
         canvas.over_layers.append(self._paint_legend)
         self._mission = self._mission_now()
+        self._allocation: AllocationStudy | None = None
 
     def set_time(self, time: float | None) -> None:
         if time != self.time:
@@ -56,9 +61,32 @@ class LiveFigures(QObject):
         if old != self._mission:
             self.set_time(None)
 
+    def _follow_allocation(self) -> None:
+        """The edit of a study starts no analysis by itself."""
+        document = self.canvas.document
+        study = study_on_canvas(document.project, document.diagram.name)
+        if study is self._allocation:
+            return
+        self._allocation = study
+        self.feed.refresh()
+        if not study:
+            self.notices.hide("allocation")
+            return
+
+        def hide() -> None:
+            document.apply(tr("Hide allocation"), with_allocation_on_canvas(document.project, None))
+
+        self.notices.show(
+            "allocation",
+            tr("Blocks show their present figure against their allocation."),
+            (tr("Open the study"), lambda: document.show_study(study.name)),
+            (tr("Hide"), hide),
+        )
+
     def _annotating(self) -> Job:
         time, what_if = self._mission_now()[0] if self.time is None else self.time, self.what_if
-        return lambda system: annotate(system, time, what_if)
+        project = self.canvas.document.project
+        return lambda system: annotate(system, time, what_if, project)
 
     def _evaluating(self) -> Job:
         time = self.time

@@ -1,13 +1,16 @@
 """The kinds of study that the window offers, in the order of its menu."""
 
+from rbd_editor.gui.studies.allocation import ALLOCATION
 from rbd_editor.gui.studies.arrangement import ARRANGEMENT
 from rbd_editor.gui.studies.comparison import COMPARISON
+from rbd_editor.gui.studies.improvement import IMPROVEMENT
 from rbd_editor.gui.studies.kind import Kind
 from rbd_editor.gui.studies.replacement import REPLACEMENT
 from rbd_editor.gui.studies.simulation import SIMULATION
 from rbd_editor.gui.studies.spares import SPARES
 from rbd_editor.gui.studies.trade_off import TRADE_OFF
 from rbd_editor.gui.studies.voting import VOTING
+from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
@@ -18,6 +21,8 @@ KINDS: dict[type[Study], Kind] = {
     SparesStudy: SPARES,
     ReplacementStudy: REPLACEMENT,
     TradeOffStudy: TRADE_OFF,
+    AllocationStudy: ALLOCATION,
+    ImprovementStudy: IMPROVEMENT,
     ArrangementStudy: ARRANGEMENT,
     VotingStudy: VOTING,
     ComparisonStudy: COMPARISON,

@@ -7,6 +7,7 @@ from pydantic import Discriminator, Tag
 
 from rbd_editor.common.errors import with_suggestion
 from rbd_editor.common.i18n import tr
+from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
@@ -16,6 +17,7 @@ STUDIES: dict[str, type[Study]] = {
     study.model_fields["kind"].default: study
     for study in (
         *(SimulationStudy, SparesStudy, ReplacementStudy, TradeOffStudy),
+        *(AllocationStudy, ImprovementStudy),
         *(ArrangementStudy, VotingStudy, ComparisonStudy),
     )
 }

@@ -1,12 +1,15 @@
 """Edits of a project's studies."""
 
+import functools
 from collections.abc import Callable, Mapping
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.copying import free_labels
 from rbd_editor.model.project import Project
+from rbd_editor.model.studies.allocation import AllocationStudy
 from rbd_editor.model.studies.base import BlockStudy, Study
+from rbd_editor.model.studies.block_rows import BlockRowsStudy, Place
 
 
 def add_study(project: Project, study: Study) -> Project:
@@ -29,8 +32,18 @@ def remove_study(project: Project, name: str) -> Project:
     return project.replaced(studies=tuple(s for s in project.studies if s.name != name))
 
 
+def with_allocation_on_canvas(project: Project, name: str | None) -> Project:
+    """The canvas shows the named allocation and no other."""
+    studies = tuple(
+        s.replaced(on_canvas=s.name == name) if isinstance(s, AllocationStudy) else s
+        for s in project.studies
+    )
+    return project.replaced(studies=studies)
+
+
 def following_diagram(project: Project, old: str, new: str | None) -> Project:
     """After a diagram was renamed or, with None, deleted. Its studies keep their inputs."""
+    project = _with_rows_moved(project, lambda at: (new, at[1]) if new and at[0] == old else at)
     diagram = project.diagram(old)
     return project.replaced(
         studies=tuple(s.following_diagram(diagram, new) for s in project.studies)
@@ -39,11 +52,17 @@ def following_diagram(project: Project, old: str, new: str | None) -> Project:
 
 def following_blocks(project: Project, old: str, new: str, new_ids: Mapping[str, str]) -> Project:
     """After blocks have moved from one diagram to another."""
+    moves = {(old, block): (new, new_id) for block, new_id in new_ids.items()}
+    project = _with_rows_moved(project, lambda place: moves.get(place, place))
     return _changed_about(project, old, lambda study: study.following_blocks(new, new_ids))
 
 
 def following_deletions(before: Project, after: Project) -> Project:
     """A study lets go of a deleted block, or it would pass to the next block to get that id."""
+    ids = functools.cache(
+        lambda name: {b.id for d in after.diagrams if d.name == name for b in d.blocks}
+    )
+    after = _with_rows_moved(after, lambda place: place if place[1] in ids(place[0]) else None)
     earlier = {study.name: study for study in before.studies}
 
     def follow(study: Study) -> Study:
@@ -62,3 +81,10 @@ def following_deletions(before: Project, after: Project) -> Project:
 def _changed_about(project: Project, diagram: str, change: Callable[[Study], Study]) -> Project:
     studies = tuple(change(s) if s.diagram == diagram else s for s in project.studies)
     return project.replaced(studies=studies)
+
+
+def _with_rows_moved(project: Project, move: Callable[[Place], Place | None]) -> Project:
+    studies = tuple(
+        s.with_rows_moved(move) if isinstance(s, BlockRowsStudy) else s for s in project.studies
+    )
+    return project if studies == project.studies else project.replaced(studies=studies)

@@ -1,0 +1,1 @@
+"""Finds the cheapest improvement of blocks that brings a system to its target."""
