@@ -23,7 +23,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     (tmp_path / "pumps.rbd").write_text(blocks("file-format.md", "json")[0], encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["python.md", "studies.md"])
+@pytest.mark.parametrize("page", ["python.md", "repair.md", "studies.md"])
 def test_python(page):
     session = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page, None, 0

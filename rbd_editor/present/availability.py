@@ -46,7 +46,7 @@ def sections_of(
     notes = [] if required is None else [_verdict(result, required)]
     notes += repair_notes(system, model, result)
     sections = [
-        Section(tr("Availability in the long run"), (*notes, *_long_run(result, unit))),
+        Section(tr("Long run (inherent: repair only)"), (*notes, *_long_run(result, unit))),
         _mission(result, unit),
     ]
     if any(map(model.adds_downtime, (Counting.ACHIEVED, Counting.OPERATIONAL))):
@@ -71,7 +71,7 @@ def _long_run(result: Availability, unit: str) -> list[Item]:
     about = "" if result.exact else "≈ "
     steady = about + format_reliability(run.availability, run.unavailability)
     figures = [
-        Figure(tr("Availability A"), steady, tr("inherent: repair only"), headline=True),
+        Figure(tr("Availability A"), steady, headline=True),
         Figure(tr("Unavailability 1 − A"), about + quantity(run.unavailability, digits=7)),
     ]
     if (hours := run.downtime_a_year(unit)) is not None:
@@ -83,15 +83,9 @@ def _long_run(result: Availability, unit: str) -> list[Item]:
         reason = tr("In the long run the system fails no more, so there is no MTBF.")
         return [Figures(tuple(figures)), Note(reason)]
     figures += [
-        Figure(tr("MTBF (up + down)"), about + quantity(run.mtbf, unit), tr("failure to failure")),
-        Figure(
-            tr("Mean up time"), about + quantity(run.mean_up_time, unit), tr("repair to failure")
-        ),
-        Figure(
-            tr("Mean down time"),
-            about + quantity(run.mean_down_time, unit),
-            tr("failure to repair"),
-        ),
+        Figure(tr("MTBF (up + down)"), about + quantity(run.mtbf, unit)),
+        Figure(tr("Mean up time"), about + quantity(run.mean_up_time, unit)),
+        Figure(tr("Mean down time"), about + quantity(run.mean_down_time, unit)),
     ]
     return [Figures(tuple(figures))]
 
@@ -130,7 +124,7 @@ def _mission(result: Availability, unit: str) -> Section:
         return Section(title, (Table(headings, tuple(cells), len(headings)),))
     downtime = result.mission_unavailability[0] * (result.times[0] - result.since)
     figures = (
-        Figure(tr("Mission availability"), rows[0][2], tr("the mean of A")),
+        Figure(tr("Mission availability"), rows[0][2]),
         Figure(tr("Expected downtime"), about + quantity(downtime, unit)),
         Figure(tr("A at the end"), rows[0][0]),
         Figure(tr("1 − A at the end"), rows[0][1]),
@@ -157,7 +151,7 @@ def _with_upkeep(model: RepairModel, result: Availability, unit: str) -> Section
             "put them out of step. Only the simulation counts that."
         )
         notes.append(Note(text))
-    return Section(tr("With maintenance, in the long run"), (Figures(tuple(figures)), *notes))
+    return Section(tr("Long run with maintenance"), (Figures(tuple(figures)), *notes))
 
 
 def _shares(model: RepairModel, result: Availability, unit: str) -> Section:

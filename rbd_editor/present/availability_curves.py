@@ -55,8 +55,14 @@ def _natural_end(model: RepairModel, mission: float) -> float:
     end = 1.25 * mission or 1
     with contextlib.suppress(TooComplexError):
         start, steady = model.method.chances(np.zeros(1))[1, 0], model.method.steady().down
+        reached = 0.0
         for doubled in range(_MOST_DOUBLINGS if steady > start else 0):
-            times = end * 2**doubled * np.linspace(0.1, 0.5, 9)
+            half = end * 2**doubled / 2
+            edges = model.method.edges(half)
+            times = np.append(
+                np.linspace(reached, half, 9), edges[(edges > reached) & (edges < half)]
+            )
+            reached = half
             if (model.method.chances(times)[1] - start > 0.9 * (steady - start)).any():
                 end *= 2**doubled
                 break

@@ -68,7 +68,8 @@ def test_the_curve_reaches_its_steady_value_after_a_short_mission():
 def test_the_curve_shows_an_outage_that_is_narrower_than_a_pixel():
     unit = {"life": {"kind": "normal", "mean": 1003, "sd": 0.2}, "repair": weibull(5, 2)}
     system = System(project_of("start>A>end", unit, {"mission_time": 3000}))
-    assert availability_plot(system, "availability").lines[0].y.min() < 0.05
+    (line,) = availability_plot(system, "availability").lines
+    assert line.y.min() < 0.05 and line.x[-1] < 4000
 
 
 def test_maintainability():
