@@ -100,7 +100,8 @@ def _build(form: Form, study: Lens) -> None:
         return study.put(project, _imported(project, study.get(project), rows))
 
     lines, is_rated = lines_lens(study, AllocationRow), now.method.startswith("rating")
-    if is_rated:
+    # Blocks need only their scores, but items must first be named.
+    if is_rated and now.diagram:
         add_rating_rows(form, study, lines, take)
     kind = AllocationRow if now.diagram else AllocationItem
     names = ["quantity", "rate", *(["parts", "importance", "time"] * (now.method == "agree"))]
@@ -109,7 +110,9 @@ def _build(form: Form, study: Lens) -> None:
     ]
     new = None if now.diagram else new_line(AllocationItem)
     sheet = Sheet(lines, lambda _: columns, new, RATINGS if is_rated else ANY_METHOD, take)
-    add_table(form, tr("Items"), sheet)
+    add_table(form, tr("Items"), sheet, with_buttons=not (is_rated and now.diagram))
+    if is_rated and not now.diagram:
+        add_rating_rows(form, study, lines, take)
 
 
 def _imported(project: Project, study: AllocationStudy, rows: Rows) -> AllocationStudy:
@@ -138,5 +141,5 @@ ALLOCATION = Kind(
     mark("Shares a reliability target out among the blocks."),
     _build,
     _start,
-    width=26,
+    width=37,
 )

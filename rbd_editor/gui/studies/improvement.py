@@ -59,5 +59,5 @@ IMPROVEMENT = Kind(
     mark("Which blocks to improve, and how far, to reach a target at the least cost."),
     _build,
     lambda document: first_inputs(document, _sample),
-    width=24,
+    width=33,
 )

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from rbd_editor.gui.canvas.notices import Notices
 
-_ABOUT_THE_CANVAS = ("time",)
+_ABOUT_THE_CANVAS = ("time", "allocation")
 
 
 class EchoedNotices(Notices):
