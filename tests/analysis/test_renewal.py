@@ -124,7 +124,7 @@ def test_two_clockwork_units_are_not_taken_for_independent():
             {"kind": "lognormal", "mu": 2, "sigma": 1},
         ),
         (
-            {"kind": "competing", "parts": [weibull(0.5, 500), constant(120), fixed(0.9)]},
+            {"kind": "competing", "parts": [weibull(0.5, 500), constant(90), fixed(0.9)]},
             gamma(2, 5),
         ),
         ({**weibull(0.6, 40), "location": 25}, {"kind": "loglogistic", "mu": 1, "sigma": 1.2}),
@@ -134,7 +134,7 @@ def test_awkward_laws_against_sampling(life, repair):
     project = unit(life, repair)
     block, result = project.diagram().blocks[0], rbd.availability(project, 200, since=50)
     starts, ends = outages_by_sampling(
-        np.random.default_rng(1), 30_000, 200, block.life.sample, block.repair.sample
+        np.random.default_rng(1), 50_000, 200, block.life.sample, block.repair.sample
     )
     assert agrees(((starts <= 200) & (ends > 200)).any(axis=1), result.unavailability[0])
     down = (ends.clip(50, 200) - starts.clip(50, 200)).sum(axis=1) / 150
