@@ -39,10 +39,12 @@ if TYPE_CHECKING:
     from rbd_editor.design.arrangement import Arrangement, arrange
     from rbd_editor.design.comparison import Comparison, compare
     from rbd_editor.design.improvement.api import Improvement, improve
+    from rbd_editor.design.optimisation.result import Optimum
     from rbd_editor.design.replacement import Replacement, replacement
     from rbd_editor.design.spares import Spares, spares
     from rbd_editor.design.trade_off import TradeOff, trade_off
     from rbd_editor.design.voting import Voting, voting
+    from rbd_editor.formats.optimising import optimize
     from rbd_editor.formats.rbd import load, save
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
     from rbd_editor.model.markov_builder import markov_diagram
@@ -71,6 +73,7 @@ __all__ = [
     "Maintainability",
     "Markov",
     "NeedsSimulationError",
+    "Optimum",
     "Project",
     "RbdError",
     "Replacement",
@@ -102,6 +105,7 @@ __all__ = [
     "maintainability",
     "markov",
     "markov_diagram",
+    "optimize",
     "parallel",
     "path_sets",
     "replacement",
@@ -150,6 +154,8 @@ _HOMES = {
     "design.replacement": ("Replacement", "replacement"),
     "design.spares": ("Spares", "spares"),
     "design.trade_off": ("TradeOff", "trade_off"),
+    "design.optimisation.result": ("Optimum",),
+    "formats.optimising": ("optimize",),
     "formats.rbd": ("load", "save"),
     "model.compose": ("block", "k_of_n", "law", "parallel", "series"),
     "model.markov_builder": ("markov_diagram",),

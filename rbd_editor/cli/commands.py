@@ -18,6 +18,7 @@ from rbd_editor.cli import (
     maintainability,
     markov,
     minimal_sets,
+    optimize,
     replacement,
     report,
     schema,
@@ -63,7 +64,7 @@ _MODULES = (
     *(evaluate, life, importance, sweep, solve, beta),
     *(availability, maintainability, markov, simulate, spares, replacement, trade_off),
     *(allocate, improve),
-    *(arrange, voting, compare),
+    *(arrange, optimize, voting, compare),
     *(report, export, schema),
 )
 for _module in _MODULES:

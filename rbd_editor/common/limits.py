@@ -26,3 +26,5 @@ TABLE_COLUMNS = 256
 # Blank ones included: as many as a spreadsheet has.
 SHEET_ROWS = 2**20
 WORKBOOK_BYTES = 256 * 2**20
+OPTIONS = 10_000
+NEEDED_UNITS = 100

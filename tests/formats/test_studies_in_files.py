@@ -32,6 +32,7 @@ VERSION_1_STUDIES = """\
     {"kind": "spares", "name": "Tied", "diagram": "System", "block": "A", "time": 4800},
     {"kind": "replacement", "name": "Age", "life": "pump", "preventive_cost": 2, "failure_cost": 10},
     {"kind": "trade_off", "name": "Goal", "diagram": "System", "target": 0.99, "least_mtbf": 480, "greatest_mttr": 12, "vary": "life"},
+    {"kind": "optimisation", "name": "Best", "diagram": "System", "resources": [{"name": "mass", "limit": 9, "unit": "kg"}], "options": [{"subsystem": "A", "option": "x", "reliability": 0.9, "needed": 1, "uses": {"mass": 2}}, {"subsystem": "A", "option": "y", "unreliability": 0.01, "uses": {"mass": 3}}], "mix": true, "max_units": 4, "target": 0.5, "cost": "mass"},
     {"kind": "simulation", "name": "Runs", "diagram": "System", "time": 240, "runs": 50, "seed": 3, "jobs": 2}
   ]
 }

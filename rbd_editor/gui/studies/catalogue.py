@@ -5,6 +5,7 @@ from rbd_editor.gui.studies.arrangement import ARRANGEMENT
 from rbd_editor.gui.studies.comparison import COMPARISON
 from rbd_editor.gui.studies.improvement import IMPROVEMENT
 from rbd_editor.gui.studies.kind import Kind
+from rbd_editor.gui.studies.optimisation import OPTIMISATION
 from rbd_editor.gui.studies.replacement import REPLACEMENT
 from rbd_editor.gui.studies.simulation import SIMULATION
 from rbd_editor.gui.studies.spares import SPARES
@@ -13,6 +14,7 @@ from rbd_editor.gui.studies.voting import VOTING
 from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
+from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
 
@@ -24,6 +26,7 @@ KINDS: dict[type[Study], Kind] = {
     AllocationStudy: ALLOCATION,
     ImprovementStudy: IMPROVEMENT,
     ArrangementStudy: ARRANGEMENT,
+    OptimisationStudy: OPTIMISATION,
     VotingStudy: VOTING,
     ComparisonStudy: COMPARISON,
 }

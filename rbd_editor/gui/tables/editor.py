@@ -44,7 +44,7 @@ def add_table(
     bar.addStretch()
     form.rows.addRow(editor)
     editor.cells.said.connect(form.remark_row())
-    editor.cells.said.connect(lambda text, _wrong: text and editor.reveal(below=30))
+    editor.cells.said.connect(lambda text, _wrong: editor.reveal(below=30) if text else None)
     form.rows.addRow(bar)
     form.follow(editor.follow)
     return editor
