@@ -20,10 +20,11 @@ def blocks(page, language):
 @pytest.fixture(autouse=True)
 def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "pumps.rbd").write_text(blocks("file-format.md", "json")[0], encoding="utf-8")
+    for name in ("pumps.rbd", "other-pumps.rbd"):
+        (tmp_path / name).write_text(blocks("file-format.md", "json")[0], encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["python.md", "repair.md", "studies.md"])
+@pytest.mark.parametrize("page", ["python.md", "repair.md", "studies.md", "design.md"])
 def test_python(page):
     session = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page, None, 0

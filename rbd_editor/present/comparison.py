@@ -35,7 +35,7 @@ _MOST_WARNINGS = 12
 
 
 def comparison_findings(project: Project, study: ComparisonStudy, budget: Budget) -> Findings:
-    names = whole_designs(project) if study.diagrams is None else study.diagrams
+    names = whole_designs(project) if study.designs is None else study.designs
     chosen = candidates_in(project, names, study.with_baseline, budget)
     systems = {name: system for name, system in chosen.items() if not system.faults}
     notes = [

@@ -143,13 +143,11 @@ def test_the_study_follows_its_diagrams():
     project = single(E)
     for _ in range(2):
         project = subdiagrams.duplicate_diagram(project, "System")
-    project = project.changed(
-        studies=[ComparisonStudy(name="C", diagrams=("System", "System (3)"))]
-    )
+    project = project.changed(studies=[ComparisonStudy(name="C", designs=("System", "System (3)"))])
     project = subdiagrams.rename_diagram(project, "System", "Old")
-    assert project.studies[0].diagrams == ("Old", "System (3)")
+    assert project.studies[0].designs == ("Old", "System (3)")
     project = subdiagrams.remove_diagram(project, "System (3)")
-    assert project.studies[0].diagrams == ("Old",)
+    assert project.studies[0].designs == ("Old",)
     assert "Tick two" in " ".join(as_lines(findings_of(project, project.studies[0]).sections))
 
 

@@ -19,7 +19,7 @@ VERSION_1_CHOOSING = (
     {"kind": "arrangement", "name": "Drawn", "diagram": "System", "left_out": ["B"]},
     {"kind": "voting", "name": "Vote", "dangerous": 0.1, "safe": 0.2, "beta": 0.05, "up_to": 6, "max_dangerous": 0.01, "max_safe": 0.02},
     {"kind": "voting", "name": "Tied", "diagram": "System", "block": "A"},
-    {"kind": "comparison", "name": "Rivals", "diagrams": ["System"], "with_baseline": false}
+    {"kind": "comparison", "name": "Rivals", "designs": ["System"], "with_baseline": false}
   ]
 }
 """  # noqa: E501

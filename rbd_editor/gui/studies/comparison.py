@@ -15,13 +15,13 @@ from rbd_editor.model.project import Project
 
 def _is_chosen(study: Lens, name: str) -> Lens:
     def chosen(project: Project) -> set[str]:
-        names = study.get(project).diagrams
+        names = study.get(project).designs
         return set(whole_designs(project) if names is None else names)
 
     def put(project: Project, wanted: bool) -> Project:
         names = chosen(project) | {name} if wanted else chosen(project) - {name}
         ordered = tuple(diagram.name for diagram in project.diagrams if diagram.name in names)
-        return study.field("diagrams").put(project, ordered)
+        return study.field("designs").put(project, ordered)
 
     return Lens(lambda project: name in chosen(project), put)
 

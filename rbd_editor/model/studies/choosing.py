@@ -105,15 +105,15 @@ class VotingStudy(BlockStudy):
 
 
 class ComparisonStudy(Study):
-    """Without `diagrams`, it takes all that are not inside another."""
+    """`designs` names diagrams. Without it, it takes all that are not inside another."""
 
     kind: Literal["comparison"] = "comparison"
-    diagrams: tuple[Name, ...] | None = None
+    designs: tuple[Name, ...] | None = None
     with_baseline: bool = Field(default=True, strict=True)
 
     title = mark("Compare designs")
 
     def following_diagram(self, old: Diagram, new: str | None) -> Self:
-        names = (new if name == old.name else name for name in self.diagrams or ())
+        names = (new if name == old.name else name for name in self.designs or ())
         followed = super().following_diagram(old, new)
-        return followed.replaced(diagrams=self.diagrams and tuple(filter(None, names)))
+        return followed.replaced(designs=self.designs and tuple(filter(None, names)))
