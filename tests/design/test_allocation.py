@@ -85,6 +85,8 @@ def test_twelve_nines_keep_their_digits():
     exact = float(1 - (1 - Decimal("1e-12")) ** Decimal("0.25"))
     share = rbd.allocate("arinc", TABLE, target).items["A"]
     assert share.unreliability == pytest.approx(exact, rel=1e-14, abs=0)
+    alone = rbd.allocate("equal", {"A": {}}, 1e-12, linear=True)
+    assert alone.reliability == pytest.approx(1e-12, rel=1e-13, abs=0)
     result = rbd.allocate("equal", project_of("start>A,B>end"), target)
     assert result.items["A"].unreliability == pytest.approx(1e-6, rel=1e-13, abs=0)
     assert 0.9999e-12 < q_of(result.project) <= 1e-12

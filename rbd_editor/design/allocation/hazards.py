@@ -28,6 +28,14 @@ def hazards_of_q(q: Array) -> Array:
         return -np.log1p(-np.minimum(q, 1)) + 0.0
 
 
+def in_series(shares: Array, hazard: float, linear: bool) -> Array:
+    """The hazards that have these shares of a whole's −ln R or, if `linear`, of its Q."""
+    if not linear:
+        return shares * hazard
+    r = np.maximum(1 - shares + shares * math.exp(-hazard), 0)
+    return hazards_of(r, shares * -math.expm1(-hazard))
+
+
 def reliability_text(hazard: float, digits: int = 6, longest: int = 12) -> str:
     """Where R is near 1, it has three digits of Q."""
     q = -math.expm1(-hazard)

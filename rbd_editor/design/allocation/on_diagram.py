@@ -12,7 +12,7 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.design.allocation.applying import with_hazards
 from rbd_editor.design.allocation.binding import why_unreachable
-from rbd_editor.design.allocation.hazards import NOISE, hazard_of, hazards_of_q
+from rbd_editor.design.allocation.hazards import NOISE, hazard_of, hazards_of_q, in_series
 from rbd_editor.design.allocation.parts import parts_of, rows_by_part
 from rbd_editor.design.allocation.response import KEPT, Outcome, Response
 from rbd_editor.design.allocation.result import Allocation, Share
@@ -57,7 +57,12 @@ class DiagramAllocator:
     def allocate(self, method: Method) -> Allocation:
         response, study = self.response, self.study
         weights, ratios = self._ratios(method)
-        hazards = self._hazards(ratios, np.array([self._scale(ratios)]))[:, 0]
+        if self.is_series:
+            ratios /= math.fsum(ratios * response.copies)
+            shared = in_series(ratios, self.goal - self._floor, study.linear)
+            hazards = np.where(response.free, shared, response.present)
+        else:
+            hazards = self._hazards(ratios, np.array([self._scale(ratios)]))[:, 0]
         return Allocation(
             method=method,
             target=study.target,
@@ -107,10 +112,6 @@ class DiagramAllocator:
 
     def _scale(self, ratios: Array) -> float:
         response = self.response
-        if self.is_series:
-            left = self.goal - self._floor
-            left = -math.expm1(-left) if self.study.linear else left
-            return left / math.fsum(ratios * response.copies)
 
         def misses(scales: Array) -> Mask:
             return response.whole.hazard(self._hazards(ratios, scales.ravel()))[None] > self.goal

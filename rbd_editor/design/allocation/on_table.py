@@ -9,7 +9,7 @@ import numpy as np
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.design.allocation.binding import unreachable
-from rbd_editor.design.allocation.hazards import hazard_of, hazards_of_q
+from rbd_editor.design.allocation.hazards import hazard_of, hazards_of_q, in_series
 from rbd_editor.design.allocation.result import Allocation, Share
 from rbd_editor.design.allocation.weights import Claim, importances_of, weights_of
 from rbd_editor.model.studies.allocation import AllocationStudy, Method
@@ -50,7 +50,7 @@ def allocate_table(study: AllocationStudy, method: Method, time: float | None) -
     weights = np.zeros(len(items))
     weights[free] = weights_of(method, claims, study.factors)
     ratios = (weights / importances)[free]
-    hazards[free] = hazards_of_q(ratios * -math.expm1(-left)) if study.linear else ratios * left
+    hazards[free] = in_series(ratios, left, study.linear)
     shares = tuple(
         Share(
             label=item.name,

@@ -40,7 +40,7 @@ class Response:
 
     def __init__(self, system: System, time: float, locked: Collection[Key] = ()) -> None:
         if isinstance(system.diagram, MarkovDiagram):
-            raise InputError(tr("A Markov diagram has no blocks to allocate to."))
+            raise InputError(tr("A Markov diagram has no blocks. Choose a block diagram."))
         if not system.drawn:
             raise InputError(tr("The diagram has no blocks yet."))
         if not time:

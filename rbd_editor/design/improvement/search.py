@@ -15,6 +15,8 @@ from rbd_editor.design.improvement.problem import Problem
 GAP = 1e-3
 _MOST_STARTS = 6
 _WORK_OF_STARTS = 20_000
+# Past this many variables a proof is unlikely, and a short search only gives a bound.
+_SMALL = 12
 _MOST_BRANCHED = 40
 _WORK_OF_BOXES = 3_000_000
 _MOST_BOXES_A_ROUND = 2000
@@ -26,9 +28,11 @@ def cheapest(problem: Problem) -> tuple[Array, float]:
     if is_convex(problem) and not whole.is_bound:
         return best, convex_bound(problem, best)
     generator = np.random.default_rng(0)
-    for _ in range(max(1, min(_MOST_STARTS, _WORK_OF_STARTS // whole.formula.room_for_slopes))):
-        start = generator.uniform(0, np.minimum(problem.room, 2 * best.max()))
-        best = _cheaper(problem, best, polished(problem, descended(problem, start)))
+    reach = np.minimum(problem.room, 2 * best.max())
+    starts = max(1, min(_MOST_STARTS, _WORK_OF_STARTS // whole.formula.room_for_slopes))
+    others = [descended(problem, generator.uniform(0, reach)) for _ in range(starts)]
+    for other in sorted(others, key=problem.costs.dot)[: None if problem.size <= _SMALL else 1]:
+        best = _cheaper(problem, best, polished(problem, other))
     if whole.is_bound or not whole.has_every_copy or problem.size > _MOST_BRANCHED:
         return best, 0
     return _branched(problem, best)
@@ -41,7 +45,7 @@ def _cheaper(problem: Problem, best: Array, other: Array) -> Array:
 def _branched(problem: Problem, best: Array) -> tuple[Array, float]:
     low, high, floors = np.zeros((problem.size, 1)), problem.room[:, None].copy(), np.zeros(1)
     allowed = _WORK_OF_BOXES // (problem.whole.formula.room_for_slopes + 2 * problem.size)
-    done = 0
+    allowed, done = allowed if problem.size <= _SMALL else allowed // 5, 0
     while True:
         cutoff = float(problem.costs @ best) * (1 - GAP)
         open_ = np.flatnonzero(floors < cutoff)

@@ -32,6 +32,7 @@ from rbd_editor.model.studies.allocation import (
     AllocationStudy,
 )
 from rbd_editor.model.studies.edits import with_allocation_on_canvas
+from rbd_editor.present.allocation_marks import study_on_canvas
 
 _WEIGHTS = {
     "equal": mark("Every item gets the same share."),
@@ -82,7 +83,7 @@ def _build(form: Form, study: Lens) -> None:
     form.choice(tr("Form"), study.field("linear"), forms)
     if now.diagram:
         on_canvas = Lens(
-            study.field("on_canvas").get,
+            lambda p: study_on_canvas(p, study.get(p).diagram) is study.get(p),
             lambda p, on: (
                 with_allocation_on_canvas(p, now.name)
                 if on

@@ -112,25 +112,29 @@ def add_subject_rows(form: Form, study: Lens, sample: Sample) -> None:
     add_number(form, study, "target")
 
 
-def first_inputs(document: Document, sample: Sample) -> dict[str, Any]:
-    """The open diagram if it has blocks, with the required reliability or a step towards one."""
+def first_inputs(document: Document, sample: Sample, beyond: bool = False) -> dict[str, Any]:
+    """The target is the required reliability, or else the first of 0.9, 0.99… that is missed.
+
+    With `beyond`, a requirement that is met already is passed over.
+    """
     project, diagram = document.project, document.diagram
     if not diagram.fallible():
         return sample(project, None)
-    required = project.required_reliability
-    if required and 1e-100 <= required < 1 and diagram is project.diagrams[0]:
+    required = project.required_reliability if diagram is project.diagrams[0] else None
+    q = _unreliability(project, diagram.name)
+    if required and 1e-100 <= required < 1 and not (beyond and q and q <= complement(required)):
         return {"diagram": diagram.name, "target": required}
-    return {"diagram": diagram.name, "target": _next_nine(project, diagram.name)}
+    nines = next((n for n in range(1, 15) if q > 1.01 * 10.0**-n), 15) if q else 2
+    return {"diagram": diagram.name, "target": float("0." + "9" * nines)}
 
 
-def _next_nine(project: Project, diagram: str) -> float:
-    """The first of 0.9, 0.99… that the diagram misses. A large one is not worked out for this."""
+def _unreliability(project: Project, diagram: str) -> float | None:
+    """None where it might keep the window waiting."""
     with contextlib.suppress(RbdError):
         system = System(project, diagram, budget=Budget(seconds=0.2))
         parts = parts_of(project, diagram).values()
         if system.nest.top.size <= _MOST_WORKED_OUT and all(
             isinstance(p.block, Component | Group) for p in parts
         ):
-            q = system.chances(np.array([float(project.mission_time)]))[1, 0]
-            return complement(next((10.0**-n for n in range(1, 15) if q > 1.01 * 10.0**-n), 1e-15))
-    return 0.99
+            return float(system.chances(np.array([float(project.mission_time)]))[1, 0])
+    return None

@@ -58,6 +58,6 @@ IMPROVEMENT = Kind(
     "trending-up",
     mark("Which blocks to improve, and how far, to reach a target at the least cost."),
     _build,
-    lambda document: first_inputs(document, _sample),
+    lambda document: first_inputs(document, _sample, beyond=True),
     width=33,
 )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from rbd_editor.common.i18n import tr
@@ -65,7 +66,7 @@ def _with_scores(row: Traits, scores: Sequence[_Scores]) -> Traits:
 
 
 def _ratings_lens(study: Lens, lines: Lens) -> Lens:
-    """A row for each item and rater."""
+    """A row for each rater and each item that is not locked."""
 
     def get(project: Project) -> tuple[_Rating, ...]:
         now: AllocationStudy = study.get(project)
@@ -73,16 +74,17 @@ def _ratings_lens(study: Lens, lines: Lens) -> Lens:
         return tuple(
             _Rating(line.label, rater, tuple(_score(line.row, n, f) for f in factors))
             for line in lines.get(project)
+            if not line.row.locked
             for n, rater in enumerate(now.raters or ("",))
         )
 
     def put(project: Project, ratings: Sequence[_Rating]) -> Project:
-        size = len(study.get(project).raters) or 1
+        size, scores = len(study.get(project).raters) or 1, (rating.scores for rating in ratings)
         changed = [
-            line._replace(
-                row=_with_scores(line.row, [r.scores for r in ratings[n * size : (n + 1) * size]])
-            )
-            for n, line in enumerate(lines.get(project))
+            line
+            if line.row.locked
+            else line._replace(row=_with_scores(line.row, [*islice(scores, size)]))
+            for line in lines.get(project)
         ]
         return lines.put(project, changed)
 
