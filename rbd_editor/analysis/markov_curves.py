@@ -10,6 +10,9 @@ from rbd_editor.common.arrays import Array
 from rbd_editor.common.i18n import tr
 from rbd_editor.dynamic.markov.process import ALWAYS_SQUARED, ChainProcess
 
+_POINTS = 201
+_LARGE = 10_000
+
 
 def reliability_times(
     process: ChainProcess, mission: float, end: float | None, logarithmic: bool
@@ -48,11 +51,13 @@ def _rounded(mission: float, settled: float) -> float:
 
 def _times(process: ChainProcess, mission: float, end: float, logarithmic: bool) -> Array:
     end = checked_time(end, tr("The time"))
-    points = 201 if len(process.chain) <= 20_000 else 41
-    # Repairs shape the curve within its first pixels.
     first = max(min(end / 1e4, mission / 10 or end), math.ulp(0))
-    early = np.geomspace(min(first, max(1 / process.pace, end / 1e12)), end, points)
-    times = early if logarithmic else np.linspace(0, end, points)
-    if not logarithmic:
-        times = np.union1d(times, early[early < 8 * times[1]][::4])
+    if len(process.chain) > _LARGE:
+        # Each factor of five in time costs a solution of its own.
+        times = np.geomspace(end / 24, end, 25) if logarithmic else np.linspace(0, end, 25)
+    else:
+        times = np.geomspace(min(first, max(1 / process.pace, end / 1e12)), end, _POINTS)
+        if not logarithmic:
+            # Repairs may shape the curve within its first pixels.
+            times = np.union1d(np.linspace(0, end, _POINTS), times[times < end / 25][::4])
     return np.union1d(times, [mission] if times[0] < mission < end else [])

@@ -10,6 +10,7 @@ from rbd_editor.model.blocks import Block, Group, LoadSharing, Standby
 from rbd_editor.model.compose import Part, as_law, series
 from rbd_editor.model.copying import free_labels
 from rbd_editor.model.diagram import END, START, Diagram
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project
 
@@ -76,6 +77,8 @@ def shared(
 
 def subdiagram(name: str, part: Part) -> Project:
     """`part` as a diagram of its own. Each use is an independent copy, drawn as one block."""
+    if isinstance(part, Project) and isinstance(chain := part.diagram(), MarkovDiagram):
+        return series(_changed(part, diagrams=[{**dict(chain), "name": name}]))
     project = series(part)
     inner, *deeper = project.diagrams
     outer = _alone({"id": name, "kind": "subdiagram", "diagram": name})

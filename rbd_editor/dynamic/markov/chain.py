@@ -88,6 +88,21 @@ class Chain:
         sources, targets = (classes[ends] for ends in self.rates.nonzero())
         return np.where(np.isin(classes, sources[sources != targets]), -1, classes)
 
+    def longest_round(self) -> int:
+        """About how many stages its longest cycle has: how far back a transition can lead, along
+        the likeliest ways from the start. Every state must be reachable."""
+        links = self.rates.tocoo()
+        surprise = 1e-9 - np.log(np.maximum(links.data / self.leaving[links.row], 1e-300))
+        graph = sparse.csr_array((surprise, (links.row, links.col)), links.shape)
+        starts = np.flatnonzero(self.initial)
+        before = csgraph.dijkstra(graph, indices=starts, min_only=True, return_predecessors=True)[1]
+        later = np.flatnonzero(before >= 0)
+        ways = sparse.csr_array((np.ones(len(later)), (before[later], later)), links.shape)
+        stage = csgraph.dijkstra(ways, indices=starts, min_only=True)
+        classes = csgraph.connected_components(self.rates, connection="strong")[1]
+        back = (stage[links.row] - stage[links.col])[classes[links.row] == classes[links.col]]
+        return int(back.max(initial=0)) + 1
+
     def until_down(self) -> "Chain":
         """The up states, and one last state that stands for having been down."""
         size = int(self.up.sum())

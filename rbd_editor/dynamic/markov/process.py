@@ -107,7 +107,7 @@ class ChainProcess:
 
     def _after(self, start: Array, times: ArrayLike, averaged: bool = False) -> Array:
         steps = self.steps(times)
-        if len(start) > ALWAYS_SQUARED:
+        if len(start) > ALWAYS_SQUARED and (len(start) > _MOST_SQUARED or self._sparse.projects):
             try:
                 return self._sparse.after(start, steps, averaged)
             except TooComplexError:

@@ -3,15 +3,16 @@
 Arnoldi's method on B = σ(σ − Q)⁻¹ (van den Eshof and Hochbruck, 2006), whose cost does not depend
 on stiffness. Each state is measured against its own rough chance, so that improbable ones keep
 their digits. The start is first multiplied by B a few times, which removes what has long decayed.
-A result counts only when three sizes of the basis agree on it.
+A result counts only when three sizes of the basis agree on it, and no probability is lost.
 """
 
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import sparse
 
 from rbd_editor.common.arrays import Array, Mask
+from rbd_editor.dynamic.markov.reduced import Reduced
 from rbd_editor.dynamic.markov.sojourn import Deadline, Sojourns
 
 # One projection serves times from its end back to this share of it.
@@ -26,7 +27,7 @@ _FLOOR = 1e-280
 
 class Projection:
     """`exits` lead out of the chain. The chance of each of the `watched` sets is checked to
-    relative precision, and so is that of the `minor` sets where it is SIZEABLE."""
+    relative precision, and so is that of the `minor` sets if all are SIZEABLE."""
 
     def __init__(
         self,
@@ -79,16 +80,22 @@ class Projection:
                 vector -= overlap @ basis[:size]
                 small[:size, size - 1] += overlap
             small[size, size - 1] = rest = np.linalg.norm(vector)
-            reduced = _Reduced(small[:size, :size], shift, smoothing, averaged)
-            weights = reduced.at(probes)
+            try:
+                reduced = Reduced(small[:size, :size], shift, smoothing)
+            except (np.linalg.LinAlgError, ValueError):
+                return None
+            weights = reduced.at(probes, averaged)
             rows = weights @ basis[:size] * scale * length + early * averaged
             tried = [*tried[-2:], rows]
             if exhausted := rest <= _EXHAUSTED * before:
                 tried = [rows] * 3
             doubt = np.finfo(float).eps * np.abs(weights) @ np.abs(basis[:size])
             if len(tried) == 3 and self._agree(tried, doubt * scale * length):
-                rows = reduced.at(steps) @ basis[:size] * scale * length + early * averaged
-                return np.asarray(np.maximum(rows, 0))
+                rows = (
+                    reduced.at(steps, averaged) @ basis[:size] * scale * length + early * averaged
+                )
+                if self._conserves(rows, start.sum() * steps**averaged):
+                    return np.asarray(np.maximum(rows, 0))
             if exhausted:
                 break
             basis[size] = vector / rest
@@ -102,36 +109,14 @@ class Projection:
             total += (start := shift * sojourns.solve(start))
         return np.asarray(total + _FLOOR * total.max())
 
+    def _conserves(self, rows: Array, totals: Array) -> bool:
+        return bool(self._exits.any() or np.allclose(rows.sum(axis=1), totals, _AGREED, 0))
+
     def _agree(self, tried: Sequence[Array], rounding: Array) -> bool:
         *others, rows = tried
         error = rounding + sum(np.abs(other - rows) for other in others) + np.maximum(-rows, 0)
-        allowed = _AGREED * np.maximum(rows @ self._watched, SIZEABLE * self._is_minor) + _FLOOR
-        return bool(np.isfinite(rows).all() and (error @ self._watched <= allowed).all())
-
-
-class _Reduced:
-    """The chain as the basis sees it."""
-
-    def __init__(self, small: Array, shift: float, smoothing: int, averaged: bool) -> None:
-        self._shift, self._averaged = shift, averaged
-        size = len(small)
-        try:
-            inverse = np.linalg.inv(small)
-        except np.linalg.LinAlgError:
-            inverse = np.full_like(small, np.nan)
-        # A last column makes the exponential give its own integral too.
-        self._generator = np.zeros((size + 1, size + 1))
-        self._generator[:size, :size], self._generator[0, size] = np.eye(size) - inverse, 1
-        self._undone, power = np.zeros_like(small), np.eye(size)
-        for _ in range(smoothing):
-            self._undone += power
-            power = power @ inverse
-        self._unsmoothed = power
-
-    def at(self, steps: Array) -> Array:
-        if not np.isfinite(self._generator).all():
-            return np.full((len(steps), len(self._undone)), np.nan)
-        moved = linalg.expm(self._generator * (self._shift * steps)[:, None, None])[:, :-1]
-        if self._averaged:
-            return np.asarray((moved[..., -1] - moved[..., 0] @ self._undone.T) / self._shift)
-        return np.asarray(moved[..., 0] @ self._unsmoothed.T)
+        chances = rows @ self._watched
+        agreed = error @ self._watched <= _AGREED * chances + _FLOOR
+        if (chances[:, self._is_minor] < SIZEABLE).any():
+            agreed = agreed[:, ~self._is_minor]
+        return bool(np.isfinite(rows).all() and agreed.all())

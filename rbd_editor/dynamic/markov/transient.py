@@ -5,18 +5,24 @@ settle, as while the chain drifts through many states, uniformisation goes furth
 again from there. Time is counted in steps, in which no state is left at a rate above 1.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.budget import Budget
-from rbd_editor.dynamic.markov.chain import Chain
+from rbd_editor.dynamic.markov.chain import Chain, unsolved
 from rbd_editor.dynamic.markov.projection import SIZEABLE, WINDOW, Projection
 from rbd_editor.dynamic.markov.sojourn import Deadline
 from rbd_editor.dynamic.markov.uniformisation import LONGEST_STRETCH, Uniformisation
 
 # How many transitions uniformisation may follow in the time that a projection takes.
 _WORTH = 1e9
-_SMOOTHINGS = (4, 16)
+# And how many times as many before the deadline.
+_FARTHEST = 40
+# A long cycle of like stages keeps swinging, and smoothing would hide that from a projection.
+# Each smoothing, with the longest cycle that it is safe for:
+_SMOOTHINGS = ((4, 40), (16, 12))
 
 
 class SparseTransient:
@@ -26,8 +32,15 @@ class SparseTransient:
         self._near = _WORTH / (chain.rates.nnz + 4 * len(chain) + 50_000)
         self._passing = chain.closed_classes() < 0
 
+    @property
+    def projects(self) -> bool:
+        """If not, far times are out of reach."""
+        return bool(self._smoothings)
+
     def after(self, start: Array, steps: Array, averaged: bool) -> Array:
         """A row of state probabilities for each time; if `averaged`, their means since time 0."""
+        if steps.max(initial=0) > _FARTHEST * self._near and not self.projects:
+            raise unsolved()
         deadline = Deadline(self._budget)
         rows, pending = np.tile(start, (len(steps), 1)), steps > 0
         now, area = 0.0, np.zeros(len(start))
@@ -63,22 +76,28 @@ class SparseTransient:
         left = [part for side in (chain.up, ~chain.up) if (part := side & ~counted).any()]
         watched = [chain.up & counted, ~chain.up & counted]
         whole = Projection(chain.rates, np.zeros(len(chain)), watched, deadline, left)
-        rows = _settled(whole, start, steps, averaged)
+        rows = self._settled(whole, start, steps, averaged)
         if rows is not None and any((rows @ part).min() < SIZEABLE for part in left):
             inner = chain.among(np.flatnonzero(passing))
             exits = chain.rates_into(~passing)[passing]
             alone = Projection(inner.rates, exits, [inner.up, ~inner.up], deadline)
-            if (remaining := _settled(alone, start[passing], steps, averaged)) is None:
+            if (remaining := self._settled(alone, start[passing], steps, averaged)) is None:
                 return None
             rows[:, passing] = remaining
         return rows
 
+    def _settled(
+        self, projection: Projection, start: Array, steps: Array, averaged: bool
+    ) -> Array | None:
+        if not start.any():
+            return np.zeros((len(steps), len(start)))
+        for smoothing in self._smoothings:
+            with np.errstate(all="ignore"):
+                if (rows := projection.after(start, steps, averaged, smoothing)) is not None:
+                    return rows
+        return None
 
-def _settled(projection: Projection, start: Array, steps: Array, averaged: bool) -> Array | None:
-    if not start.any():
-        return np.zeros((len(steps), len(start)))
-    for smoothing in _SMOOTHINGS:
-        with np.errstate(all="ignore"):
-            if (rows := projection.after(start, steps, averaged, smoothing)) is not None:
-                return rows
-    return None
+    @cached_property
+    def _smoothings(self) -> list[int]:
+        stages = self._chain.longest_round()
+        return [smoothing for smoothing, longest in _SMOOTHINGS if stages <= longest]
