@@ -24,7 +24,9 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
         (tmp_path / name).write_text(blocks("file-format.md", "json")[0], encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", ["python.md", "repair.md", "studies.md", "design.md"])
+@pytest.mark.parametrize(
+    "page", ["python.md", "repair.md", "studies.md", "design.md", "allocation.md"]
+)
 def test_python(page):
     session = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page, None, 0

@@ -58,7 +58,15 @@ def test_calculating_loads_neither_qt_nor_matplotlib():
     )
 
 
-@pytest.mark.parametrize("module", ["rbd_editor", "rbd_editor.model.compose"])
+@pytest.mark.parametrize(
+    "module",
+    [
+        "rbd_editor",
+        "rbd_editor.model.compose",
+        "rbd_editor.design.allocation.api",
+        "rbd_editor.design.improvement.api",
+    ],
+)
 def test_docstring_examples_run(module):
     failed, attempted = doctest.testmod(importlib.import_module(module))
     assert attempted and not failed

@@ -36,7 +36,7 @@ def allocate(
     list for each rater. `inputs` gives `parts`, `importance` and `scores` to a project's blocks.
 
     >>> result = allocate("arinc", {"A": {"rate": 1e-4}, "B": {"rate": 3e-4}}, 0.99)
-    >>> result.items["B"].weight
+    >>> round(result.items["B"].weight, 4)
     0.75
     """
     data = study_data(subject, inputs, lock, diagram)
