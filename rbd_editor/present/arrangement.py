@@ -8,6 +8,7 @@ from rbd_editor.common.numbers import format_reliability
 from rbd_editor.design.arrangement import Arrangement, Grouping, arrangement_of, chances_in_series
 from rbd_editor.design.drawn import groups_in_series, with_drawn
 from rbd_editor.design.parts import Part, parts_for
+from rbd_editor.design.rounding import rounded
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.choosing import ArrangementStudy
@@ -24,7 +25,8 @@ from rbd_editor.present.sections import (
     Tone,
 )
 
-_MOST_PICTURED = 8, 8
+# Groups, and parts in each. More would be too small to read.
+_MOST_PICTURED = 6, 8
 _MOST_STEPS = 120
 
 
@@ -103,11 +105,15 @@ def _verdict(result: Arrangement) -> Note:
     best = result.best
     if best.reliability < 0.5:
         gain = result.reliability_bound / best.reliability - 1 if best.reliability else 0
-        room = tr("Another could raise R by {share} at most.", share=quantity(100 * gain, "%", 2))
+        room = tr("Another could raise R by {share} at most.", share=_at_most(gain))
     else:
         gain = 1 - result.unreliability_bound / best.unreliability if best.unreliability else 0
-        room = tr("Another could lower Q by {share} at most.", share=quantity(100 * gain, "%", 2))
+        room = tr("Another could lower Q by {share} at most.", share=_at_most(gain))
     return Note(f"{tr('Not proven: there are too many arrangements.')} {room}", Tone.WARNING)
+
+
+def _at_most(share: float) -> str:
+    return quantity(rounded(100 * share, up=True, digits=2), "%")
 
 
 def _reliability(part: Part) -> str:

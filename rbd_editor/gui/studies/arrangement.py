@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -18,7 +19,7 @@ from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.studies.kind import Kind
 from rbd_editor.gui.studies.rows import add_number
 from rbd_editor.gui.tables.editor import add_table
-from rbd_editor.gui.tables.sheet import Column, Sheet, field_column
+from rbd_editor.gui.tables.sheet import Column, Sheet
 from rbd_editor.laws.fixed import Fixed
 from rbd_editor.model.blocks import Component
 from rbd_editor.model.lenses import Lens
@@ -110,10 +111,17 @@ def _chance_column(project: Project, key: str, label: str) -> Column:
     return Column(label, get, put, Dimension.PROBABILITY, help_)
 
 
+def _renamed(part: LoosePart, name: str) -> LoosePart:
+    # A pasted column of reliabilities would otherwise leave the old figures standing.
+    if re.fullmatch(r"0?[.,]\d+|[\d.,]+ ?%", name):
+        raise InputError(tr("This looks like a reliability. Click a cell under R first."))
+    return part.changed(name=name)
+
+
 def _own_parts(study: Lens) -> Sheet:
     def columns(project: Project) -> list[Column]:
         return [
-            field_column(LoosePart, "name", tr("Name")),
+            Column(tr("Name"), lambda part: part.name, _renamed),
             _chance_column(project, "reliability", "R"),
             _chance_column(project, "unreliability", "Q"),
         ]
