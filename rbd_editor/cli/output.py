@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _ASCII = str.maketrans(
     {"−": "-", "—": "-", "·": "*", "∞": "inf", "≈": "~", "\u00a0": " ", "…": "..."}
+    | {"π": "pi", "ᵢ": "i", "×": "x"}
+    | {subscript: str(digit) for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 )
 
 

@@ -20,6 +20,8 @@ __all__ = ["Chain", "ChainProcess"]
 ALWAYS_SQUARED = 600
 _MOST_SQUARED = 2_100
 _LONGEST = 1e305
+# The least power of two for the pace, so that times counted in steps stay floats.
+_SLOWEST = -700
 
 
 class ChainProcess:
@@ -32,7 +34,7 @@ class ChainProcess:
         self._states = chain.reachable()
         live = chain.among(self._states)
         # A power of two, so that counting time in steps rounds nothing.
-        self.pace = math.ldexp(1, math.frexp(float(live.leaving.max()))[1])
+        self.pace = math.ldexp(1, max(math.frexp(float(live.leaving.max()))[1], _SLOWEST))
         # The states that can be reached, with time counted in steps.
         self.scaled = Chain(live.rates / self.pace, live.up, live.initial)
 
