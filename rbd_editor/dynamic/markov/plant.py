@@ -1,6 +1,7 @@
 """The chain of many machines. Those that never wait for one another are solved for their own
 states alone, and joined as a Kronecker sum."""
 
+import functools
 import math
 from collections.abc import Sequence
 
@@ -46,6 +47,10 @@ class Plant:
         self._codes: Indices = np.argsort(distance, kind="stable")
         self.rates, self.initial = rates[self._codes][:, self._codes], initial[self._codes]
         chains = [shop.chain for shop, _ in self._shops]
+        self._namers = [
+            (functools.lru_cache(1024)(shop.described), stride, len(shop.chain))
+            for shop, stride in self._shops
+        ]
         self.factors = Factors(chains, self._codes) if len(chains) > 1 else None
 
     def is_up(self, machine: Machine, states: slice | Indices) -> Mask:
@@ -54,7 +59,7 @@ class Plant:
 
     def name(self, state: int) -> str:
         code = int(self._codes[state])
-        told = [shop.described(code // stride % len(shop.chain)) for shop, stride in self._shops]
+        told = [described(code // stride % size) for described, stride, size in self._namers]
         failed = ", ".join(name for names, _ in told for name in names)
         words = [tr("{names} failed", names=failed)] if failed else []
         return ", ".join(words + [word for _, more in told for word in more]) or tr("All up")

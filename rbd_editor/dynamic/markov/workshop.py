@@ -4,9 +4,9 @@ A state holds each machine's own state, the jobs in hand, and the waiting jobs i
 States are found one by one from the start, at a few microseconds a transition.
 """
 
+import functools
 import itertools
 import math
-from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
@@ -29,6 +29,7 @@ class Workshop:
 
     def __init__(self, machines: Sequence[Machine], crews: int | None, budget: Budget) -> None:
         self.machines, self._crews = machines, crews or math.inf
+        self._told = functools.cache(_told)
         starts = list(itertools.product(*(machine.starts() for machine in machines)))
         self._states: list[_State] = [(tuple(own for own, _ in s), (), ()) for s in starts]
         numbers = {state: number for number, state in enumerate(self._states)}
@@ -81,16 +82,21 @@ class Workshop:
         """What has failed and waits for no crew; then what waits, in its order, and remarks."""
         own, _, waiting = self._states[number]
         queue = [(self.machines[place].job_name(job), run) for (place, job), run in waiting]
-        faults: Counter[str] = Counter()
-        for machine, state in zip(self.machines, own, strict=True):
-            faults += machine.faults(state)
+        faults: dict[str, int] = {}
+        remarks = []
+        for found, remark in map(self._told, self.machines, own):
+            for name, count in found:
+                faults[name] = faults.get(name, 0) + count
+            if remark:
+                remarks.append(remark)
         for name, run in queue:
             faults[name] -= run
-        remarks = (machine.remark(state) for machine, state in zip(self.machines, own, strict=True))
-        return [_times(name, count) for name, count in faults.items() if count], [
-            *(tr("{name} waiting", name=_times(name, run)) for name, run in queue),
-            *filter(None, remarks),
-        ]
+        waits = [tr("{name} waiting", name=_times(name, run)) for name, run in queue]
+        return [_times(name, count) for name, count in faults.items() if count], waits + remarks
+
+
+def _told(machine: Machine, state: Hashable) -> tuple[list[tuple[str, int]], str]:
+    return list((+machine.faults(state)).items()), machine.remark(state)
 
 
 def _times(name: str, count: int) -> str:
