@@ -10,13 +10,14 @@ from rbd_editor.design.optimisation.applying import with_design
 from rbd_editor.design.optimisation.blocks import own_law
 from rbd_editor.design.optimisation.optimum import optimum_for
 from rbd_editor.design.optimisation.result import Curve, Design, Filling, Optimum
+from rbd_editor.design.rounding import rounded
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.present.findings import Findings, Proposal
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Figure, Figures, Line, Note, Plot, Section, Table, Tone
 
-_MOST_NAMED = 8
+_MOST_NAMED, _MOST_STEPS, _TINY_Q = 8, 24, 1e-4
 
 
 def optimisation_findings(project: Project, study: OptimisationStudy, budget: Budget) -> Findings:
@@ -38,8 +39,8 @@ def optimisation_sections(
     notes = [Note(text, Tone.WARNING) for text in (*_warnings(study, result), *result.warnings)]
     sections = [Section(title, (figures, _verdict(study, result), *notes, _table(study, result)))]
     if curve := result.curve:
-        items = _curve_note(result, curve), _plot(study, result, curve), _steps(result, curve)
-        sections.append(Section(tr("Reliability against {cost}", cost=result.cost), items))
+        items = _curve_note(curve), _plot(study, result, curve), _steps(result, curve)
+        sections.append(Section(tr("Reliability against cost"), items))
     return tuple(sections)
 
 
@@ -81,8 +82,8 @@ def _verdict(study: OptimisationStudy, result: Optimum) -> Note:
     if result.proven:
         return Note(tr("Proven optimal, {rules}.", rules=rules), Tone.GOOD)
     text = tr("NOT PROVEN optimal: the search was cut short, {rules}.", rules=rules)
-    if least := result.least_unreliability:
-        text += " " + tr("No design has Q below {q}.", q=quantity(least, digits=4))
+    if (least := result.least_unreliability or 0) > result.unreliability / 100:
+        text += " " + tr("No design has Q below {q}.", q=quantity(rounded(least, up=False)))
     return Note(text, Tone.WARNING)
 
 
@@ -124,35 +125,48 @@ def _table(study: OptimisationStudy, result: Optimum) -> Table:
     return Table((first, tr("Units"), "R", *names), tuple(rows), 1 + len(names))
 
 
-def _curve_note(result: Optimum, curve: Curve) -> Note:
+def _curve_note(curve: Curve) -> Note:
     texts = [tr("The best design for each budget, within any other limits.")]
     if not curve.complete:
         texts.append(tr("Only some budgets are shown."))
+    elif len(curve.designs) > _MOST_STEPS:
+        texts.append(tr("The table lists some of them."))
     if not curve.proven:
         texts.append(tr("These designs are not all proven optimal."))
     return Note(" ".join(texts))
 
 
 def _plot(study: OptimisationStudy, result: Optimum, curve: Curve) -> Plot:
-    """Steps, since money between two designs buys nothing."""
+    """Steps, since money between two designs buys nothing. Q shows where R is too close to 1."""
     points = [(d.used[result.cost], d.reliability, d.unreliability) for d in curve.designs]
     costs, r, q = np.repeat(points, 2, axis=0).T
-    resource = study.resources[study.cost_place()]
+    resource, target = study.resources[study.cost_place()], study.target
+    if in_q := 0 < result.unreliability < _TINY_Q:
+        line = Line(tr("Unreliability Q"), costs[1:], np.where(q > 0, q, np.nan)[:-1])
+        chosen, target = result.unreliability, target and complement(target)
+    else:
+        line, chosen = Line(tr("Reliability R"), costs[1:], r[:-1], q[:-1]), result.reliability
     limit = resource.limit
     return Plot(
         f"{resource.name} ({resource.unit})" if resource.unit else resource.name,
-        tr("Reliability R"),
-        (Line(tr("Reliability R"), costs[1:], r[:-1], q[:-1]),),
+        line.label,
+        (line,),
+        log_y=in_q,
         fit_y=True,
         x_mark=(limit, tr("limit")) if limit and limit <= 2 * costs[-1] else None,
-        y_mark=(study.target, tr("target")) if study.target else None,
-        dots=((result.used[result.cost], result.reliability, tr("chosen")),),
+        y_mark=(target, tr("target")) if target else None,
+        dots=((result.used[result.cost], chosen, tr("chosen")),),
     )
 
 
 def _steps(result: Optimum, curve: Curve) -> Table:
+    """Of a long curve, steps spread along it, and the chosen one with its neighbours."""
+    costs = np.array([design.used[result.cost] for design in curve.designs])
+    spread = np.linspace(0, len(costs) - 1, _MOST_STEPS).round()
+    near = np.searchsorted(costs, result.used[result.cost]) + np.arange(-2, 3)
     rows = (
-        (quantity(d.used[result.cost], "", 12), _r(d), quantity(d.unreliability, "", 4))
-        for d in curve.designs
+        (quantity(costs[place], "", 12), _r(design), quantity(design.unreliability, "", 4))
+        for place, design in enumerate(curve.designs)
+        if place in spread or place in near
     )
     return Table((result.cost, "R", "Q"), tuple(rows), 3)

@@ -9,8 +9,9 @@ from types import SimpleNamespace
 import pytest
 
 import rbd_editor as rbd
-from rbd_editor.design.optimisation import curve, effort, solving
-from rbd_editor.design.optimisation.effort import OutOfEffortError
+from rbd_editor.design.optimisation import curve, solving
+from rbd_editor.design.optimisation.effort import Effort, OutOfEffortError
+from rbd_editor.design.optimisation.problem import Found
 from tests.builders import BRIDGE, grid, project_of, vote, weibull
 
 RESOURCES = "cost", "weight"
@@ -99,6 +100,7 @@ def is_same(design, r):
 def test_against_every_design(seed, name, with_fronts, monkeypatch):
     if not with_fronts:
         monkeypatch.setattr(solving, "front_of", give_up)
+        monkeypatch.setattr(solving, "stages_of", give_up)
     dice, (project, names, structure) = random.Random(f"{name}{seed}"), STRUCTURES[name]
     rows, step = random_rows(dice, names)
     most, mix = (3 if len(names) == 3 else 2), dice.random() < 0.6
@@ -184,9 +186,8 @@ def test_a_solver_that_stops_proves_nothing(status, monkeypatch):
     rows = [row("A", "x", 0.5, 1)]
     assert rbd.optimize(rows, {"cost": 3}).choice == {"A": {"x": 3}}
     monkeypatch.setattr(solving, "front_of", give_up)
-    monkeypatch.setattr(solving, "Effort", lambda budget, _: effort.Effort(budget, 0))
-    best = rbd.optimize(rows, {"cost": 3})
-    assert (best.proven, best.choice) == (False, {"A": {"x": 1}})
+    monkeypatch.setattr(solving, "search", lambda _, __, start, ___: Found(start, False))
+    assert not rbd.optimize(rows, {"cost": 3}).proven
 
 
 def test_a_search_that_is_cut_short_brackets_the_best(monkeypatch):
@@ -195,7 +196,8 @@ def test_a_search_that_is_cut_short_brackets_the_best(monkeypatch):
     best = rbd.optimize(rows, {"cost": 16}, project=project)
     for module in (solving, curve):
         monkeypatch.setattr(module, "front_of", give_up)
-    monkeypatch.setattr(effort, "_USUAL", 1e7)
+    monkeypatch.setattr(solving, "stages_of", give_up)
+    monkeypatch.setattr(solving, "Effort", lambda budget, _: Effort(budget, 1e-3))
     found = rbd.optimize(rows, {"cost": 16}, project=project, curve=True)
     assert best.proven
     assert not (found.proven or found.curve.proven)

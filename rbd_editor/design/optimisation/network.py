@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -41,17 +40,6 @@ class Network:
             all_r[self.rows], all_q[self.rows] = given
             pieces.append(np.array(self.formula.chances(all_r, all_q)))
         return np.concatenate(pieces, axis=1)
-
-    @cached_property
-    def is_series(self) -> bool:
-        """Whether each subsystem is in series with all the rest."""
-        if not isinstance(plan := self.formula, Plan):
-            return False
-        parts = [plan.root]
-        for part in parts:
-            step = plan.steps[part - plan.first_step] if part >= plan.first_step else None
-            parts += step.inputs if step and step.kind is StepKind.SERIES else ()
-        return {row + FIRST_BLOCK for row in self.rows} <= set(parts)
 
 
 def hazard_of(r: Array | float, q: Array | float) -> Array:

@@ -13,17 +13,22 @@ from rbd_editor.design.optimisation.problem import Found, Picks, Problem
 
 # A gain below this share of −ln R is rounding.
 _BETTER = 1 - 1e-12
-_NODES_A_ROUND = 4000
+_NODES_A_ROUND, _PARTS_A_CHANGE, _STRIPPED = 4000, 12, 0.4
 
 
 def search(problem: Problem, slack: Amounts, start: Picks, effort: Effort) -> Found:
     """`start` is within the limits."""
-    run = _Search(problem, slack, start, effort)
+    # However little effort is allowed, a design that is only half grown is of no use.
+    run = _Search(problem, slack, start, Effort(problem.budget))
     with contextlib.suppress(OutOfEffortError):
         run.grow()
+        run.effort = Effort(problem.budget, effort.share / 2)
         run.exchange()
         run.branch()
         return Found(tuple(run.picks), True)
+    with contextlib.suppress(OutOfEffortError):
+        run.effort = Effort(problem.budget, effort.share / 2)
+        run.shake(start)
     least = min(run.hazard, *(bounds.min() for _, _, bounds in run.open))
     return Found(tuple(run.picks), False, float(least))
 
@@ -62,25 +67,27 @@ class _Search:
         return left
 
     def grow(self) -> None:
-        """Takes the change that gains most for its share of what is left, while there is one."""
+        """Makes the changes that gain most for their share of what is left, while there are any."""
+        count, sizes = len(self.picks), [len(c.r) for c in self.candidates]
+        owners, starts = np.repeat(np.arange(count), sizes), np.cumsum([0, *sizes[:-1]])
+        extra = np.concatenate([c.extra for c in self.candidates])
+        chances = np.concatenate([[c.r, c.q] for c in self.candidates], axis=1)
         while True:
-            left, moves = self._left(), []
-            corners = self._corners([(part,) for part in range(len(self.picks))])
-            for part, c in enumerate(self.candidates):
-                self.effort.spend(20 * c.extra.size)
-                hazards = hazard_of(*corners[part] @ [c.r, c.q])
-                more = c.extra - c.extra[self.picks[part]]
-                rows = np.flatnonzero(
-                    (more <= left).all(axis=1) & (hazards < _BETTER * self.hazard)
-                )
-                if len(rows):
-                    price = (more[rows] / np.maximum(left, 1)).astype(float).clip(min=0).sum(axis=1)
-                    worth = (self.hazard - hazards[rows]) / (price + 1e-12)
-                    moves.append((worth.max(), part, rows[worth.argmax()]))
-            if not moves:
+            self.effort.spend(5 * extra.size)
+            left, now = self._left(), (starts + self.picks)[owners]
+            more = extra - extra[now]
+            rows = np.flatnonzero((more <= left).all(axis=1) & (np.arange(len(now)) < now))
+            corners = self._corners([(part,) for part in range(count)])[owners[rows]]
+            hazards = hazard_of(*np.einsum("ijk,ki->ji", corners, chances[:, rows]))
+            if not (gains := hazards < _BETTER * self.hazard).any():
                 return
-            _, part, row = max(moves)
-            self.picks[part] = int(row)
+            rows, hazards = rows[gains], hazards[gains]
+            price = (more[rows] / np.maximum(left, 1)).astype(float).clip(min=0).sum(axis=1)
+            rows = rows[np.argsort((hazards - self.hazard) / (price + 1e-12), kind="stable")]
+            firsts = np.sort(np.unique(owners[rows], return_index=True)[1])
+            for row in rows[firsts[: 1 + count // _PARTS_A_CHANGE]]:
+                if (more[row] <= left).all():
+                    self.picks[owners[row]], left = int(row - starts[owners[row]]), left - more[row]
             self.hazard = self.problem.hazard(tuple(self.picks))
 
     def exchange(self) -> None:
@@ -101,11 +108,24 @@ class _Search:
             self.effort.spend(20 * len(a.r) * b.extra.size)
             room = left + a.extra[self.picks[first]] + b.extra[self.picks[second]]
             hazards = hazard_of(*np.array([a.r, a.q]).T @ corners @ [b.r, b.q])
-            hazards[np.any(a.extra[:, None] + b.extra > room, axis=2)] = np.inf
+            hazards[np.greater(a.extra[:, None] + b.extra, room).any(axis=2)] = np.inf
             if hazards.min() < _BETTER * self.hazard:
                 self.picks[first], self.picks[second] = divmod(int(hazards.argmin()), len(b.r))
                 self.hazard = self.problem.hazard(tuple(self.picks))
                 return
+
+    def shake(self, lean: Picks) -> None:
+        """Strips some subsystems and builds them up again, for as long as the effort lasts."""
+        dice = np.random.default_rng(0)
+        while True:
+            self.effort.spend(0)
+            picks = tuple(np.where(dice.random(len(lean)) < _STRIPPED, lean, self.picks).tolist())
+            if (self.problem.extra(picks) <= self.slack).all():
+                trial = _Search(self.problem, self.slack, picks, self.effort)
+                trial.grow()
+                trial.exchange()
+                if trial.hazard < self.hazard:
+                    self.picks, self.hazard = trial.picks, trial.hazard
 
     def branch(self) -> None:
         """The bound gives each open subsystem the best that it could afford if it were the last."""

@@ -57,7 +57,10 @@ def _build(form: Form, study: Lens) -> None:
     add_table(form, tr("Options"), options, most_rows=10)
     form.remark(
         lambda: (
-            tr("A block's option with no reliability is the unit that the block has now.")
+            tr(
+                "Type what one unit really costs, and add rows for other kinds. An option with no "
+                "reliability is the unit that its block has now."
+            )
             if study.get(form.document.project).diagram
             else tr("One row for each kind of unit that a subsystem could have.")
         )
