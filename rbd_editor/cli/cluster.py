@@ -38,7 +38,8 @@ def _connected(address: str) -> Any:
         message = tr('--scheduler needs Dask. Install RBD Editor with its extra "cluster".')
         raise RbdError(message) from None
     # It would log with a traceback what is reported here.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         return Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError, OverflowError) as error:

@@ -85,7 +85,7 @@ def _summary(result: Simulation) -> Section:
         seed=result.seed,
     )
     if result.crews:
-        about += " " + tr_n("{n} repair crew.", "{n} repair crews.", result.crews)
+        about += " " + tr_n("With {n} repair crew.", "With {n} repair crews.", result.crews)
     items: list[Item] = [Figures(figures), Note(about)]
     if not (failed := round(result.unreliability.value * result.runs)):
         text = tr(
@@ -139,7 +139,7 @@ def _ranking(result: Simulation) -> Section:
         tuple(
             (
                 block.name,
-                f"{format_number(round(100 * share, 1))}%",
+                f"{format_number(round(100 * share, 1))} %",
                 *map(_cell, (block.system_downtime, block.downtime, block.failures)),
             )
             for block, share in zip(blocks, shares.tolist(), strict=True)
@@ -148,7 +148,7 @@ def _ranking(result: Simulation) -> Section:
         bars=tuple(np.minimum(shares, 1).tolist()),
         blocks=tuple(block.drawn for block in blocks),
     )
-    text = tr("Each outage of the system is put down to the block that began it.")
+    text = tr("Each outage of the system is put down to the block that went down last.")
     if more := len(result.blocks) - len(blocks):
         text += " " + tr_n("{n} more block is not listed.", "{n} more blocks are not listed.", more)
     return Section(tr("Blocks by downtime"), (table, Note(text)))

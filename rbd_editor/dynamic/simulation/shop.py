@@ -156,7 +156,8 @@ class Shop:
             lengths[planned] = floor.draw(self._durations, columns[planned])
             # A replacement that takes no time is no outage, and leaves the crew free.
             lasts = ~planned | (lengths > 0)
-            self._renew(spots[~lasts])
+            if not lasts.all():
+                self._renew(spots[~lasts])
             self._replacing[spots[planned & lasts]] = True
             self._take_out(spots[planned & lasts], planned=True)
             spots, runs, lengths = spots[lasts], runs[lasts], lengths[lasts]

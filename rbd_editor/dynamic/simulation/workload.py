@@ -27,7 +27,7 @@ _EVENTS_A_BATCH = 500_000
 _EVENTS_A_STEPPED_BATCH = 6_000_000
 _MOST_STATES_SOLVED = 2000
 # Rough costs in seconds, to tell whether other processes are worth starting.
-_AN_EVENT, _A_STEPPED_EVENT, _A_SOURCE, _A_STEP = 1e-7, 1.5e-7, 1e-4, 1.5e-4
+_AN_EVENT, _A_STEPPED_EVENT, _A_SOURCE, _A_STEP = 1e-7, 3e-7, 1e-4, 1.5e-4
 _FEW_TICKS = 100
 _HAZARDS = np.geomspace(1e-9, 40, 400)
 
