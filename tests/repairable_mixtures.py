@@ -29,6 +29,26 @@ def random_law(rng, mean):
     )
 
 
+def maintained(project, rng):
+    """With delays, and with replacement by age or by interval."""
+
+    def plan():
+        policy, delay = (
+            rng.choice(["age", "age", "interval"]),
+            rng.choice([None, random_law(rng, 0.4)]),
+        )
+        planned = {"every": rng.choice([1, 2]), "policy": policy, "duration": constant(0.2)}
+        return {"delay": delay, **(planned if rng.random() < 0.7 else {})}
+
+    data = project.model_dump(by_alias=True, exclude_unset=True)
+    data["shared"]["S"]["maintenance"] = plan()
+    for diagram in data["diagrams"][:2]:
+        for block in diagram["blocks"]:
+            if block.get("repair"):
+                block["maintenance"] = plan()
+    return Project.model_validate(data)
+
+
 def random_repairable(rng, any_laws=False, repaired=0.85):
     """With any laws, units that act on one another are not repaired: no exact method has that."""
 

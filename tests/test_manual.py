@@ -25,7 +25,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
 
 
 @pytest.mark.parametrize(
-    "page", ["python.md", "repair.md", "studies.md", "design.md", "allocation.md"]
+    "page", ["python.md", "repair.md", "simulation.md", "studies.md", "design.md", "allocation.md"]
 )
 def test_python(page):
     session = doctest.DocTestParser().get_doctest(
@@ -35,7 +35,9 @@ def test_python(page):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("command", "".join(blocks("commands.md", "sh")).splitlines())
+@pytest.mark.parametrize(
+    "command", "".join(blocks("commands.md", "sh") + blocks("simulation.md", "sh")).splitlines()
+)
 def test_commands(command, monkeypatch):
     monkeypatch.setattr(sys, "argv", shlex.split(command))
     with pytest.raises(SystemExit) as stop:

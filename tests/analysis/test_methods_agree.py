@@ -9,7 +9,7 @@ from scipy import integrate
 import rbd_editor as rbd
 from rbd_editor.model.project import Project
 from tests.builders import exponential, links_of, weibull
-from tests.repairable_mixtures import constant, lognormal, random_repairable
+from tests.repairable_mixtures import constant, lognormal, maintained, random_repairable
 from tests.simulated import assert_curve_near, assert_near
 
 TIME = 4.0
@@ -172,6 +172,13 @@ def test_achieved_and_operational(block, policy):
     exact = rbd.availability(delayed, 0)
     assert_long_run(around({**block, "maintenance": planned}), exact.achieved, failures=False)
     assert_long_run(delayed, exact.operational, failures=False)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_operational_in_random_mixes(seed):
+    rng = random.Random(seed)
+    project = maintained(random_repairable(rng, any_laws=True, repaired=1), rng)
+    assert_long_run(project, rbd.availability(project, 0).operational, failures=False)
 
 
 def test_without_repair_it_is_the_reliability():

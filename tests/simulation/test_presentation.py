@@ -54,7 +54,9 @@ def test_lanes_are_drawn_and_read_out(qtbot):
     lanes = [line.label for line in view.plot.lines]
 
     def point(time, lane):
-        return QPoint(int(view.frame.pixel_x(time)), int(view.frame.pixel_y(lanes.index(lane) + 0.2)))
+        return QPoint(
+            int(view.frame.pixel_x(time)), int(view.frame.pixel_y(lanes.index(lane) + 0.2))
+        )
 
     picture, paper = view.grab().toImage(), QColor(theme().paper)
     assert picture.pixelColor(point(1.5, "$A^$")) == picture.pixelColor(point(4.5, "B")) == paper
