@@ -129,6 +129,8 @@ def _placed(
 ) -> dict[str, Any]:
     if not (project and study.diagram):
         old = {entry.name: dict(entry) for entry in study.items}
+        # In a table about other things, a name may be the same by chance.
+        old = old if old.keys() <= found.keys() else {}
         return {
             "items": tuple(
                 _record(item, entry, old.get(name, {}) | values | {"name": name})

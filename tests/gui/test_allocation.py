@@ -92,12 +92,18 @@ def test_a_blank_project_starts_from_a_sample_and_takes_a_pasted_table(user, pag
     user.push("Paste", page)
     assert column(page, "Weight") == ["0.75", "0.25"] and user.document.study.method == "agree"
     assert not page.apply.isVisible()
+    QApplication.clipboard().setText("Unit,MTBF\nX,1000\nY,4000")
+    user.push("Paste", page)
+    assert [(item.parts, item.rate) for item in user.document.study.items] == [
+        (30, 1e-3),
+        (10, 2.5e-4),
+    ]
 
 
 def test_the_improvement_follows_the_costs(user, page):
     menu(user, "Study", "Cheapest improvement")
     assert "Proven" in found(page) and column(page, "Improved R") == ["0.909091", "0.99"]
-    enter(user, "Items", 0, 3, "0.905")
+    enter(user, "Items", 0, 2, "0.905")
     assert column(page, "Limit") == ["at its ceiling", ""]
     user.push("Apply", page)
     assert rbd.evaluate(user.document.project).reliability == pytest.approx([0.9], abs=1e-6)

@@ -13,8 +13,7 @@ from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.studies.block_rows import (
     add_subject_rows,
     first_inputs,
-    leading_columns,
-    line_column,
+    line_columns,
     lines_lens,
     new_line,
 )
@@ -105,10 +104,8 @@ def _build(form: Form, study: Lens) -> None:
     if is_rated and now.diagram:
         add_rating_rows(form, study, lines, take)
     kind = AllocationRow if now.diagram else AllocationItem
-    names = ["quantity", "rate", *(["parts", "importance", "time"] * (now.method == "agree"))]
-    columns = leading_columns(kind) + [
-        line_column(kind, n) for n in names if n in kind.model_fields
-    ]
+    names = [*(["parts", "importance", "time"] * (now.method == "agree")), "rate", "quantity"]
+    columns = line_columns(kind, names)
     new = None if now.diagram else new_line(AllocationItem)
     sheet = Sheet(lines, lambda _: columns, new, RATINGS if is_rated else ANY_METHOD, take)
     add_table(form, tr("Items"), sheet, with_buttons=not (is_rated and now.diagram))

@@ -65,7 +65,7 @@ def lines_lens(study: Lens, kind: type[BlockRow]) -> Lens:
     return Lens(get, put)
 
 
-def line_column(kind: type[Record], name: str, label: str = "") -> Column:
+def _column(kind: type[Record], name: str, label: str = "") -> Column:
     """An emptied cell goes back to its default."""
     plain, field = field_column(kind, name, label), kind.model_fields[name]
 
@@ -76,14 +76,13 @@ def line_column(kind: type[Record], name: str, label: str = "") -> Column:
     return Column(plain.label, lambda line: plain.get(line.row), put, plain.dimension, plain.help)
 
 
-def leading_columns(kind: type[Record]) -> list[Column]:
-    on_diagram = issubclass(kind, BlockRow)
-    name = (
-        Column(tr("Block"), lambda line: line.label)
-        if on_diagram
-        else line_column(kind, "name", tr("Name"))
-    )
-    return [name, line_column(kind, "locked", tr("Lock"))]
+def line_columns(kind: type[Record], names: Sequence[str]) -> list[Column]:
+    """The name, those of the fields that a row of this kind has, and the lock."""
+    first = Column(tr("Block"), lambda line: line.label)
+    if not issubclass(kind, BlockRow):
+        first = _column(kind, "name", tr("Name"))
+    fields = (_column(kind, name) for name in names if name in kind.model_fields)
+    return [first, *fields, _column(kind, "locked", tr("Lock"))]
 
 
 def new_line(make: Callable[..., Record], **values: object) -> Callable[[Sequence[Line]], Line]:

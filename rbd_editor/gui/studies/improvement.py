@@ -10,8 +10,7 @@ from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.studies.block_rows import (
     add_subject_rows,
     first_inputs,
-    leading_columns,
-    line_column,
+    line_columns,
     lines_lens,
     new_line,
 )
@@ -43,8 +42,7 @@ def _build(form: Form, study: Lens) -> None:
     remark = tr("Each halving of a block's Q costs the same. An empty cost is the usual one.")
     form.remark(remark).setContentsMargins(0, 4, 0, 2)
     kind = ImprovementRow if on_diagram else ImprovementItem
-    names = (name for name in ("reliability", "cost", "ceiling") if name in kind.model_fields)
-    columns = leading_columns(kind) + [line_column(kind, name) for name in names]
+    columns = line_columns(kind, ("reliability", "cost", "ceiling"))
 
     def take(project: Project, rows: Rows) -> Project:
         return study.put(project, with_improvement_table(project, study.get(project), rows))
