@@ -70,3 +70,16 @@ def test_calculating_loads_neither_qt_nor_matplotlib():
 def test_docstring_examples_run(module):
     failed, attempted = doctest.testmod(importlib.import_module(module))
     assert attempted and not failed
+
+
+@pytest.mark.parametrize(
+    ("module", "slow"),
+    [
+        ("present.results", "scipy.sparse"),
+        ("gui.window", "scipy.optimize"),
+        ("gui.window", "openpyxl"),
+    ],
+)
+def test_starting_leaves_slow_libraries_until_they_are_needed(module, slow):
+    script = f"import sys, rbd_editor.{module}; print('{slow}' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"

@@ -17,8 +17,6 @@ from rbd_editor.common.arrays import Array
 from rbd_editor.common.errors import InputError, TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
-from rbd_editor.model.blocks import Standby, Subdiagram
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 
 __all__ = [
@@ -27,7 +25,6 @@ __all__ = [
     "NeedsSimulationError",
     "availability",
     "availability_of",
-    "has_repair",
     "steady_of",
 ]
 
@@ -79,21 +76,6 @@ def availability(
     """
     system = System(project, diagram, failed=failed, working=working)
     return availability_of(system, times, since, crews)
-
-
-def has_repair(system: System) -> bool:
-    """Whether anything in it has a repair law, or is a Markov diagram."""
-    project = system.project
-    for copy in system.nest.top.family():
-        for block in map(project.seen, copy.blocks):
-            if isinstance(block, Subdiagram):
-                found = isinstance(project.diagram(block.diagram), MarkovDiagram)
-            else:
-                units = block.units if isinstance(block, Standby) else [block]
-                found = any(getattr(unit, "repair", None) for unit in units)
-            if found:
-                return True
-    return False
 
 
 def steady_of(system: System, crews: int | None = None) -> LongRun:

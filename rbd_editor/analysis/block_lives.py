@@ -157,7 +157,7 @@ class BlockLives:
                 values[row] = figure(life)(ages[row])
             except RbdError as error:
                 if not self._tolerant:
-                    place = tr('block "{id}"', id=block.id)
+                    place = tr('block "{id}"', id=block.label)
                     raise TooComplexError(f"{place}: {error}") from None
                 values[row] = np.nan
 

@@ -54,8 +54,8 @@ class QueuedRepair(ChainedRepair):
     def long_run(self, counting: Counting) -> Array:
         for part in self._layout.parts:
             upkeep = getattr(part.block, "maintenance", None)
-            if not part.forced and counted(upkeep, counting, part.block.id):
-                raise no_upkeep_with_crews(part.block.id)
+            if not part.forced and counted(upkeep, counting, part.block.label):
+                raise no_upkeep_with_crews(part.block.label)
         return super().long_run(counting)
 
     def downtime_of_parts(self) -> Array:

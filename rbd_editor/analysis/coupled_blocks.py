@@ -35,15 +35,15 @@ class CoupledBlock:
 
     def steady(self, counting: Counting) -> Steady:
         block = self._part.block
-        upkeep = counted(getattr(block, "maintenance", None), counting, block.id)
+        upkeep = counted(getattr(block, "maintenance", None), counting, block.label)
         if upkeep and upkeep.every:
-            raise no_planned_replacement(block.id)
-        delay = mean_wait(upkeep.delay, block.id) if upkeep else 0
+            raise no_planned_replacement(block.label)
+        delay = mean_wait(upkeep.delay, block.label) if upkeep else 0
         if stand_in := self._by_means(delay):
             process = self._process_of(dataclasses.replace(self._part, block=stand_in))
         elif delay:
             reason = tr("A delay has no exact method in a block of this kind with these laws.")
-            raise NeedsSimulationError.because(reason, block.id)
+            raise NeedsSimulationError.because(reason, block.label)
         else:
             process = self.process
         return Steady(*process.steady, process.frequency)
@@ -72,7 +72,7 @@ class CoupledBlock:
             )
         except TooComplexError:
             reason = tr("Its Markov chain has too many states.")
-        raise NeedsSimulationError.because(reason, part.block.id)
+        raise NeedsSimulationError.because(reason, part.block.label)
 
 
 def with_same_mean(law: Law | str | None, added: float = 0) -> Exponential | None:

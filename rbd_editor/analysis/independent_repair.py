@@ -128,7 +128,7 @@ class IndependentRepair:
         for part in (layout.parts[row] for row in (*layout.unrepaired, *spared)):
             upkeep = getattr(part.block, "maintenance", None)
             if counting and upkeep and upkeep.every and not part.forced:
-                raise no_planned_replacement(part.block.id)
+                raise no_planned_replacement(part.block.label)
         parts = np.zeros((3, len(layout.parts)))
         self._fill(parts[:2, :, None], units[:2, :, None])
         if layout.unrepaired:

@@ -89,5 +89,5 @@ def long_runs_of(
 
 def _uptime(model: RepairModel, counting: Counting) -> Uptime:
     up, down, *bounds = model.long_run(counting).tolist()
-    up = 1 - down if down < 0.5 else up
+    up, down = (1 - down, down) if down < 0.5 else (up, 1 - up)
     return Uptime(up, down, unavailability_bounds=(bounds[0], bounds[1]) if bounds else None)

@@ -138,7 +138,7 @@ def _standby_repairs(block: Standby) -> Iterator[tuple[Law, float]]:
     """The units take turns to run, each for one life, and may also fail while they wait."""
     lives = [_mttf(unit.life) for unit in block.units]
     for unit, life in zip(block.units, lives, strict=True):
-        if repair := ending(unit.repair, block.id):
+        if repair := ending(unit.repair, block.label):
             running = min(1, block.k * life / sum(lives)) if math.isfinite(life) else 1
             yield repair, running / life + (1 - running) / _mttf(unit.dormant)
 

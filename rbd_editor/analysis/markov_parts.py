@@ -104,7 +104,7 @@ def _rate(law: Law | str, block: Equipment | Standby) -> float:
             tr(
                 'block "{id}": a Markov chain needs constant rates, and its law ({law}) has none. '
                 "Use the simulation, which takes any law.",
-                id=block.id,
+                id=block.label,
                 law=tr(law.title),
             )
         )
@@ -113,7 +113,7 @@ def _rate(law: Law | str, block: Equipment | Standby) -> float:
 
 def _repair_rate(law: Law | str | None, block: Equipment | Standby) -> float | None:
     if isinstance(law, Law) and _never_changes(law):
-        message = tr('block "{id}": the repair law must be a law of time.', id=block.id)
+        message = tr('block "{id}": the repair law must be a law of time.', id=block.label)
         raise InputError(message)
     return None if law is None else _rate(law, block)
 
@@ -123,6 +123,6 @@ def _not_as_a_whole(block: Equipment | Standby) -> NotExponentialError:
         tr(
             'block "{id}": in a common cause it fails and is repaired as a whole, and so has no '
             "constant rate for a Markov chain. Use the simulation.",
-            id=block.id,
+            id=block.label,
         )
     )

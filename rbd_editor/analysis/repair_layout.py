@@ -56,7 +56,7 @@ class Layout:
         total = sum(n for unit, n in zip(self.units, self.counts, strict=True) if unit.repair)
         for block in (self.parts[row].block for row in self.coupled):
             if isinstance(block, Standby):
-                total += sum(bool(ending(unit.repair, block.id)) for unit in block.units)
+                total += sum(bool(ending(unit.repair, block.label)) for unit in block.units)
             elif isinstance(block, LoadSharing):
                 total += block.n
         return total
@@ -79,7 +79,7 @@ class Layout:
             assert isinstance(block, Equipment | Standby)
             units = block.units if isinstance(block, Standby) else [block]
             lasting = (
-                ending(u.repair, block.id) or not changes_with_time(_law(u.life)) for u in units
+                ending(u.repair, block.label) or not changes_with_time(_law(u.life)) for u in units
             )
             if not any(lasting):
                 found.append(row)
@@ -97,7 +97,7 @@ class Layout:
             self._place_equipment(row, part, block)
 
     def _place_equipment(self, row: int, part: Part, block: Equipment) -> None:
-        life, repair = _law(block.life), ending(block.repair, block.id)
+        life, repair = _law(block.life), ending(block.repair, block.label)
         independent = not isinstance(block, LoadSharing) or not block.exponent or block.n == 1
         planned = independent and block.maintenance and block.maintenance.every
         if not (block.duty and (repair or planned) and changes_with_time(life)):
@@ -121,7 +121,7 @@ class Layout:
 
     def _place_standby(self, row: int, part: Part, block: Standby) -> None:
         lives = [_law(unit.life) for unit in block.units]
-        repairs = [ending(unit.repair, block.id) for unit in block.units]
+        repairs = [ending(unit.repair, block.label) for unit in block.units]
         hot = block.switch == 1 and all(unit.dormant == unit.life for unit in block.units)
         ageing = [changes_with_time(life) for life in lives]
         if not any(repair and ages for repair, ages in zip(repairs, ageing, strict=True)):
@@ -160,7 +160,7 @@ class Layout:
             upkeep = upkeep.replaced(every=None, stock=None)
         row = self._rows.setdefault((life, repair, duty, share, upkeep), len(self.units))
         if row == len(self.units):
-            self.units.append(Unit(life, repair, duty, share, upkeep, part.block.id))
+            self.units.append(Unit(life, repair, duty, share, upkeep, part.block.label))
             self.counts.append(0)
         self.counts[row] += count
         return row

@@ -68,3 +68,18 @@ def _rows_on_a_path(placed: Placed) -> set[int]:
         if block.id not in unused:
             rows.update(_rows_on_a_path(entry) if isinstance(entry, Placed) else entry)
     return rows
+
+
+def has_repair(system: System) -> bool:
+    """Whether anything in it has a repair law, or is a Markov diagram."""
+    project = system.project
+    for copy in system.nest.top.family():
+        for block in map(project.seen, copy.blocks):
+            if isinstance(block, Subdiagram):
+                found = isinstance(project.diagram(block.diagram), MarkovDiagram)
+            else:
+                units = block.units if isinstance(block, Standby) else [block]
+                found = any(getattr(unit, "repair", None) for unit in units)
+            if found:
+                return True
+    return False

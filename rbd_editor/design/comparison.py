@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from rbd_editor.analysis.arguments import checked_time
-from rbd_editor.analysis.availability import has_repair, steady_of
+from rbd_editor.analysis.availability import steady_of
 from rbd_editor.analysis.evaluation import warnings_about
 from rbd_editor.analysis.life import lifetime_of
+from rbd_editor.analysis.repairables import has_repair
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr

@@ -8,9 +8,10 @@ import functools
 import math
 from dataclasses import dataclass
 
-from rbd_editor.analysis.availability import LongRun, has_repair, steady_of
+from rbd_editor.analysis.availability import LongRun, steady_of
 from rbd_editor.analysis.durations import is_timeless, mean_of
 from rbd_editor.analysis.evaluation import estimate_warning
+from rbd_editor.analysis.repairables import has_repair
 from rbd_editor.analysis.system import System
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import InputError, RbdError

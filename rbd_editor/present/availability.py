@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from rbd_editor.analysis.availability import Availability, availability_by, has_repair
+from rbd_editor.analysis.availability import Availability, availability_by
 from rbd_editor.analysis.long_run import Uptime
 from rbd_editor.analysis.repair_model import RepairModel, repair_model_of
+from rbd_editor.analysis.repairables import has_repair
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.upkeep import Counting
 from rbd_editor.common.errors import TooComplexError

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rbd_editor.analysis.availability import has_repair
+from rbd_editor.analysis.repairables import has_repair
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import mark, tr, tr_n

@@ -3,8 +3,7 @@
 import contextlib
 import dataclasses
 
-from rbd_editor.analysis.availability import has_repair
-from rbd_editor.analysis.repairables import repairables_of
+from rbd_editor.analysis.repairables import has_repair, repairables_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import mark, tr

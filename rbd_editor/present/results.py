@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from rbd_editor.analysis.availability import has_repair, steady_of
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
 from rbd_editor.analysis.life import life_of, mean_residual_life
 from rbd_editor.analysis.problems import Problem
+from rbd_editor.analysis.repairables import has_repair
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr, tr_n
@@ -39,6 +39,8 @@ def summary_section(system: System) -> Section:
 
 
 def _steady_figure(system: System) -> Figure:
+    from rbd_editor.analysis.availability import steady_of
+
     label = tr("Steady availability")
     try:
         run = steady_of(system)

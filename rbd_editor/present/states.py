@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from rbd_editor.analysis.chains import chain_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number, format_reliability
-from rbd_editor.dynamic.markov.process import ChainProcess
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.quantities import ABSENT, quantity
 from rbd_editor.present.sections import Table
@@ -17,6 +15,9 @@ def state_chances(
     system: System, chain: MarkovDiagram, time: float
 ) -> dict[str, tuple[float, float]]:
     """The chances of being and of not being in each state; none while the chain has a fault."""
+    from rbd_editor.analysis.chains import chain_of
+    from rbd_editor.dynamic.markov.process import ChainProcess
+
     try:
         inside = ChainProcess(chain_of(chain), system.budget).occupancy([time])[:, 0]
     except RbdError:

@@ -21,7 +21,6 @@ from rbd_editor.present.mission import mission_section
 from rbd_editor.present.repair import availability_report, maintainability_report, markov_report
 from rbd_editor.present.results import life_sections, summary_section, warnings_section
 from rbd_editor.present.sections import Note, Section
-from rbd_editor.present.studies import study_sections
 from rbd_editor.present.sweep import sweep_section
 from rbd_editor.present.working import working_sections
 
@@ -48,6 +47,8 @@ def _working(system: System) -> list[Section | None]:
 
 
 def _studies(system: System) -> list[Section | None]:
+    from rbd_editor.present.studies import study_sections
+
     project = system.project
     return [s for study in project.studies for s in study_sections(project, study, system.budget)]
 

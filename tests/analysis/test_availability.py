@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import rbd_editor as rbd
-from rbd_editor.analysis.availability import availability_of, has_repair, steady_of
+from rbd_editor.analysis.availability import availability_of, steady_of
+from rbd_editor.analysis.repairables import has_repair
 from rbd_editor.analysis.structures import forget_structures
 from rbd_editor.analysis.system import System
 from rbd_editor.common.budget import Budget, CancelledError

@@ -15,7 +15,6 @@ from rbd_editor.model.comparison import same_results
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.base import Study
 from rbd_editor.present.findings import Findings
-from rbd_editor.present.studies import findings_of
 
 _DEBOUNCE_MS = 40
 
@@ -139,6 +138,8 @@ class StudyRunner(QObject):
         try:
             run.budget.check()
             if run.asked or not (is_long and is_long(run.project, run.study, run.budget)):
+                from rbd_editor.present.studies import findings_of
+
                 outcome = findings_of(run.project, run.study, run.budget)
                 _try_proposal(run, outcome)
         except Exception as error:
