@@ -164,7 +164,7 @@ def _paint_standings(painter: QPainter, frame: QRectF, marks: Marks, theme: Them
     painter.setPen(QColor(theme.ink))
     corner = frame.topLeft() + QPointF(10, 16)
     painter.drawText(corner, elided(marks.title, face, frame.width() - 20))
-    labels = {True: tr("present < allocated R"), False: tr("present ≥ allocated R")}
+    labels = {True: tr("misses its allocation"), False: tr("meets its allocation")}
     for line, (misses, label) in enumerate(labels.items() if marks.blocks else (), 1):
         painter.setBrush(QColor(_STANDINGS[misses]))
         painter.drawRect(QRectF(corner + QPointF(0, 15 * line - 9), QSizeF(14, 10)))

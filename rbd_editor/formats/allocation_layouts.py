@@ -86,6 +86,5 @@ def layout_for(method: Method) -> Layout:
     if method.startswith("rating"):
         return RATINGS
     parts, *rest = _AGREE
-    return Layout(
-        (_NAME, *_COMMON, *((replace(parts, required=True), *rest) if method == "agree" else ()))
-    )
+    own = (replace(parts, required=True), *rest) if method == "agree" else ()
+    return Layout((replace(_NAME, repeats=method == "equal"), *_COMMON, *own))

@@ -33,12 +33,7 @@ def weights_of(method: Method, claims: Sequence[Claim], factors: Sequence[str]) 
     elif method == "arinc":
         sizes = _rates(claims)
     elif method == "agree":
-        _require(
-            tr("AGREE needs the number of parts of {names}."),
-            claims,
-            [c.traits.parts for c in claims],
-        )
-        sizes = np.array([claim.traits.parts for claim in claims], dtype=float)
+        sizes = _parts(claims)
     else:
         means = _mean_scores(claims, factors)
         sizes = means.prod(axis=1) if method == "rating-product" else means.sum(axis=1)
@@ -50,17 +45,23 @@ def importances_of(method: Method, traits: Sequence[Traits]) -> Array:
     return np.array([(row.importance or 1.0) if method == "agree" else 1.0 for row in traits])
 
 
-def _require(message: str, claims: Sequence[Claim], values: Sequence[object]) -> None:
-    lacking = [f'"{c.label}"' for c, value in zip(claims, values, strict=True) if value is None]
-    if lacking:
-        raise MissingInputError(message.format(names=listed(lacking)))
+def _lacking(claims: Sequence[Claim], values: Sequence[object]) -> str:
+    return listed(
+        [f'"{c.label}"' for c, value in zip(claims, values, strict=True) if value is None]
+    )
+
+
+def _parts(claims: Sequence[Claim]) -> Array:
+    if names := _lacking(claims, parts := [claim.traits.parts for claim in claims]):
+        raise MissingInputError(tr("AGREE needs the number of parts of {names}.", names=names))
+    return np.array(parts, dtype=float)
 
 
 def _rates(claims: Sequence[Claim]) -> Array:
-    rates = [claim.present for claim in claims]
-    _require(tr("ARINC needs the present failure rate of {names}."), claims, rates)
-    message = tr("ARINC has no finite rate to go by for {names}: R is 0.")
-    _require(message, claims, [None if rate == math.inf else rate for rate in rates])
+    if names := _lacking(claims, rates := [claim.present for claim in claims]):
+        raise MissingInputError(tr("ARINC needs the present failure rate of {names}.", names=names))
+    if names := _lacking(claims, [None if rate == math.inf else rate for rate in rates]):
+        raise MissingInputError(tr("ARINC has no rate to go by for {names}: R is 0.", names=names))
     if not any(rates):
         raise MissingInputError(tr("ARINC has nothing to go by: every failure rate is 0."))
     return np.array(rates, dtype=float)
@@ -72,14 +73,9 @@ def _mean_scores(claims: Sequence[Claim], factors: Sequence[str]) -> Array:
     means = []
     for place, factor in enumerate(factors):
         means.append([claim.traits.mean_score(place) for claim in claims])
-        if lacking := [
-            f'"{c.label}"' for c, mean in zip(claims, means[-1], strict=True) if not mean
-        ]:
-            raise MissingInputError(
-                tr(
-                    'Ratings need a score of "{factor}" for {names}.',
-                    factor=factor,
-                    names=listed(lacking),
-                )
+        if names := _lacking(claims, means[-1]):
+            message = tr(
+                'Ratings need a score of "{factor}" for {names}.', factor=factor, names=names
             )
+            raise MissingInputError(message)
     return np.array(means, dtype=float).T

@@ -14,6 +14,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from rbd_editor.gui.docks.blocks_model import Index
+
 _Key, _Keys, _Hint = Qt.Key, QKeySequence.StandardKey, QAbstractItemDelegate.EndEditHint
 _ENTER, _SIDEWAYS = (_Key.Key_Return, _Key.Key_Enter), (_Key.Key_Left, _Key.Key_Right)
 
@@ -112,6 +114,13 @@ class _Typing(QStyledItemDelegate):
     def __init__(self, grid: Grid) -> None:
         super().__init__(grid)
         self.grid = grid
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        """Fusion outlines a check box in a darker window colour, which a dark theme would hide."""
+        super().initStyleOption(option, index)
+        palette, roles = option.palette, QPalette.ColorRole
+        palette.setColor(roles.Window, palette.color(roles.PlaceholderText).lighter(130))
+        option.palette = palette
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QKeyEvent):
