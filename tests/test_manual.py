@@ -20,12 +20,22 @@ def blocks(page, language):
 @pytest.fixture(autouse=True)
 def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     monkeypatch.chdir(tmp_path)
+    (tmp_path / "options.csv").write_text(blocks("optimisation.md", "csv")[0], encoding="utf-8")
     for name in ("pumps.rbd", "other-pumps.rbd"):
         (tmp_path / name).write_text(blocks("file-format.md", "json")[0], encoding="utf-8")
 
 
 @pytest.mark.parametrize(
-    "page", ["python.md", "repair.md", "simulation.md", "studies.md", "design.md", "allocation.md"]
+    "page",
+    [
+        "python.md",
+        "repair.md",
+        "simulation.md",
+        "studies.md",
+        "design.md",
+        "allocation.md",
+        "optimisation.md",
+    ],
 )
 def test_python(page):
     session = doctest.DocTestParser().get_doctest(
@@ -36,7 +46,12 @@ def test_python(page):
 
 
 @pytest.mark.parametrize(
-    "command", "".join(blocks("commands.md", "sh") + blocks("simulation.md", "sh")).splitlines()
+    "command",
+    "".join(
+        blocks("commands.md", "sh")
+        + blocks("simulation.md", "sh")
+        + blocks("optimisation.md", "sh")
+    ).splitlines(),
 )
 def test_commands(command, monkeypatch):
     monkeypatch.setattr(sys, "argv", shlex.split(command))

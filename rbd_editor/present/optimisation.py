@@ -5,7 +5,7 @@ import numpy as np
 from rbd_editor.analysis.system import System
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import tr
-from rbd_editor.common.numbers import format_reliability
+from rbd_editor.common.numbers import complement, format_reliability
 from rbd_editor.design.optimisation.applying import with_design
 from rbd_editor.design.optimisation.blocks import own_law
 from rbd_editor.design.optimisation.optimum import optimum_for

@@ -74,3 +74,10 @@ def test_what_the_solver_prints_stays_out_of_the_json(tmp_path):
     words = ["optimize", tmp_path / "t.csv", "--limit", "cost=2", "--json"]
     done = subprocess.run([sys.executable, "-c", script, *words], capture_output=True, check=True)
     assert json.loads(done.stdout)["proven"]
+
+
+def test_a_target_of_many_nines_has_its_curve(run):
+    _, out, _ = run("t.csv --target 0.999999999999 --curve")
+    assert "13 × x" in out
+    assert "18 × x" in out
+    assert "Reliability against cost" in out

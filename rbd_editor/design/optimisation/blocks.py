@@ -1,5 +1,6 @@
 """The subsystems of a study, and the blocks that they stand for."""
 
+import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,9 +66,13 @@ def subsystems_of(project: Project, study: OptimisationStudy) -> list[Subsystem]
     diagram = project.diagram(study.diagram) if study.diagram else None
     groups: dict[str, list[Option]] = {}
     for option in with_block_ids(project, study).options:
-        key = option.subsystem if diagram else " ".join(option.subsystem.casefold().split())
+        key = option.subsystem if diagram else _folded(option.subsystem)
         groups.setdefault(key, []).append(option)
     return [_subsystem(project, diagram, options) for options in groups.values()]
+
+
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _subsystem(project: Project, diagram: Diagram | None, options: list[Option]) -> Subsystem:

@@ -5,7 +5,7 @@ import itertools
 
 import numpy as np
 
-from rbd_editor.common.arrays import Array, Indices
+from rbd_editor.common.arrays import Array, Indices, Mask
 from rbd_editor.design.optimisation.effort import Effort, OutOfEffortError
 from rbd_editor.design.optimisation.network import hazard_of
 from rbd_editor.design.optimisation.pareto import Amounts
@@ -108,7 +108,8 @@ class _Search:
             self.effort.spend(20 * len(a.r) * b.extra.size)
             room = left + a.extra[self.picks[first]] + b.extra[self.picks[second]]
             hazards = hazard_of(*np.array([a.r, a.q]).T @ corners @ [b.r, b.q])
-            hazards[np.greater(a.extra[:, None] + b.extra, room).any(axis=2)] = np.inf
+            too_much: Mask = a.extra[:, None] + b.extra > room
+            hazards[too_much.any(axis=2)] = np.inf
             if hazards.min() < _BETTER * self.hazard:
                 self.picks[first], self.picks[second] = divmod(int(hazards.argmin()), len(b.r))
                 self.hazard = self.problem.hazard(tuple(self.picks))
@@ -134,7 +135,8 @@ class _Search:
             c = self.candidates[picks.shape[1]]
             live = np.flatnonzero(bounds < _BETTER * self.hazard)
             now, later = np.split(live, [max(1, _NODES_A_ROUND // len(c.r))])
-            old, new = np.nonzero((c.extra <= left[now, None]).all(axis=2))
+            fits: Mask = c.extra <= left[now, None]
+            old, new = np.nonzero(fits.all(axis=2))
             grown, rest = np.column_stack([picks[now[old]], new]), left[now[old]] - c.extra[new]
             whole, hazards = self._bounds(grown, rest)
             self.open[-1:] = [(picks[later], left[later], bounds[later])] * bool(len(later))
