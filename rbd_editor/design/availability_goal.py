@@ -8,8 +8,6 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Literal
 
-from scipy.optimize import brentq
-
 from rbd_editor.analysis.availability import LongRun
 from rbd_editor.common.numbers import complement
 
@@ -72,6 +70,8 @@ def least_effort(
     for step in _STEPS:
         effort = -step if met else step
         if (margin(effort) >= 0) != met:
+            from scipy.optimize import brentq  # slow to load, so not with the window
+
             return float(brentq(margin, last, effort, xtol=1e-11))
         last = effort
     return -math.inf if met else math.inf
