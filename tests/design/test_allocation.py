@@ -9,6 +9,7 @@ from rbd_editor.design.allocation.binding import UnreachableError
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.allocation import METHODS
 from tests.builders import BRIDGE, exponential, fixed, links_of, project_of, weibull
+from tests.mixtures import small_projects
 
 TABLE = {
     "A": {"rate": 1e-4, "parts": 30, "scores": [[5, 6], [7, 2]]},
@@ -220,6 +221,16 @@ def test_applying_meets_the_target_and_once_is_enough(seed):
     again = rbd.allocate(method, after, 0.9999, linear=linear)
     assert again.is_met and not any(map(again.misses, again.shares))
     assert again.project == after
+
+
+def test_mixtures_of_nesting_and_dependence_are_brought_to_the_target():
+    for project in small_projects(random.Random(1), 25):
+        if q_of(project) > 0:
+            assert (
+                0.00999
+                < q_of(rbd.allocate("arinc", project, 0.99).project.changed())
+                <= 0.01 * (1 + 1e-12)
+            )
 
 
 def test_a_law_that_no_scaling_helps_is_named():
