@@ -17,7 +17,7 @@ from rbd_editor.present.findings import Findings, Proposal
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Figure, Figures, Line, Note, Plot, Section, Table, Tone
 
-_MOST_NAMED, _MOST_STEPS, _TINY_Q = 8, 24, 1e-4
+_MOST_NAMED, _MOST_STEPS, _TINY_Q = 8, 12, 1e-4
 
 
 def optimisation_findings(project: Project, study: OptimisationStudy, budget: Budget) -> Findings:
@@ -26,7 +26,9 @@ def optimisation_findings(project: Project, study: OptimisationStudy, budget: Bu
     if study.diagram:
         text = tr('Put the design into "{name}"', name=study.diagram)
     proposal = Proposal(text, lambda project: with_design(project, study, result))
-    return Findings(optimisation_sections(project, study, result, budget), proposal)
+    sections = optimisation_sections(project, study, result, budget)
+    offered = Section(tr("Options considered"), (_options(study, result),))
+    return Findings((*sections, offered), proposal)
 
 
 def optimisation_sections(
@@ -123,6 +125,20 @@ def _table(study: OptimisationStudy, result: Optimum) -> Table:
     )
     first = tr("Block") if study.diagram else tr("Subsystem")
     return Table((first, tr("Units"), "R", *names), tuple(rows), 1 + len(names))
+
+
+def _options(study: OptimisationStudy, result: Optimum) -> Table:
+    names = [resource.name for resource in study.resources]
+    rows = (
+        (
+            *(part.name, option.option, format_reliability(*chances)),
+            *(quantity(option.uses.get(name, 0), "", 12) for name in names),
+        )
+        for part in (filling.subsystem for filling in result.fillings)
+        for option, chances in zip(part.options, part.chances, strict=True)
+    )
+    first = tr("Block") if study.diagram else tr("Subsystem")
+    return Table((first, tr("Option"), tr("R of one unit"), *names), tuple(rows), 1 + len(names))
 
 
 def _curve_note(curve: Curve) -> Note:

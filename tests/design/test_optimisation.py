@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 import rbd_editor as rbd
+from rbd_editor.common.bundled import FIRST_EXAMPLE
 from rbd_editor.design.optimisation import curve, solving
 from rbd_editor.design.optimisation.effort import Effort, OutOfEffortError
 from rbd_editor.design.optimisation.problem import Found
@@ -214,6 +215,15 @@ def test_a_changed_block_leaves_its_study_with_the_same_answer(cost):
     again = rbd.optimize(project=best.project)
     assert (again.choice, again.project) == (best.choice, best.project)
     assert is_same(again, best.reliability)
+
+
+def test_another_study_of_the_diagram_keeps_its_prices():
+    project = rbd.load(FIRST_EXAMPLE.with_name("weather-buoy.rbd"))
+    first, second = (study.name for study in project.studies)
+    before = rbd.optimize(project=project, study=second)
+    changed = rbd.optimize(limits={"mass": 18}, project=project, study=first).project
+    after = rbd.optimize(project=changed, study=second)
+    assert (after.used, after.reliability) == (before.used, pytest.approx(before.reliability))
 
 
 def test_a_common_cause_is_not_optimised_away():

@@ -1,7 +1,7 @@
 """Draws a design as a new diagram, or puts it into the diagram that it is about."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from rbd_editor.analysis.system import System
 from rbd_editor.common import limits
 from rbd_editor.common.i18n import tr
-from rbd_editor.design.optimisation.blocks import own_law, with_block_ids
+from rbd_editor.design.optimisation.blocks import own_law, unit_chances, with_block_ids
 from rbd_editor.design.optimisation.result import Design, Filling
 from rbd_editor.layout.placing import with_all_placed
 from rbd_editor.model.blocks import Block, Component, Equipment, Group, Junction, Subdiagram
@@ -17,7 +17,6 @@ from rbd_editor.model.copying import Names, free_labels
 from rbd_editor.model.diagram import END, START, TERMINALS, Diagram, Link
 from rbd_editor.model.edits import replace_blocks
 from rbd_editor.model.project import Project
-from rbd_editor.model.studies.edits import replace_study
 from rbd_editor.model.studies.optimisation import OptimisationStudy, Option
 
 
@@ -25,14 +24,18 @@ def with_design(project: Project, study: OptimisationStudy, design: Design) -> P
     """A project that has the design already comes back as it is."""
     if study.diagram is None:
         return drawn(project, design)[0]
-    blocks = []
+    before, blocks = project, {}
     for filling in design.fillings:
         project, block = _refilled(project, study.diagram, filling)
-        blocks.append(block)
-    project = project.with_diagram(replace_blocks(project.diagram(study.diagram), blocks))
-    if all(other.name != study.name for other in project.studies):
-        return project
-    return replace_study(project, study.name, _pinned(project, project.study(study.name), design))
+        blocks[block.id] = block
+    studies = tuple(
+        _pinned(before, other, blocks)
+        if isinstance(other, OptimisationStudy) and other.diagram == study.diagram
+        else other
+        for other in project.studies
+    )
+    diagram = replace_blocks(project.diagram(study.diagram), blocks.values())
+    return project.with_diagram(diagram).replaced(studies=studies)
 
 
 def drawn(project: Project, design: Design) -> tuple[Project, str]:
@@ -120,19 +123,23 @@ def _has_mixture(project: Project, name: str, filling: Filling) -> bool:
     return math.isclose(r, filling.reliability) and math.isclose(q, filling.unreliability)
 
 
-def _pinned(project: Project, study: Any, design: Design) -> OptimisationStudy:
-    """Options that followed a block keep what it was, now that it is something else."""
-    values: dict[tuple[str, str], dict[str, Any]] = {}
-    for filling in design.fillings:
-        part, used = filling.subsystem, _used(filling)
-        assert part.block
-        for option, (r, q) in zip(part.options, part.chances, strict=True):
-            own = values[part.block.id, option.option] = {}
-            if not own_law(option) and (len(used) > 1 or own_law(used[0][0])):
-                own |= {"unreliability": q} if q < 1e-3 else {"reliability": r}
-            if len(used) > 1 < part.needed:
-                own["needed"] = part.needed
-    rows = zip(study.options, with_block_ids(project, study).options, strict=True)
-    options = (old.replaced(**values.get((row.subsystem, row.option), {})) for old, row in rows)
-    pinned: OptimisationStudy = study.replaced(options=tuple(options))
-    return pinned
+def _pinned(
+    before: Project, study: OptimisationStudy, blocks: Mapping[str, Block]
+) -> OptimisationStudy:
+    """Options that followed a block keep what it was, now that it is one of the new `blocks`."""
+    old_blocks, options = before.diagram(study.diagram).by_id(), []
+    rows = with_block_ids(before, study).options
+    stated = {row.subsystem for row in rows if row.needed}
+    for option, row in zip(study.options, rows, strict=True):
+        old, new = old_blocks.get(row.subsystem), blocks.get(row.subsystem)
+        values: dict[str, Any] = {}
+        if isinstance(old, Equipment) and new:
+            life, needed = (old.life, old.duty), old.k_and_n()[0]
+            is_same = isinstance(new, Equipment) and (new.life, new.duty) == life
+            if not (is_same or own_law(option)):
+                r, q = unit_chances(before, old)
+                values = {"unreliability": q} if q < 1e-3 else {"reliability": r}
+            if needed != (new.k if isinstance(new, Group) else 1) and row.subsystem not in stated:
+                values["needed"] = needed
+        options.append(option.replaced(**values))
+    return study.replaced(options=tuple(options))

@@ -122,6 +122,11 @@ def _chances(
             'Give the reliability of "{option}" for "{name}".', option=option.option, name=name
         )
         raise InputError(message)
+    return unit_chances(project, block)
+
+
+def unit_chances(project: Project, block: Equipment) -> tuple[float, float]:
+    """R and Q of one unit at the mission time."""
     life = project.resolve(block.life)
     if isinstance(life, Fixed):
         return life.fixed_chances()

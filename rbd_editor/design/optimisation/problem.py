@@ -20,7 +20,7 @@ from rbd_editor.design.optimisation.network import Network, hazard_of
 from rbd_editor.design.optimisation.pareto import Amounts
 
 Picks = tuple[int, ...]
-_EFFORT, _MOST_CANDIDATES = 3, 300_000
+_EFFORT, _EFFORT_EACH, _MOST_CANDIDATES = 3, 0.003, 300_000
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class Problem:
 
     @cached_property
     def candidates(self) -> list[Candidates]:
-        effort, found = Effort(self.budget, _EFFORT), []
+        effort, found = Effort(self.budget, _EFFORT + _EFFORT_EACH * len(self.subsystems)), []
         try:
             for part, uses in zip(self.subsystems, self._counted[0], strict=True):
                 found.append(

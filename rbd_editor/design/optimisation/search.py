@@ -152,9 +152,10 @@ class _Search:
         columns, possible = list(picks.T), np.ones(len(picks), bool)
         for c in self.candidates[picks.shape[1] :]:
             self.effort.spend(3 * len(left) * c.extra.size)
-            fits = (c.extra <= left[:, None]).all(axis=2)
-            columns.append(fits.argmax(axis=1))
-            possible &= fits.any(axis=1)
+            within: Mask = c.extra <= left[:, None]
+            fits = within.all(axis=2)
+            columns.append(np.argmax(fits, axis=1))
+            possible &= np.any(fits, axis=1)
         given = np.array([(c.r[i], c.q[i]) for c, i in zip(self.candidates, columns, strict=True)])
         hazards = hazard_of(*self._chances(given[:, 0], given[:, 1]))
         return np.array(columns).T, np.where(possible, hazards, np.inf)
