@@ -4,6 +4,7 @@ A state holds each machine's own state, the jobs in hand, and the waiting jobs i
 States are found one by one from the start, at a few microseconds a transition.
 """
 
+import bisect
 import functools
 import itertools
 import math
@@ -15,7 +16,7 @@ from rbd_editor.common.arrays import Mask
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import tr
 from rbd_editor.dynamic.markov.chain import MOST_STATES, Chain, too_many_states
-from rbd_editor.dynamic.markov.machines import Machine
+from rbd_editor.dynamic.markov.machines import Machine, Move
 
 # A machine's number and its own number for the job.
 _Job = tuple[int, int]
@@ -29,7 +30,7 @@ class Workshop:
 
     def __init__(self, machines: Sequence[Machine], crews: int | None, budget: Budget) -> None:
         self.machines, self._crews = machines, crews or math.inf
-        self._told = functools.cache(_told)
+        self._told, self._own_moves = functools.cache(_told), functools.lru_cache(4096)(_own_moves)
         starts = list(itertools.product(*(machine.starts() for machine in machines)))
         self._states: list[_State] = [(tuple(own for own, _ in s), (), ()) for s in starts]
         numbers = {state: number for number, state in enumerate(self._states)}
@@ -57,9 +58,7 @@ class Workshop:
         own, in_hand, waiting = state
         free = sum(count for _, count in in_hand) < self._crews
         for place, machine in enumerate(self.machines):
-            for rate, new, job in machine.moves(own[place]):
-                if not rate:
-                    continue
+            for rate, new, job in self._own_moves(machine, own[place]):
                 changed = (*own[:place], new, *own[place + 1 :])
                 if job is None:
                     yield rate, (changed, in_hand, waiting)
@@ -95,6 +94,10 @@ class Workshop:
         return [_times(name, count) for name, count in faults.items() if count], waits + remarks
 
 
+def _own_moves(machine: Machine, state: Hashable) -> list[Move]:
+    return [move for move in machine.moves(state) if move.rate]
+
+
 def _told(machine: Machine, state: Hashable) -> tuple[list[tuple[str, int]], str]:
     return list((+machine.faults(state)).items()), machine.remark(state)
 
@@ -104,11 +107,10 @@ def _times(name: str, count: int) -> str:
 
 
 def _counted(jobs: _Jobs, job: _Job, change: int) -> _Jobs:
-    counts = dict(jobs)
-    counts[job] = counts.get(job, 0) + change
-    if not counts[job]:
-        del counts[job]
-    return tuple(sorted(counts.items()))
+    place = end = bisect.bisect(jobs, (job, 0))
+    if place < len(jobs) and jobs[place][0] == job:
+        change, end = change + jobs[place][1], place + 1
+    return (*jobs[:place], (job, change), *jobs[end:]) if change else jobs[:place] + jobs[end:]
 
 
 def _joined(queue: _Jobs, job: _Job) -> _Jobs:
