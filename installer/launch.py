@@ -97,7 +97,8 @@ def main(arguments: list[str]) -> int:
     install({"run": "", "test": "[test]", "setup": "[dev]"}[task])
     install_system_libraries(for_window=task == "run")
     if task == "test":
-        return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        options = ["--numprocesses=auto", "--maxprocesses=4", *arguments[1:]]
+        return subprocess.call([str(PYTHON), "-m", "pytest", *options], cwd=ROOT)
     if task == "run":
         return subprocess.call([str(PYTHON), "-m", "rbd_editor.cli.editor", *arguments])
     return 0

@@ -154,6 +154,7 @@ def test_what_is_ambiguous_is_named_and_can_be_settled(content, words, choices, 
     [
         (b"", "no table"),
         (b"name,r\n", "no row under"),
+        ("name\n泵阀门\n控制器".encode() + b"\x96", "line 3: a character is damaged"),
         (b"name,r\nA,95\n", 'row 2, column "r": 95 is not between 0 and 1. Write a percentage'),
         (b"name,r\n\nA,#DIV/0!\n", 'row 3, column "r": "#DIV/0!" is not a number'),
         (b"name,r\n,0.5\n", 'row 2, column "name": it has no value'),

@@ -53,6 +53,7 @@ def decode(
             raise InputError(tr("the text is not in {name}.", name=encoding)) from None
     if (text := _as(content, "utf-8")) is not None:
         return Decoded(text)
+    _refuse_damaged_utf8(content)
     tried = {page: _as(content, page) for page in (*_USUAL, *_CHINESE, "cp1251")}
     texts = {page: text for page, text in tried.items() if text is not None}
     known = {page: knows(text[:_SAMPLE]) for page, text in texts.items()}
@@ -62,6 +63,15 @@ def decode(
     if (text := _as(content, page)) is None:
         raise InputError(tr("this is not text in any known encoding. Save it as CSV UTF-8."))
     return Decoded(text, page)
+
+
+def _refuse_damaged_utf8(content: bytes) -> None:
+    """One stray byte must not turn every name into that of a code page."""
+    text = content.decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - bad >= 5 * bad:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(tr("line {n}: a character is damaged; the rest is UTF-8.", n=line))
 
 
 def _marked(content: bytes) -> str | None:

@@ -18,6 +18,7 @@ Row = list[Cell]
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _NO_SEPARATOR = "\x1f"
 _HEAD = 200
+_UNSEEN = str.maketrans({"\u00a0": " ", "\u200b": "", "\ufeff": ""})
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def too_many_rows() -> InputError:
 
 
 def _clean(text: str) -> str:
-    return text.strip() if text.isascii() else re.sub("[\u200b\ufeff]", "", text).strip()
+    return (text if text.isascii() else text.translate(_UNSEEN)).strip()
 
 
 def grids_of_text(text: str) -> list[Grid]:
