@@ -11,20 +11,19 @@ from rbd_editor.gui.commands.arranging import ALIGNMENTS
 from rbd_editor.gui.commands.files import Files
 from rbd_editor.gui.commands.viewing import THEMES
 from rbd_editor.gui.inspector.fields import NumberField
-from rbd_editor.gui.studies.catalogue import ENDS_OF_GROUPS
+from rbd_editor.gui.studies.catalogue import ENDS_OF_GROUPS, LIFE_DATA
 from rbd_editor.gui.studies.commands import ADDING
 from rbd_editor.gui.widgets import plain_label, tooltip
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.model.lenses import setting
 from rbd_editor.model.project import Project
-from rbd_editor.model.studies.base import BlockStudy
+from rbd_editor.model.studies.base import BlockStudy, Study
 
 _ALIGNING = " ".join(f"align_{edge}" for edge in ALIGNMENTS) + " - distribute_0 distribute_1"
 _REDUNDANCY = "duplicate_chain duplicate_each k_of_n spare - common_cause draw_again"
 _ADDING = "series parallel next_state repaired_state"
 _PLACING = " ".join([*(name for name in STATE_STENCILS if name not in STENCILS), *STENCILS])
 _DIAGRAMS = "new_diagram new_markov rename_diagram duplicate_diagram delete_diagram make_system"
-_NEW_STUDIES = " ".join(name + " -" * (kind in ENDS_OF_GROUPS) for kind, name in ADDING.items())
 _STUDIES = "rename_study duplicate_study delete_study"
 
 
@@ -36,8 +35,28 @@ def _menu(
     return menu
 
 
+def _study_menu(
+    space: Workspace, title: str, family: type[Study] = Study, parent: QWidget | None = None
+) -> QMenu:
+    """Offers new studies of that family."""
+
+    def names(life_data: bool) -> list[str]:
+        return [
+            name + " -" * (kind in ENDS_OF_GROUPS)
+            for kind, name in ADDING.items()
+            if issubclass(kind, family) and (kind in LIFE_DATA) == life_data
+        ]
+
+    menu = _menu(space, title, *names(False), parent=parent)
+    if inner := names(True):
+        space.commands.fill(menu, _menu(space, tr("L&ife Data"), *inner, parent=menu))
+    return menu
+
+
 def build_menu_bar(space: Workspace, files: Files) -> None:
     panels = " ".join(f"show_{name}" for name in space.docks.by_name)
+    studies = _study_menu(space, tr("&Study"))
+    space.commands.fill(studies, "-", _STUDIES, "- next_tab previous_tab")
     for menu in (
         _menu(
             space,
@@ -79,7 +98,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             "show_importance show_cut_sets show_working - pin unpin sweep",
             "- show_availability simulate - calculate cancel",
         ),
-        _menu(space, tr("&Study"), _NEW_STUDIES, "-", _STUDIES, "- next_tab previous_tab"),
+        studies,
         _menu(
             space,
             tr("&View"),
@@ -141,8 +160,7 @@ def show_context_menu(space: Workspace, position: QPoint) -> None:
             aligning = _menu(space, tr("&Align"), _ALIGNING, parent=menu)
             space.commands.fill(menu, "- link", aligning)
         elif document.selected_fallible():
-            studies = (name for kind, name in ADDING.items() if issubclass(kind, BlockStudy))
-            space.commands.fill(menu, _menu(space, tr("New Stud&y"), *studies, parent=menu))
+            space.commands.fill(menu, _study_menu(space, tr("New Stud&y"), BlockStudy, menu))
         space.commands.fill(menu, "- cut copy duplicate copy_picture - rename properties delete")
     elif document.selection.links:
         menu = _menu(space, "", "series reverse two_way turn way_back - delete")
@@ -159,7 +177,7 @@ def show_context_menu(space: Workspace, position: QPoint) -> None:
 def show_diagram_menu(space: Workspace, position: QPoint) -> None:
     """For the tab on show, be it a diagram's or a study's."""
     menu = _menu(space, "", _STUDIES if space.document.study else _DIAGRAMS, "-")
-    space.commands.fill(menu, _menu(space, tr("New Stud&y"), _NEW_STUDIES, parent=menu))
+    space.commands.fill(menu, _study_menu(space, tr("New Stud&y"), parent=menu))
     _pop_up(menu, position)
 
 

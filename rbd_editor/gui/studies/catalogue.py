@@ -18,6 +18,8 @@ from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
 
+# These have a submenu of their own.
+LIFE_DATA: dict[type[Study], Kind] = {}
 KINDS: dict[type[Study], Kind] = {
     SimulationStudy: SIMULATION,
     SparesStudy: SPARES,
@@ -29,6 +31,7 @@ KINDS: dict[type[Study], Kind] = {
     OptimisationStudy: OPTIMISATION,
     VotingStudy: VOTING,
     ComparisonStudy: COMPARISON,
+    **LIFE_DATA,
 }
 # A separator follows each in the menu: maintenance planning, then design.
-ENDS_OF_GROUPS = (TradeOffStudy,)
+ENDS_OF_GROUPS = (TradeOffStudy, ComparisonStudy)

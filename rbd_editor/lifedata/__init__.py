@@ -1,0 +1,1 @@
+"""From test data to a law: fitting, life tests, accelerated tests and sampling plans."""
