@@ -46,6 +46,7 @@ if TYPE_CHECKING:
     from rbd_editor.design.voting import Voting, voting
     from rbd_editor.formats.optimising import optimize
     from rbd_editor.formats.rbd import load, save
+    from rbd_editor.lifedata.life_test import LifeTest, mtbf
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
     from rbd_editor.model.markov_builder import markov_diagram
     from rbd_editor.model.project import Project
@@ -70,6 +71,7 @@ __all__ = [
     "Improvement",
     "InputError",
     "Life",
+    "LifeTest",
     "Maintainability",
     "Markov",
     "NeedsSimulationError",
@@ -105,6 +107,7 @@ __all__ = [
     "maintainability",
     "markov",
     "markov_diagram",
+    "mtbf",
     "optimize",
     "parallel",
     "path_sets",
@@ -157,6 +160,7 @@ _HOMES = {
     "design.optimisation.result": ("Optimum",),
     "formats.optimising": ("optimize",),
     "formats.rbd": ("load", "save"),
+    "lifedata.life_test": ("LifeTest", "mtbf"),
     "model.compose": ("block", "k_of_n", "law", "parallel", "series"),
     "model.markov_builder": ("markov_diagram",),
     "model.project": ("Project",),

@@ -18,6 +18,7 @@ from rbd_editor.cli import (
     maintainability,
     markov,
     minimal_sets,
+    mtbf,
     optimize,
     replacement,
     report,
@@ -65,6 +66,7 @@ _MODULES = (
     *(availability, maintainability, markov, simulate, spares, replacement, trade_off),
     *(allocate, improve),
     *(arrange, optimize, voting, compare),
+    mtbf,
     *(report, export, schema),
 )
 for _module in _MODULES:

@@ -15,7 +15,17 @@ if TYPE_CHECKING:
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _ASCII = str.maketrans(
     {"−": "-", "—": "-", "·": "*", "∞": "inf", "≈": "~", "\u00a0": " ", "…": "..."}
-    | {"π": "pi", "ᵢ": "i", "×": "x"}
+    | {
+        "π": "pi",
+        "ᵢ": "i",
+        "×": "x",
+        "χ": "chi",
+        "²": "2",
+        "≥": ">=",
+        "≤": "<=",
+        "Σ": "sum",
+        "ν": "nu",
+    }
     | {subscript: str(digit) for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 )
 

@@ -16,7 +16,7 @@ _SECOND_TERM = (-1 / 540, -1 / 288, 1 / 378)
 _SQUARE = tuple(2 * (-1) ** n / (n + 2) for n in range(25))
 
 
-def poisson_tails(count: int, mean: float) -> tuple[float, float]:
+def poisson_tails(count: float, mean: float) -> tuple[float, float]:
     """The chances of at most `count`, and of more."""
     if count < 0:
         return 0.0, 1.0

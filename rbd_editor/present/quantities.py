@@ -26,3 +26,12 @@ def quantity(value: float | None, unit: str = "", digits: int = 6) -> str:
 
 def why_absent(value: float) -> str:
     return tr("Not defined at this time.") if math.isnan(value) else ""
+
+
+def percent(share: float, digits: int = 15) -> str:
+    """With all its digits, a confidence shows as it was typed."""
+    return quantity(100 * share, "%", digits)
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label

@@ -11,6 +11,7 @@ from rbd_editor.model.project import Project
 from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
+from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
@@ -19,6 +20,7 @@ from rbd_editor.present.arrangement import arrangement_findings
 from rbd_editor.present.comparison import comparison_findings
 from rbd_editor.present.findings import Findings
 from rbd_editor.present.improvement import improvement_findings
+from rbd_editor.present.life_test import life_test_findings
 from rbd_editor.present.optimisation import optimisation_findings
 from rbd_editor.present.replacement import replacement_findings
 from rbd_editor.present.sections import Item, Note, Section, Tone
@@ -38,6 +40,7 @@ PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
     OptimisationStudy: optimisation_findings,
     VotingStudy: voting_findings,
     ComparisonStudy: comparison_findings,
+    LifeTestStudy: life_test_findings,
 }
 
 

@@ -5,6 +5,7 @@ from rbd_editor.gui.studies.arrangement import ARRANGEMENT
 from rbd_editor.gui.studies.comparison import COMPARISON
 from rbd_editor.gui.studies.improvement import IMPROVEMENT
 from rbd_editor.gui.studies.kind import Kind
+from rbd_editor.gui.studies.life_test import LIFE_TEST
 from rbd_editor.gui.studies.optimisation import OPTIMISATION
 from rbd_editor.gui.studies.replacement import REPLACEMENT
 from rbd_editor.gui.studies.simulation import SIMULATION
@@ -14,12 +15,15 @@ from rbd_editor.gui.studies.voting import VOTING
 from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
+from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
 
 # These have a submenu of their own.
-LIFE_DATA: dict[type[Study], Kind] = {}
+LIFE_DATA: dict[type[Study], Kind] = {
+    LifeTestStudy: LIFE_TEST,
+}
 KINDS: dict[type[Study], Kind] = {
     SimulationStudy: SIMULATION,
     SparesStudy: SPARES,

@@ -36,7 +36,10 @@ def add_diagram_row(form: Form, study: Lens, optional: bool = False) -> None:
 
 
 def add_block_row(
-    form: Form, study: Lens, inputs: Callable[[Project, Any, Maintained | None], dict[str, Any]]
+    form: Form,
+    study: Lens,
+    inputs: Callable[[Project, Any, Maintained | None], dict[str, Any]],
+    none: str = "",
 ) -> None:
     """Offers the blocks of every diagram.
 
@@ -61,7 +64,7 @@ def add_block_row(
 
     def options(project: Project) -> list[tuple[str, tuple[str, str] | None]]:
         several = len(project.diagrams) > 1
-        return [(tr("None: own inputs"), None)] + [
+        return [(none or tr("None: own inputs"), None)] + [
             (one_line(f"{place[0]} / {block.label}" if several else block.label), place)
             for place, block in choices(project).items()
         ]

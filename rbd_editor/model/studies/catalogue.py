@@ -10,6 +10,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
+from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
@@ -21,6 +22,7 @@ STUDIES: dict[str, type[Study]] = {
         *(AllocationStudy, ImprovementStudy),
         *(ArrangementStudy, VotingStudy, ComparisonStudy),
         OptimisationStudy,
+        LifeTestStudy,
     )
 }
 
