@@ -7,7 +7,6 @@ import gc
 import multiprocessing
 import random
 import resource
-import statistics
 import sys
 import time
 import tracemalloc
@@ -38,7 +37,7 @@ MOST_CHANGE_BY_SHUFFLING = 0.5
 MOST_BYTES = 10**9
 
 RUNS = 7
-ENOUGH_SECONDS = 4
+ENOUGH_SECONDS = 6
 LIMIT_SECONDS = 120
 LIMIT_BYTES = 5 * 10**9
 
@@ -81,7 +80,7 @@ def shuffled(project, seed):
 
 
 def timed(solve):
-    """The median time of several runs, and R."""
+    """The least time of several runs, since other work can only add to it; and R."""
     seconds = []
     while len(seconds) < RUNS and sum(seconds) < ENOUGH_SECONDS:
         structures.forget_structures()
@@ -89,7 +88,7 @@ def timed(solve):
         started = time.perf_counter()
         reliability = solve()
         seconds.append(time.perf_counter() - started)
-    return statistics.median(seconds), reliability
+    return min(seconds), reliability
 
 
 def ours(family, size, seed=None):
