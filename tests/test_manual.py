@@ -30,6 +30,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     [
         "python.md",
         "repair.md",
+        "markov.md",
         "simulation.md",
         "studies.md",
         "design.md",
