@@ -26,5 +26,8 @@ TABLE_COLUMNS = 256
 # Blank ones included: as many as a spreadsheet has.
 SHEET_ROWS = 2**20
 WORKBOOK_BYTES = 256 * 2**20
+# In one row of life data.
+LIFE_DATA_COUNT = 10**9
+FAILURE_MODES = 100
 OPTIONS = 10_000
 NEEDED_UNITS = 100

@@ -1,1 +1,1 @@
-"""From test data to a law: fitting, life tests, accelerated tests and sampling plans."""
+"""From test and field data to laws."""

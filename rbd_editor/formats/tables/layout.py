@@ -2,14 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.records import Dimension
-from rbd_editor.formats.tables.grids import Row
+from rbd_editor.formats.tables.grids import Cell, Row
 
 # In place of a field's key: a column that goes by its own heading, and one that is left out.
 OTHER, IGNORED = "other", "ignore"
@@ -29,7 +29,7 @@ class Field:
     """Text unless it has a `dimension`. `label` is marked; `headings` are parted by "|".
 
     A `required` field needs a column, and a value in every row. One that `repeats` takes that of
-    the row above where it is empty, as under a merged cell.
+    the row above where it is empty, as under a merged cell. `blanks` are more words for no value.
     """
 
     key: str
@@ -38,6 +38,11 @@ class Field:
     dimension: Dimension | None = None
     required: bool = False
     repeats: bool = False
+    blanks: tuple[str, ...] = ()
+
+
+# From the headings, their keys and the first filled cells of each column, to better keys.
+Recogniser = Callable[[Sequence[str], list[str | None], list[list[Cell]]], list[str | None]]
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,7 @@ class Layout:
 
     fields: tuple[Field, ...]
     others: str = ""
+    recognise: Recogniser | None = None
 
     @cached_property
     def by_key(self) -> dict[str, Field]:

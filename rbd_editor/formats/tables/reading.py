@@ -1,6 +1,7 @@
 """Reads a table into rows of values."""
 
 import contextlib
+import dataclasses
 import itertools
 import os
 import re
@@ -62,6 +63,8 @@ class Rows:
     time_unit: str
     # What the user should know of how it was read.
     remarks: list[str]
+    # Of each field that has a column.
+    headings: dict[str, str] = dataclasses.field(default_factory=dict)
 
 
 @contextlib.contextmanager
@@ -97,9 +100,17 @@ def read_content(
 def roles_of(found: Survey, layout: Layout, choices: Choices) -> list[str]:
     """For each column a field's key, OTHER or IGNORED."""
     keys, sample = keys_of(found.headings, layout, choices), found.grid.head[found.first :]
+    filled = [[row[i] for row in sample if i < len(row) and row[i] != ""] for i in range(len(keys))]
+    if layout.recognise:
+        chosen = set(choices.columns.values())
+        guesses = layout.recognise(found.headings, keys, filled)
+        keys = [
+            key if chosen & {key, guess} else guess
+            for key, guess in zip(keys, guesses, strict=True)
+        ]
 
     def is_other(place: int) -> bool:
-        cells = [row[place] for row in sample if place < len(row) and row[place] != ""]
+        cells = filled[place]
         is_wanted = layout.others and not _SERIAL_NUMBERS.fullmatch(folded(found.headings[place]))
         return bool(is_wanted) and 2 * sum(map(looks_like_number, cells)) >= max(len(cells), 1)
 
@@ -115,7 +126,7 @@ def read_survey(found: Survey, layout: Layout, time_unit: str | None, choices: C
         for place, role in enumerate(roles)
         if role != IGNORED
     }
-    units = {place: name_and_unit(headings[place])[1] for place in fields}
+    units = {place: _unit(headings[place], field) for place, field in fields.items()}
     time_unit = time_unit or _time_unit(fields, units)
     cells = {place: [row[place] if place < len(row) else "" for _, row in rows] for place in fields}
     marks = {p: decimal_marks(cells[p]) for p, field in fields.items() if field.dimension}
@@ -140,7 +151,8 @@ def read_survey(found: Survey, layout: Layout, time_unit: str | None, choices: C
         for i, (number, _) in enumerate(rows)
     ]
     named = {roles[place]: units[place] for place in fields if place not in others}
-    return Rows(entries, named, _other_names(headings, others), time_unit, remarks)
+    titles = {roles[place]: headings[place] for place in fields if place not in others}
+    return Rows(entries, named, _other_names(headings, others), time_unit, remarks, titles)
 
 
 def _body(found: Survey, remarks: list[str]) -> list[tuple[int, Row]]:
@@ -185,6 +197,14 @@ def _is_footer(number: int, row: Row, grid: list[Row], width: int) -> bool:
     )
 
 
+def _unit(heading: str, field: Field) -> str:
+    """A column of times may have its unit for a name: "Days", "Cycles to failure"."""
+    name, unit = name_and_unit(heading)
+    word = name.casefold().partition(" to ")[0].removeprefix("operating ")
+    is_unit = field.dimension is Dimension.TIME and any(conversion(word, u) for u in USUAL_UNITS)
+    return unit or word * is_unit
+
+
 def _time_unit(fields: dict[int, Field], units: dict[int, str]) -> str:
     for dimension in (Dimension.TIME, Dimension.RATE):
         for place in (place for place, field in fields.items() if field.dimension is dimension):
@@ -218,9 +238,10 @@ def _column(
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     values: list[Any] = []
+    blanks = {*_NO_VALUE, *field.blanks}
     for row, cell in zip(rows, cells, strict=True):
         try:
-            if cell == "" or (read and isinstance(cell, str) and cell.casefold() in _NO_VALUE):
+            if cell == "" or (read and isinstance(cell, str) and cell.casefold() in blanks):
                 values.append(values[-1] if field.repeats and values else None)
             else:
                 values.append(read(cell) if read else from_inert(text_of(cell)))

@@ -1,0 +1,1 @@
+"""Fits life laws to data. `api` is the way in."""
