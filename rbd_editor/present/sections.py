@@ -4,6 +4,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Protocol
+
+from numpy.typing import ArrayLike
 
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.numbers import format_reliability
@@ -77,6 +80,32 @@ class Band:
 
 
 @dataclass(frozen=True, eq=False)
+class Points:
+    """Observations. Those with the label of a line share its colour and its entry in the legend."""
+
+    label: str
+    x: Array
+    y: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    """A histogram. There is one more edge than there are heights."""
+
+    label: str
+    edges: Array
+    heights: Array
+
+
+class ProbabilityScale(Protocol):
+    """Spaces the shares failed so that a law is a straight line."""
+
+    def y(self, unreliability: ArrayLike) -> Array: ...
+
+    def unreliability(self, y: ArrayLike) -> Array: ...
+
+
+@dataclass(frozen=True, eq=False)
 class Plot:
     """The first line is the subject; the others are for comparison."""
 
@@ -101,6 +130,15 @@ class Plot:
     # Whether the dots are the subject, and the lines only join them. `chosen` is a dot's label.
     scatter: bool = False
     chosen: str = ""
+    points: tuple[Points, ...] = ()
+    bars: Bars | None = None
+    # Probability paper: every y is a share from 0 to 1, and is shown in per cent. The axis spans
+    # the points, and the lines run off it.
+    paper: ProbabilityScale | None = None
+
+    @property
+    def is_tall(self) -> bool:
+        return self.scatter or self.paper is not None
 
 
 @dataclass(frozen=True)

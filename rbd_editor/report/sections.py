@@ -65,7 +65,9 @@ def _add_picture(flow: Flow, picture: Picture) -> None:
 def _least_height(item: Item) -> float:
     if isinstance(item, Figures):
         return _ROW * min(len(item.rows), 12)
-    return {Plot: _PLOT_HEIGHT, Table: 80}.get(type(item), 2 * _LINE)
+    if isinstance(item, Plot):
+        return _SCATTER_HEIGHT if item.is_tall else _PLOT_HEIGHT
+    return 80 if isinstance(item, Table) else 2 * _LINE
 
 
 def add_note(flow: Flow, note: Note) -> None:
@@ -106,7 +108,7 @@ def _add_plots(flow: Flow, plots: list[Plot]) -> None:
     for row in filter(
         None, [plots[:first], *(plots[i : i + 2] for i in range(first, len(plots), 2))]
     ):
-        height = _SCATTER_HEIGHT if any(plot.scatter for plot in row) else _PLOT_HEIGHT
+        height = _SCATTER_HEIGHT if any(plot.is_tall for plot in row) else _PLOT_HEIGHT
         flow.need(height)
         width = flow.body.width() / len(row)
         for number, plot in enumerate(row):

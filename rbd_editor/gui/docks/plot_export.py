@@ -11,6 +11,7 @@ from rbd_editor.gui.dialogs.files import ask_to_save
 from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.tables.files import table_kinds
 from rbd_editor.gui.widgets import show_error
+from rbd_editor.present.plot_values import plot_table
 
 
 def export_plot(view: PlotView) -> None:
@@ -23,9 +24,7 @@ def export_plot(view: PlotView) -> None:
         return
     try:
         if path.suffix.lower() in table_kinds():
-            headings = [plot.x_label, *(f"{line.label}: {plot.y_label}" for line in plot.lines)]
-            columns = [plot.lines[0].x.tolist(), *(line.y.tolist() for line in plot.lines)]
-            write_table(path, [headings, *zip(*columns, strict=True)])
+            write_table(path, plot_table(plot))
         else:
             write_picture(
                 path, lambda painter, area: paint_plot(painter, plot, area, LIGHT), QSizeF(720, 420)

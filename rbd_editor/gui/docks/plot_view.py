@@ -1,7 +1,6 @@
 """A plot in the window, with a read-out under the cursor."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
@@ -9,16 +8,16 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPix
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from rbd_editor.common.i18n import tr
+from rbd_editor.drawing.plot_frame import PlotFrame
 from rbd_editor.drawing.text import elided, font, width_of
 from rbd_editor.gui.appearance import appearance, theme
+from rbd_editor.present.plot_values import Reading, at_observation, at_point
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Plot
 
-if TYPE_CHECKING:
-    from rbd_editor.drawing.plot import PlotFrame
-
 # matplotlib takes some tens of milliseconds, so the figures and the canvas go first.
 _DRAW_AFTER_MS = 110
+_REACH = 6
 
 
 class PlotView(QWidget):
@@ -72,9 +71,19 @@ class PlotView(QWidget):
                 for line in lines
                 if not line.y[point]
             ]
-        return [f"{self.plot.x_label}: {quantity(lines[0].x[point])}"] + [
-            f"{elided(line.label, font(11), 130)}: {line.text_at(point)}" for line in lines
+        x, readings = self._readings(point)
+        return [f"{self.plot.x_label}: {quantity(x)}"] + [
+            f"{elided(reading.label, font(11), 130)}: {reading.text}" for reading in readings
         ]
+
+    def _readings(self, point: int) -> tuple[float, list[Reading]]:
+        """An observation under the cursor goes before the curves."""
+        assert self.plot and self.frame and self._mouse
+        for points in (points for points in self.plot.points if len(points.x)):
+            away = self.frame.distances(points.x, points.y, (self._mouse.x(), self._mouse.y()))
+            if away.min() < _REACH:
+                return at_observation(self.plot, points, int(away.argmin()))
+        return at_point(self.plot, point)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -139,7 +148,7 @@ class PlotView(QWidget):
         assert self.plot and self.frame and self._mouse
         if self.plot.lanes:
             return self.frame.x_at(self._mouse.x())
-        return self.plot.dots[point][0] if self.plot.scatter else float(self.plot.lines[0].x[point])
+        return self.plot.dots[point][0] if self.plot.scatter else self._readings(point)[0]
 
     def _paint_rule(self, painter: QPainter, x: float, pen: QPen) -> None:
         assert self.frame
@@ -153,13 +162,11 @@ class PlotView(QWidget):
             return
         colours, x = theme(), self._x_of(point)
         self._paint_rule(painter, x, QPen(QColor(colours.soft_ink), 1))
-        pixel, curves = (
-            self.frame.pixel_x(x),
-            () if self.plot.lanes or self.plot.scatter else self.plot.lines,
-        )
-        for line, colour in zip(curves, colours.lines, strict=False):
-            if math.isfinite(height := self.frame.pixel_y(line.y[point])):
-                painter.setBrush(QColor(colour))
+        pixel, area = self.frame.pixel_x(x), self.frame.area
+        for reading in () if self.plot.lanes or self.plot.scatter else self._readings(point)[1]:
+            height = self.frame.pixel_y(reading.y)
+            if reading.line is not None and area.top() - 1 <= height <= area.bottom() + 1:
+                painter.setBrush(QColor(colours.lines[reading.line % len(colours.lines)]))
                 painter.drawEllipse(QPointF(pixel, height), 3, 3)
         texts = self.read_out()
         box = QRectF(

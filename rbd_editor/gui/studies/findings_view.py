@@ -61,7 +61,7 @@ class FindingsView(QScrollArea):
             self._build()
         for view, cell in zip(self.views, itertools.chain(*rows), strict=True):
             if isinstance(view, PlotView) and isinstance(cell, Plot):
-                view.setMinimumHeight(_PLOT_HEIGHTS[cell.scatter])
+                view.setMinimumHeight(_PLOT_HEIGHTS[cell.is_tall])
                 view.show_plot(cell)
             elif isinstance(view, TableView) and isinstance(cell, Table):
                 view.show_table(cell)
