@@ -44,8 +44,15 @@ if TYPE_CHECKING:
     from rbd_editor.design.spares import Spares, spares
     from rbd_editor.design.trade_off import TradeOff, trade_off
     from rbd_editor.design.voting import Voting, voting
+    from rbd_editor.formats.life_tables import read_life_data
     from rbd_editor.formats.optimising import optimize
     from rbd_editor.formats.rbd import load, save
+    from rbd_editor.lifedata.data import LifeData, life_data
+    from rbd_editor.lifedata.families import NoFitError
+    from rbd_editor.lifedata.fitting.api import fit
+    from rbd_editor.lifedata.fitting.modes import ModeFits, fit_modes
+    from rbd_editor.lifedata.fitting.ranking import Ranking, rank_laws
+    from rbd_editor.lifedata.fitting.result import Fit
     from rbd_editor.lifedata.life_test import LifeTest, mtbf
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
     from rbd_editor.model.markov_builder import markov_diagram
@@ -68,15 +75,20 @@ __all__ = [
     "Availability",
     "Comparison",
     "Evaluation",
+    "Fit",
     "Improvement",
     "InputError",
     "Life",
+    "LifeData",
     "LifeTest",
     "Maintainability",
     "Markov",
+    "ModeFits",
     "NeedsSimulationError",
+    "NoFitError",
     "Optimum",
     "Project",
+    "Ranking",
     "RbdError",
     "Replacement",
     "Simulation",
@@ -96,12 +108,15 @@ __all__ = [
     "estimate_beta",
     "evaluate",
     "explain",
+    "fit",
+    "fit_modes",
     "group",
     "importance",
     "improve",
     "k_of_n",
     "law",
     "life",
+    "life_data",
     "load",
     "load_sharing",
     "maintainability",
@@ -111,6 +126,8 @@ __all__ = [
     "optimize",
     "parallel",
     "path_sets",
+    "rank_laws",
+    "read_life_data",
     "replacement",
     "save",
     "series",
@@ -156,6 +173,13 @@ _HOMES = {
     "design.improvement.api": ("Improvement", "improve"),
     "design.replacement": ("Replacement", "replacement"),
     "design.spares": ("Spares", "spares"),
+    "lifedata.data": ("LifeData", "life_data"),
+    "lifedata.families": ("NoFitError",),
+    "lifedata.fitting.api": ("fit",),
+    "lifedata.fitting.modes": ("ModeFits", "fit_modes"),
+    "lifedata.fitting.ranking": ("Ranking", "rank_laws"),
+    "lifedata.fitting.result": ("Fit",),
+    "formats.life_tables": ("read_life_data",),
     "design.trade_off": ("TradeOff", "trade_off"),
     "design.optimisation.result": ("Optimum",),
     "formats.optimising": ("optimize",),

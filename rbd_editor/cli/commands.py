@@ -12,6 +12,7 @@ from rbd_editor.cli import (
     compare,
     evaluate,
     export,
+    fit,
     importance,
     improve,
     life,
@@ -67,6 +68,7 @@ _MODULES = (
     *(allocate, improve),
     *(arrange, optimize, voting, compare),
     mtbf,
+    fit,
     *(report, export, schema),
 )
 for _module in _MODULES:

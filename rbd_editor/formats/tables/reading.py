@@ -29,7 +29,12 @@ from rbd_editor.formats.tables.layout import (
     keys_of,
     name_and_unit,
 )
-from rbd_editor.formats.tables.numbers import NumberReader, decimal_marks, looks_like_number
+from rbd_editor.formats.tables.numbers import (
+    NumberReader,
+    decimal_marks,
+    looks_like_number,
+    unit_size,
+)
 from rbd_editor.formats.tables.survey import Survey, survey, text_of
 from rbd_editor.formats.tables.writing import from_inert
 
@@ -211,7 +216,15 @@ def _time_unit(fields: dict[int, Field], units: dict[int, str]) -> str:
             word = re.split(r"[/\s]", units[place])[-1]
             if known := next((unit for unit in USUAL_UNITS if conversion(word, unit) == 1), None):
                 return known
-    return "h"
+    # A measure of use that is the table's own, such as landings.
+    own = (units[place] for place, field in fields.items() if field.dimension is Dimension.TIME)
+    return next((unit for unit in own if unit.isalpha() and not _is_known(unit)), "h")
+
+
+def _is_known(unit: str) -> bool:
+    with contextlib.suppress(InputError):
+        return bool(unit_size(unit, Dimension.TIME, "h"))
+    return False
 
 
 def _decimal(

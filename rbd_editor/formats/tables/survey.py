@@ -1,5 +1,6 @@
 """Finds the table in a file: its encoding, its sheet or separator, and its row of headings."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -86,6 +87,9 @@ def _fit(grid: Grid, layout: Layout) -> tuple[float, ...]:
     if grid.sheet:
         return (known,)
     widths = [len(row) for row in grid.head[top or 0 :] if row]
+    if grid.separator == " " and top is not None and widths[0] > max(widths[1:], default=math.inf):
+        # The spaces are inside the headings, whose single words may be known too.
+        return (-1,)
     ((usual, count),) = Counter(widths).most_common(1)
     # A decimal comma that is taken for the separator makes rows wider than their headings.
     fits = top is None or 2 * sum(width > widths[0] for width in widths) < len(widths) - 1

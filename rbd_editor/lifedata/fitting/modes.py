@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from rbd_editor.common import limits
+from rbd_editor.common.arrays import Array
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import tr
@@ -17,7 +19,7 @@ from rbd_editor.lifedata.families import NoFitError
 from rbd_editor.lifedata.fitting.api import fit
 from rbd_editor.lifedata.fitting.no_failure import no_failure_error
 from rbd_editor.lifedata.fitting.ranking import rank_laws
-from rbd_editor.lifedata.fitting.result import Fit
+from rbd_editor.lifedata.fitting.result import Fit, checked_times, hazards_at
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,12 @@ class ModeFits:
     def log_likelihood(self) -> float:
         """Of the times and their modes, so it cannot be compared with that of a single law."""
         return sum(found.log_likelihood for found in self.fits.values())
+
+    def cumulative_hazard(self, times: ArrayLike) -> Array:
+        return self.law.cumulative_hazard(checked_times(times))
+
+    def b_life(self, percent: ArrayLike) -> Array:
+        return np.maximum(self.law.time_reaching(hazards_at(percent)), 0)
 
     def draws(self, count: int, seed: int | np.random.Generator = 0) -> list[Law]:
         generator = np.random.default_rng(seed)

@@ -15,6 +15,10 @@ from rbd_editor.lifedata.fitting.api import check_options, fit
 from rbd_editor.lifedata.fitting.no_failure import no_failure_error
 from rbd_editor.lifedata.fitting.result import Fit
 
+# Laws whose AICc differ by less are about equally supported.
+_CLOSE = 2
+_FEW_FAILURES = 5
+
 
 @dataclass(frozen=True, eq=False)
 class Ranking:
@@ -26,6 +30,18 @@ class Ranking:
     @property
     def best(self) -> Fit:
         return self.fits[0]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        least = self.best.aicc
+        if least is None or self.best.data.failures < _FEW_FAILURES:
+            doubt = tr("There are too few failures to tell the laws apart.")
+        elif (close := sum(_order(fit) < (-math.inf, least + _CLOSE) for fit in self.fits)) > 1:
+            doubt = tr("The data cannot tell the first {n} laws apart.", n=close)
+        else:
+            return ()
+        advice = tr("Choose by what is known of the failures: beyond the data, laws differ widely.")
+        return (f"{doubt} {advice}",)
 
 
 def rank_laws(

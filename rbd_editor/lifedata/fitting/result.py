@@ -17,9 +17,11 @@ from rbd_editor.lifedata.data import LifeData
 from rbd_editor.lifedata.families import LOCATION, Family, Values
 from rbd_editor.lifedata.fitting import goodness
 from rbd_editor.lifedata.fitting.bounds import Bounded, Function, by_delta, deviations, over_rim
+from rbd_editor.lifedata.fitting.means import mean_life
 from rbd_editor.lifedata.fitting.scatter import Scatter
 from rbd_editor.lifedata.standard import LOGISTIC
 
+B_LIVES = (1.0, 10.0, 50.0)
 _ENDLESS = 1e250
 
 
@@ -91,7 +93,7 @@ class Fit:
 
     def cumulative_hazard(self, times: ArrayLike) -> Bounded:
         """H at these times. Both R and Q follow from it in full precision."""
-        t = _checked(times, 0, math.inf, tr("a time must be a number, 0 or more."), closed=True)
+        t = checked_times(times)
         standard, family = self.family.standard or LOGISTIC, self.family
 
         def score(values: Values) -> Array:
@@ -116,8 +118,7 @@ class Fit:
 
     def b_life(self, percent: ArrayLike) -> Bounded:
         """The time by which this percentage has failed: 10 gives B10. It is never below 0."""
-        shares = _checked(percent, 0, 100, tr("a B-life is a percentage above 0 and below 100."))
-        hazards, family = -np.log1p(-shares / 100), self.family
+        hazards, family = hazards_at(percent), self.family
         is_held = family.has_threshold and LOCATION not in self.free
         origin = self.parameters.get(LOCATION, 0) if is_held else 0
 
@@ -132,6 +133,23 @@ class Fit:
                 for x in (found.low, found.high)
             )
         return Bounded(*np.maximum([value, np.fmin(low, value), np.fmax(high, value)], 0))
+
+    @cached_property
+    def mean_life(self) -> tuple[float, float, float]:
+        """The MTTF, ∫R dt from 0, with its lower and upper bound."""
+
+        def log_mean(values: Values) -> Array:
+            return np.log(mean_life(self.family, values))
+
+        found = self._bounded(log_mean)
+        with np.errstate(over="ignore"):
+            value, low, high = _open_ended(np.exp([found.value, found.low, found.high]))[:, 0]
+        if math.isinf(value) and self.bounds_method == "fisher":
+            low = math.nan
+        elif self.bounds_method == "fisher" and self.family.name == "loglogistic":
+            # The mean is endless from σ = 1 on, which a slope cannot foresee.
+            high = math.inf if self.bounds["sigma"][1] >= 1 else high
+        return float(value), float(low), float(high)
 
     def laws_at(self, scores: ArrayLike) -> list[SimpleLaw]:
         """A law for each row of standard normal scores, which has one for each `free` parameter.
@@ -185,6 +203,16 @@ def _open_ended(values: ArrayLike) -> Array:
     return np.where(
         abs(x) > _ENDLESS, np.copysign(np.inf, x), np.where(abs(x) < 1 / _ENDLESS, 0, x)
     )
+
+
+def checked_times(times: ArrayLike) -> Array:
+    return _checked(times, 0, math.inf, tr("a time must be a number, 0 or more."), closed=True)
+
+
+def hazards_at(percent: ArrayLike) -> Array:
+    """H at B-lives."""
+    shares = _checked(percent, 0, 100, tr("a B-life is a percentage above 0 and below 100."))
+    return -np.log1p(-shares / 100)
 
 
 def _checked(values: ArrayLike, low: float, high: float, why: str, closed: bool = False) -> Array:
