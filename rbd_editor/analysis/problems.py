@@ -7,6 +7,7 @@ from dataclasses import replace
 from rbd_editor.analysis.nest import Nest
 from rbd_editor.analysis.problem import Problem
 from rbd_editor.analysis.state_problems import doubts_of_chain, faults_of_chain
+from rbd_editor.analysis.tied_laws import stale_laws
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.engine.compiler import Structure
@@ -51,7 +52,7 @@ def fatal_problems(nest: Nest) -> list[Problem]:
 
 
 def warnings_of(nest: Nest) -> list[Problem]:
-    problems = []
+    problems = list(stale_laws(nest.project, nest.top.diagram))
     for copy, label, blocks, state in nest.forcings():
         text = (
             tr('"{name}" is forced failed.', name=label)

@@ -71,6 +71,10 @@ class Record(BaseModel):
         """A copy with values that are known to be valid."""
         return self.model_copy(update=values)
 
+    def short_form(self) -> object:
+        """What a file holds in place of its keys and values, if it has such a form."""
+        return None
+
     @classmethod
     def described_fields(cls) -> dict[str, About]:
         return _described_fields(cls)

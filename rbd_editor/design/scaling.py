@@ -12,6 +12,7 @@ from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.law_holders import LawChange, laws_of
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import diagrams_inside, items_in
+from rbd_editor.model.studies.tied import tied_studies
 from rbd_editor.model.time_unit import converted_fields
 
 Varied = Literal["repair", "life"]
@@ -52,7 +53,7 @@ def with_laws_stretched(project: Project, diagram: str, vary: Varied, factor: fl
 def names_in_use(project: Project) -> set[str]:
     """The named laws that a block, a study or another law depends on."""
     laws = [law for holder in (*project.law_holders(), *project.studies) for law in laws_of(holder)]
-    laws += project.laws.values()
+    laws += [*project.laws.values(), *dict(tied_studies(project.studies))]
     return {name for law in set(laws) for name in names_in(law, project.laws)}
 
 

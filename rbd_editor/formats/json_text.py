@@ -1,5 +1,6 @@
 """JSON as people save it, read strictly; and JSON laid out for people and for git."""
 
+import itertools
 import json
 import re
 from collections import Counter
@@ -11,6 +12,7 @@ from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 
+_SHORT_ENTRIES_A_LINE = 8
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
 
@@ -95,10 +97,16 @@ def write_json(data: Any, spread: frozenset[str], indent: str = "") -> str:
         if isinstance(value, dict):
             entries = [f"{_one_line(name)}: {_one_line(entry)}" for name, entry in value.items()]
             return _bracketed("{}", entries, inner)
-        entries = [
-            write_json(entry, spread, inner + "  ") if spread & entry.keys() else _one_line(entry)
-            for entry in value
-        ]
+        entries = []
+        for are_objects, run in itertools.groupby(value, lambda entry: isinstance(entry, dict)):
+            if are_objects:
+                entries += [
+                    write_json(e, spread, inner + "  ") if spread & e.keys() else _one_line(e)
+                    for e in run
+                ]
+            else:
+                while few := list(itertools.islice(run, _SHORT_ENTRIES_A_LINE)):
+                    entries.append(_one_line(few)[1:-1])
         return _bracketed("[]", entries, inner)
 
     return _bracketed("{}", [f"{_one_line(k)}: {line(k, v)}" for k, v in data.items()], indent)

@@ -12,12 +12,13 @@ from rbd_editor.common.records import Record
 from rbd_editor.common.validation import quoted
 from rbd_editor.formats.files import read_bytes, write_atomically
 from rbd_editor.formats.json_text import read_json, write_json
+from rbd_editor.lifedata.ties import refit
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import VERSION, Project
 
 _ONE_ENTRY_A_LINE = frozenset(
     {"laws", "shared", "diagrams", "blocks", "links", "common_causes", "notes"}
-    | {"stocks", "states", "transitions", "studies", "inputs", "items"}
+    | {"stocks", "states", "transitions", "studies", "inputs", "items", "data"}
 )
 _ALWAYS = object()
 _IMPLIED = ("component", "state", "rbd")
@@ -48,7 +49,7 @@ def from_bytes(content: bytes) -> Project:
     # Lets a text editor check the file as it is typed; it says nothing about the system.
     data.pop("$schema", None)
     # Stated, so that a part built from this project cannot be given another unit unnoticed.
-    return parse(Project, {"time_unit": "h", **data})
+    return refit(parse(Project, {"time_unit": "h", **data}))
 
 
 def to_bytes(project: Project) -> bytes:
@@ -86,6 +87,8 @@ def to_data(value: Any) -> Any:
     if isinstance(value, float):
         return int(value) if value.is_integer() and abs(value) < 1e15 else value
     if isinstance(value, Record):
+        if (short := value.short_form()) is not None:
+            return to_data(short)
         fields = value.__dict__
         return {
             key: to_data(fields[name])

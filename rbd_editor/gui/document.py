@@ -13,6 +13,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.layout.placing import laid_out
+from rbd_editor.lifedata.ties import refit
 from rbd_editor.model.blocks import Block, Equipment, Junction
 from rbd_editor.model.dependence import without_abandoned_items
 from rbd_editor.model.diagram import Diagram
@@ -179,6 +180,7 @@ class Document(QObject):
         if project == self.project:
             return
         project = following_deletions(self.project, without_abandoned_items(self.project, project))
+        project = refit(project)
         known = any(diagram.name == self._state.diagram for diagram in project.diagrams)
         diagram = project.diagram(show or (self._state.diagram if known else None))
         if diagram.name != self._state.diagram:

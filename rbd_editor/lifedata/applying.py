@@ -15,3 +15,12 @@ def with_life(project: Project, diagram: str, block: str, law: Law | str) -> Pro
     first = project.resolve(life_of(old))
     units = tuple(u.changed(life=law) if project.resolve(u.life) == first else u for u in old.units)
     return with_blocks(project, diagram, [old.changed(units=units)])
+
+
+def with_repair(project: Project, diagram: str, block: str, law: Law | str) -> Project:
+    """In a standby block, for every unit."""
+    old = maintained_block(project, project.diagram(diagram), block)
+    if not isinstance(old, Standby):
+        return with_blocks(project, diagram, [old.changed(repair=law)])
+    units = tuple(unit.changed(repair=law) for unit in old.units)
+    return with_blocks(project, diagram, [old.changed(units=units)])

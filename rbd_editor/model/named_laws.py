@@ -9,6 +9,7 @@ from rbd_editor.laws.base import Law
 from rbd_editor.laws.named import names_in
 from rbd_editor.model.law_holders import LawChange, laws_of, with_laws_changed
 from rbd_editor.model.project import Project
+from rbd_editor.model.studies.tied import tied_studies
 
 
 def uses(project: Project) -> Counter[str]:
@@ -54,6 +55,7 @@ def rename_law(project: Project, old: str, new: str) -> Project:
     if new == old:
         return project
     renamed = map_laws(add_law(project, new, project.laws[old]), substitution({old: new}))
+    renamed = _retied(renamed, old, new)
     order = [new if name == old else name for name in project.laws]
     sweep = project.sweep
     if sweep and sweep.law == old:
@@ -61,7 +63,19 @@ def rename_law(project: Project, old: str, new: str) -> Project:
     return renamed.replaced(laws={name: renamed.laws[name] for name in order}, sweep=sweep)
 
 
+def untie_law(project: Project, name: str) -> Project:
+    """It keeps its parameters, and no longer follows a study."""
+    return _retied(project, name, None)
+
+
+def _retied(project: Project, old: str, new: str | None) -> Project:
+    if not (source := dict(tied_studies(project.studies)).get(old)):
+        return project
+    changed = source.replaced(tied_law=new) if new else source.untied()
+    return project.replaced(studies=tuple(changed if s is source else s for s in project.studies))
+
+
 def remove_law(project: Project, name: str) -> Project:
     """Whatever used the law keeps a copy of its own, so that no result changes."""
-    rest = map_laws(project, substitution({name: project.laws[name]}))
+    rest = map_laws(untie_law(project, name), substitution({name: project.laws[name]}))
     return rest.replaced(laws={key: law for key, law in rest.laws.items() if key != name})

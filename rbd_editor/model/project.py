@@ -33,6 +33,7 @@ from rbd_editor.model.references import check_references, check_stocks
 from rbd_editor.model.settings import Colouring, ReportSettings, Sweep
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.catalogue import AnyStudy, check_studies
+from rbd_editor.model.studies.tied import check_ties
 
 VERSION = 1
 
@@ -124,6 +125,7 @@ class Project(Record):
         check_references(self.diagrams, self.shared)
         check_stocks(self.diagrams, self.shared, self.stocks)
         check_studies(self.studies, {diagram.name for diagram in self.diagrams})
+        check_ties(self.studies, self.laws)
         checked: set[Law | str] = set()
         for place, law in self._compound_laws():
             if law not in checked:

@@ -17,6 +17,8 @@ from rbd_editor.model.named_laws import map_laws
 from rbd_editor.model.parameters import swept_parameter
 from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
+from rbd_editor.model.studies.base import Study
+from rbd_editor.model.studies.tied import LawSource, Standing
 
 _Holder = TypeVar("_Holder", bound=Record)
 
@@ -45,16 +47,25 @@ def with_time_unit(project: Project, unit: str) -> Project:
 
     converted = map_laws(project, convert)
     laws = converted.laws | {name: project.laws[name] for name in loads - timed}
+    studies = [_restamped(study, project, laws) for study in converted.studies]
     return converted.changed(
         time_unit=unit,
         laws=laws,
         shared={name: _with_schedule(item, factor) for name, item in converted.shared.items()},
         diagrams=tuple(_converted_diagram(diagram, factor) for diagram in converted.diagrams),
-        studies=_with_numbers_converted(converted.studies, factor),
+        studies=_with_numbers_converted(tuple(studies), factor),
         baseline=project.baseline and with_time_unit(project.as_pinned(), unit).pinned().baseline,
         sweep=project.sweep and _converted_sweep(project, project.sweep, factor),
         **converted_fields(project, factor),
     )
+
+
+def _restamped(study: Study, old: Project, laws: dict[str, Law | str]) -> Study:
+    """Converting a tied law must not pass for an edit of it."""
+    if not (isinstance(study, LawSource) and (name := study.tied_law)):
+        return study
+    edited = study.standing(old.laws[name], old.time_unit) is Standing.EDITED
+    return study if edited else study.restamped(laws[name])
 
 
 def _converted_diagram(diagram: Diagram, factor: float) -> Diagram:

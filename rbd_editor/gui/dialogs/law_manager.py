@@ -17,6 +17,7 @@ from rbd_editor.gui.inspector.fields import complaint
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.form_host import FormHost
 from rbd_editor.gui.inspector.law_rows import add_law_plot, add_law_rows, sharing_text
+from rbd_editor.gui.inspector.source_rows import add_source_rows
 from rbd_editor.gui.widgets import configured, show_error
 from rbd_editor.laws.named import names_in
 from rbd_editor.laws.weibull_family import Exponential
@@ -136,5 +137,6 @@ class LawManager(QDialog):
             return
         form.heading(name)
         form.remark(lambda: sharing_text(self.document.project, name))
-        add_law_rows(form, named_law(name), tr("Kind"), named=False)
+        if not add_source_rows(form, name):
+            add_law_rows(form, named_law(name), tr("Kind"), named=False)
         add_law_plot(form, named_law(name))

@@ -12,6 +12,7 @@ from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.units import conversion
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.law_rows import add_parameters, scale_of, shape_of, sharing_text
+from rbd_editor.gui.inspector.source_rows import add_source_rows
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LAWS, Competing
 from rbd_editor.laws.fixed import Constant, TimelessLaw
@@ -39,6 +40,9 @@ def add_duration_rows(form: Form, lens: Lens, label: str, none: str, mean: str) 
         name = law
         form.remark(lambda: sharing_text(form.document.project, name))
         lens = named_law(name)
+        if add_source_rows(form, name):
+            form.remark(lambda: _mean_text(form.document.project, lens, mean))
+            return
         form.assume(lambda project: shape_of(project.laws[name]))
         law = project.laws[name]
     if not isinstance(law, Law):

@@ -10,6 +10,7 @@ from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.inspector.fields import complaint
 from rbd_editor.gui.inspector.form import Form
+from rbd_editor.gui.inspector.source_rows import add_source_rows
 from rbd_editor.gui.widgets import configured, show_error
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LAWS, Competing, StressStrength
@@ -67,7 +68,8 @@ def add_law_rows(
     form.choice(label, _kind_of(lens), _options(project, kinds, named or isinstance(law, str)))
     if isinstance(law, str):
         form.remark(lambda: sharing_text(form.document.project, law))
-        add_law_rows(form, named_law(law), tr("Kind"), without, timed, named=False)
+        if not add_source_rows(form, law):
+            add_law_rows(form, named_law(law), tr("Kind"), without, timed, named=False)
     elif law is not MIXED:
         add_parameters(form, lens, law, timed)
 

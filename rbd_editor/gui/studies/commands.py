@@ -13,6 +13,7 @@ from rbd_editor.gui.workspace import Workspace
 from rbd_editor.model.studies import edits
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.simulation import SimulationStudy
+from rbd_editor.model.studies.tied import LawSource
 
 ADDING = {kind: f"study_{kind.model_fields['kind'].default}" for kind in KINDS}
 _ANYWHERE = (
@@ -89,9 +90,12 @@ class Studies:
 
     def delete(self) -> None:
         assert self.document.study
-        name = self.document.study.name
+        name = (study := self.document.study).name
         self.document.apply(tr("Delete study"), edits.remove_study(self.document.project, name))
-        self.space.say(tr('The study "{name}" was deleted. Undo brings it back.', name=name))
+        text = tr('The study "{name}" was deleted. Undo brings it back.', name=name)
+        if isinstance(study, LawSource) and study.tied_law:
+            text += " " + tr('The law "{name}" keeps its parameters.', name=study.tied_law)
+        self.space.say(text)
 
     def _turn_to_subject(self) -> None:
         """The diagram behind a study is just the last one seen, which may not be the study's."""

@@ -14,6 +14,7 @@ from rbd_editor.gui.studies.catalogue import KINDS
 from rbd_editor.model.comparison import same_results
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.base import Study
+from rbd_editor.model.studies.tied import LawSource
 from rbd_editor.present.findings import Findings
 
 _DEBOUNCE_MS = 40
@@ -45,6 +46,9 @@ class Run:
     budget: Budget = field(default_factory=Budget)
 
     def answers(self, project: Project, study: Study) -> bool:
+        # A tie is made to a study by its name.
+        if isinstance(study, LawSource) and study.name != self.study.name:
+            return False
         return self.study.replaced(name=study.name) == study and same_results(self.project, project)
 
 

@@ -10,10 +10,13 @@ from rbd_editor.model.project import Project
 from rbd_editor.model.studies.allocation import AllocationStudy
 from rbd_editor.model.studies.base import BlockStudy, Study
 from rbd_editor.model.studies.block_rows import BlockRowsStudy, Place
+from rbd_editor.model.studies.tied import LawSource
 
 
 def add_study(project: Project, study: Study) -> Project:
-    """It comes last, and gets a number if its name is taken."""
+    """It comes last, and gets a number if its name is taken. A copy has no tied law."""
+    if isinstance(study, LawSource):
+        study = study.untied()
     name = free_labels([other.name for other in project.studies]).claim(study.name)
     return project.replaced(studies=(*project.studies, study.replaced(name=name)))
 
