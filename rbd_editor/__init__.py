@@ -47,6 +47,9 @@ if TYPE_CHECKING:
     from rbd_editor.formats.life_tables import read_life_data
     from rbd_editor.formats.optimising import optimize
     from rbd_editor.formats.rbd import load, save
+    from rbd_editor.lifedata.accelerated.api import alt, alt_from_lives
+    from rbd_editor.lifedata.accelerated.joint import AcceleratedFit
+    from rbd_editor.lifedata.accelerated.known_lives import KnownLives
     from rbd_editor.lifedata.data import LifeData, life_data
     from rbd_editor.lifedata.families import NoFitError
     from rbd_editor.lifedata.fitting.api import fit
@@ -70,6 +73,7 @@ if TYPE_CHECKING:
     from rbd_editor.report.api import write_picture, write_report
 
 __all__ = [
+    "AcceleratedFit",
     "Allocation",
     "Arrangement",
     "Availability",
@@ -78,6 +82,7 @@ __all__ = [
     "Fit",
     "Improvement",
     "InputError",
+    "KnownLives",
     "Life",
     "LifeData",
     "LifeTest",
@@ -98,6 +103,8 @@ __all__ = [
     "Voting",
     "__version__",
     "allocate",
+    "alt",
+    "alt_from_lives",
     "arrange",
     "availability",
     "block",
@@ -173,6 +180,9 @@ _HOMES = {
     "design.improvement.api": ("Improvement", "improve"),
     "design.replacement": ("Replacement", "replacement"),
     "design.spares": ("Spares", "spares"),
+    "lifedata.accelerated.api": ("alt", "alt_from_lives"),
+    "lifedata.accelerated.joint": ("AcceleratedFit",),
+    "lifedata.accelerated.known_lives": ("KnownLives",),
     "lifedata.data": ("LifeData", "life_data"),
     "lifedata.families": ("NoFitError",),
     "lifedata.fitting.api": ("fit",),

@@ -6,6 +6,7 @@ import typer
 
 from rbd_editor.cli import (
     allocate,
+    alt,
     arrange,
     availability,
     beta,
@@ -69,6 +70,7 @@ _MODULES = (
     *(arrange, optimize, voting, compare),
     mtbf,
     fit,
+    alt,
     *(report, export, schema),
 )
 for _module in _MODULES:

@@ -46,7 +46,8 @@ LIFE_DATA = Layout(
             "stress",
             mark("Stress"),
             "stress level|temperature|temp|celsius|degrees c|voltage|volts|kv|load|pressure|"
-            "temperatur|应力|應力|温度|溫度|电压|電壓|载荷|負載",
+            "kelvin|fahrenheit|degrees f|°c|°f|test temperature|temperatur|应力|應力|温度|溫度|"
+            "试验温度|試驗溫度|电压|電壓|载荷|負載",
             Dimension.PLAIN,
         ),
         Field(

@@ -101,6 +101,8 @@ def name_and_unit(heading: str) -> tuple[str, str]:
         r"(.+?) (per .+)",
         r"(.+?)[ ,_]*(%|FITs?|FPMH|/.+)",
         r"(.+?)[ ,_]+(h|hrs?|hours?|min|minutes|days?|years?|km|cycles)",
+        r"(.+?)[ ,_]*([°º] ?[CFK]|[℃℉]|(?<=[ ,_])(?:deg ?[CF]|kelvin|celsius|fahrenheit|[km]?V))",
+        r"(temp\w*?|温度|溫度|stress)[ ,_.]*([CFK])",
     )
     found = next(filter(None, (re.fullmatch(form, heading, re.IGNORECASE) for form in forms)), None)
     return (found[1], found[2].strip()) if found else (heading, "")
