@@ -19,7 +19,7 @@ IMAGES = Path(__file__).with_name("images")
 
 
 def shoot(window: MainWindow, name: str) -> None:
-    for _ in range(100):
+    for _ in range(300):
         QTest.qWait(15)
     window.grab().save(str(IMAGES / f"{name}.png"))
 
@@ -37,6 +37,11 @@ def main() -> None:
     window.space.document.select(Selection.of(["P"]))
     window.space.docks.bring_up("importance")
     shoot(window, "structures")
+    window.storage.open(EXAMPLES / "controller-pair.rbd", as_untitled=True)
+    window.space.document.select(Selection.of(["1"]))
+    for dock in ("availability", "working"):
+        window.space.docks.bring_up(dock)
+    shoot(window, "markov")
     window.shut_down()
     application.quit()
 
