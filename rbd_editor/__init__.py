@@ -50,13 +50,17 @@ if TYPE_CHECKING:
     from rbd_editor.lifedata.accelerated.api import alt, alt_from_lives
     from rbd_editor.lifedata.accelerated.joint import AcceleratedFit
     from rbd_editor.lifedata.accelerated.known_lives import KnownLives
+    from rbd_editor.lifedata.acceptance import Acceptance, acceptance
+    from rbd_editor.lifedata.bayes import Bayes, bayes
     from rbd_editor.lifedata.data import LifeData, life_data
+    from rbd_editor.lifedata.demonstration import Demonstration, demonstration
     from rbd_editor.lifedata.families import NoFitError
     from rbd_editor.lifedata.fitting.api import fit
     from rbd_editor.lifedata.fitting.modes import ModeFits, fit_modes
     from rbd_editor.lifedata.fitting.ranking import Ranking, rank_laws
     from rbd_editor.lifedata.fitting.result import Fit
     from rbd_editor.lifedata.life_test import LifeTest, mtbf
+    from rbd_editor.lifedata.stress_strength import Interference, stress_strength
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
     from rbd_editor.model.markov_builder import markov_diagram
     from rbd_editor.model.project import Project
@@ -74,14 +78,18 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AcceleratedFit",
+    "Acceptance",
     "Allocation",
     "Arrangement",
     "Availability",
+    "Bayes",
     "Comparison",
+    "Demonstration",
     "Evaluation",
     "Fit",
     "Improvement",
     "InputError",
+    "Interference",
     "KnownLives",
     "Life",
     "LifeData",
@@ -102,16 +110,19 @@ __all__ = [
     "TradeOff",
     "Voting",
     "__version__",
+    "acceptance",
     "allocate",
     "alt",
     "alt_from_lives",
     "arrange",
     "availability",
+    "bayes",
     "block",
     "chances",
     "common_cause",
     "compare",
     "cut_sets",
+    "demonstration",
     "estimate_beta",
     "evaluate",
     "explain",
@@ -143,6 +154,7 @@ __all__ = [
     "solve",
     "spares",
     "standby",
+    "stress_strength",
     "subdiagram",
     "sweep",
     "trade_off",
@@ -195,6 +207,10 @@ _HOMES = {
     "formats.optimising": ("optimize",),
     "formats.rbd": ("load", "save"),
     "lifedata.life_test": ("LifeTest", "mtbf"),
+    "lifedata.demonstration": ("Demonstration", "demonstration"),
+    "lifedata.acceptance": ("Acceptance", "acceptance"),
+    "lifedata.bayes": ("Bayes", "bayes"),
+    "lifedata.stress_strength": ("Interference", "stress_strength"),
     "model.compose": ("block", "k_of_n", "law", "parallel", "series"),
     "model.markov_builder": ("markov_diagram",),
     "model.project": ("Project",),

@@ -5,12 +5,15 @@ from typing import Annotated
 import typer
 
 from rbd_editor.cli import (
+    acceptance,
     allocate,
     alt,
     arrange,
     availability,
+    bayes,
     beta,
     compare,
+    demonstrate,
     evaluate,
     export,
     fit,
@@ -28,6 +31,7 @@ from rbd_editor.cli import (
     simulate,
     solve,
     spares,
+    stress_strength,
     sweep,
     trade_off,
     voting,
@@ -68,9 +72,7 @@ _MODULES = (
     *(availability, maintainability, markov, simulate, spares, replacement, trade_off),
     *(allocate, improve),
     *(arrange, optimize, voting, compare),
-    mtbf,
-    fit,
-    alt,
+    *(fit, alt, mtbf, demonstrate, acceptance, bayes, stress_strength),
     *(report, export, schema),
 )
 for _module in _MODULES:

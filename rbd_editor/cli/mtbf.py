@@ -43,11 +43,14 @@ def run(
     ] = None,
     json: Json = False,
 ) -> None:
-    from rbd_editor.lifedata.life_test import life_test_for, life_test_study
+    from rbd_editor.lifedata.inputs import study_of
+    from rbd_editor.lifedata.life_test import life_test_for
+    from rbd_editor.model.studies.life_tests import LifeTestStudy
     from rbd_editor.present.findings import without_plots
     from rbd_editor.present.life_test import life_test_sections
 
-    study = life_test_study(
+    study = study_of(
+        LifeTestStudy,
         failure or (),
         units=units,
         duration=duration,

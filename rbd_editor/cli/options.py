@@ -4,7 +4,7 @@ import contextlib
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -70,3 +70,7 @@ def opened_system(
         for note in warnings_section(system.problems, _MOST_WARNINGS).items:
             assert isinstance(note, Note)
             print(tr("rbd: warning: {file}: {text}", file=file, text=note.text), file=sys.stderr)
+
+
+def number(metavar: str, help_: str) -> Any:
+    return typer.Option(metavar=metavar, help=help_)

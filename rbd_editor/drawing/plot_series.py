@@ -38,7 +38,7 @@ def draw_series(axes: Axes, plot: Plot, theme: Theme) -> None:
     if band := plot.band:
         low, high = (np.clip(edge, *axes.get_ylim()) for edge in (band.low, band.high))
         shade = axes.fill_between(band.x, low, high, color=theme.lines[0], alpha=0.16, lw=0)
-        entries.append((band.label, [shade]))
+        entries += [(band.label, [shade])] if band.label else []
     if bars := plot.bars:
         look: dict[str, Any] = {"facecolor": theme.grid, "edgecolor": theme.soft_ink, "lw": 0.6}
         boxes = axes.bar(bars.edges[:-1], bars.heights, np.diff(bars.edges), align="edge", **look)

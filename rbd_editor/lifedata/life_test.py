@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_exactly
-from rbd_editor.lifedata.inputs import needed, refuse_given
+from rbd_editor.lifedata.inputs import needed, refuse_given, study_of
 from rbd_editor.lifedata.tails import Pair, flipped, gamma_quantile, lower_tail, pair
-from rbd_editor.model.parsing import parse
 from rbd_editor.model.studies.life_tests import LifeTestStudy
 
 _SHORTEST = 1e-100
@@ -74,7 +73,8 @@ def mtbf(
     150.31
     """
     return life_test_for(
-        life_test_study(
+        study_of(
+            LifeTestStudy,
             failure_times,
             units=units,
             duration=duration,
@@ -85,11 +85,6 @@ def mtbf(
             confidence=confidence,
         )
     )
-
-
-def life_test_study(failure_times: Iterable[float], **inputs: object) -> LifeTestStudy:
-    rows = [{"time": time} for time in failure_times]
-    return parse(LifeTestStudy, {"name": "-", "failure_times": rows, **inputs})
 
 
 def life_test_for(study: LifeTestStudy) -> LifeTest:

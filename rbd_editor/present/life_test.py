@@ -6,7 +6,6 @@ import numpy as np
 
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import tr
-from rbd_editor.common.numbers import format_reliability
 from rbd_editor.design.rounding import rounded
 from rbd_editor.laws.weibull_family import Exponential
 from rbd_editor.lifedata.life_test import LifeTest, Limits, life_test_for
@@ -14,6 +13,7 @@ from rbd_editor.lifedata.tails import lower_tail
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.present.findings import Findings
+from rbd_editor.present.limits_table import limits_row, limits_table, reliability_row
 from rbd_editor.present.new_life import offering
 from rbd_editor.present.quantities import ABSENT, percent, quantity, with_unit
 from rbd_editor.present.sections import (
@@ -78,29 +78,16 @@ def _plan(study: LifeTestStudy, result: LifeTest) -> str:
     return f"{end}, {tr('with replacement') if study.replace else tr('without replacement')}"
 
 
-def _values(limits: Limits) -> tuple[float | None, ...]:
-    return limits.estimate, limits.limit, *limits.interval
-
-
 def _limits(result: LifeTest, time: float | None, unit: str) -> Table:
-    def row(label: str, side: str, texts: list[str]) -> tuple[str, ...]:
-        return label, texts[0], f"{side} {texts[1]}", *texts[2:]
-
-    mean = result.mtbf, result.lower, *result.interval
-    rate = with_unit(tr("Failure rate"), unit and f"/{unit}")
+    mean = Limits(result.mtbf, result.lower, result.interval)
     rows = [
-        row(with_unit(tr("MTBF"), unit), "≥", [quantity(value) for value in mean]),
-        row(rate, "≤", [quantity(value) for value in _values(result.rate)]),
+        limits_row(with_unit(tr("MTBF"), unit), "≥", mean),
+        limits_row(with_unit(tr("Failure rate"), unit and f"/{unit}"), "≤", result.rate),
     ]
     if time:
-        estimate, limit, low, high = _values(result.unreliability(time))
-        pairs = zip(_values(result.reliability(time)), (estimate, limit, high, low), strict=True)
-        texts = [
-            ABSENT if r is None or q is None else format_reliability(r, q, 6) for r, q in pairs
-        ]
-        rows.append(row(f"R({quantity(time, unit)})", "≥", texts))
-    headings = tr("Figure"), tr("Estimate"), tr("One-sided"), tr("Two-sided, from"), tr("to")
-    return Table(headings, tuple(rows), numeric_columns=4)
+        chances = result.reliability(time), result.unreliability(time)
+        rows.append(reliability_row(f"R({quantity(time, unit)})", *chances))
+    return limits_table(rows, tr("Estimate"))
 
 
 def _plot(result: LifeTest, time: float | None, unit: str) -> Plot:

@@ -10,14 +10,20 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
+from rbd_editor.model.studies.bayes import BayesStudy
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
+from rbd_editor.model.studies.demonstrating import AcceptanceStudy, DemonstrationStudy
+from rbd_editor.model.studies.interference import StressStrengthStudy
 from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
+from rbd_editor.present.acceptance import acceptance_findings
 from rbd_editor.present.allocation import allocation_findings
 from rbd_editor.present.arrangement import arrangement_findings
+from rbd_editor.present.bayes import bayes_findings
 from rbd_editor.present.comparison import comparison_findings
+from rbd_editor.present.demonstration import demonstration_findings
 from rbd_editor.present.findings import Findings
 from rbd_editor.present.improvement import improvement_findings
 from rbd_editor.present.life_test import life_test_findings
@@ -26,6 +32,7 @@ from rbd_editor.present.replacement import replacement_findings
 from rbd_editor.present.sections import Item, Note, Section, Tone
 from rbd_editor.present.simulation_study import simulation_findings
 from rbd_editor.present.spares import spares_findings
+from rbd_editor.present.stress_strength import stress_strength_findings
 from rbd_editor.present.trade_off import trade_off_findings
 from rbd_editor.present.voting import voting_findings
 
@@ -41,6 +48,10 @@ PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
     VotingStudy: voting_findings,
     ComparisonStudy: comparison_findings,
     LifeTestStudy: life_test_findings,
+    DemonstrationStudy: demonstration_findings,
+    AcceptanceStudy: acceptance_findings,
+    BayesStudy: bayes_findings,
+    StressStrengthStudy: stress_strength_findings,
 }
 
 

@@ -21,6 +21,7 @@ from rbd_editor.model.edits import usual_life
 from rbd_editor.model.lenses import MIXED, Lens, block_field, common_parameter, named_law
 from rbd_editor.model.project import Project
 from rbd_editor.present.law import law_plot, meaning_of
+from rbd_editor.present.stress_strength import densities_plot, margin_text
 
 _MOST_PARTS_SHOWN = 12
 
@@ -75,7 +76,14 @@ def add_law_rows(
 
 
 def add_law_plot(form: Form, lens: Lens) -> None:
+    def has_no_time(project: Project) -> bool:
+        return isinstance(project.resolve(lens.get(project)), StressStrength)
+
+    form.assume(has_no_time)
     view = PlotView(tr("Plot of the law"))
+    if has_no_time(form.document.project):
+        _add_densities(form, lens, view)
+        return
     view.setFixedHeight(96)
     figures = {"reliability": "R(t)", "density": "f(t)", "hazard": "h(t)"}
     tabs = configured(QTabBar(drawBase=False, expanding=False), accessibleName=tr("Figure to plot"))
@@ -94,6 +102,22 @@ def add_law_plot(form: Form, lens: Lens) -> None:
     tabs.currentChanged.connect(show)
     form.rows.addRow(tabs)
     form.rows.addRow(view)
+    form.follow(show)
+
+
+def _add_densities(form: Form, lens: Lens, view: PlotView) -> None:
+    view.setFixedHeight(120)
+    form.rows.addRow(view)
+    margin = form.remark("")
+    shown: list[Law] = []
+
+    def show() -> None:
+        project = form.document.project
+        if [law := project.resolve(lens.get(project))] != shown:
+            shown[:] = [law]
+            view.show_plot(densities_plot(law, small=True))
+        margin.setText(margin_text(law))
+
     form.follow(show)
 
 

@@ -1,8 +1,11 @@
 """The kinds of study that the window offers, in the order of its menu."""
 
+from rbd_editor.gui.studies.acceptance import ACCEPTANCE
 from rbd_editor.gui.studies.allocation import ALLOCATION
 from rbd_editor.gui.studies.arrangement import ARRANGEMENT
+from rbd_editor.gui.studies.bayes import BAYES
 from rbd_editor.gui.studies.comparison import COMPARISON
+from rbd_editor.gui.studies.demonstration import DEMONSTRATION
 from rbd_editor.gui.studies.improvement import IMPROVEMENT
 from rbd_editor.gui.studies.kind import Kind
 from rbd_editor.gui.studies.life_test import LIFE_TEST
@@ -10,11 +13,15 @@ from rbd_editor.gui.studies.optimisation import OPTIMISATION
 from rbd_editor.gui.studies.replacement import REPLACEMENT
 from rbd_editor.gui.studies.simulation import SIMULATION
 from rbd_editor.gui.studies.spares import SPARES
+from rbd_editor.gui.studies.stress_strength import STRESS_STRENGTH
 from rbd_editor.gui.studies.trade_off import TRADE_OFF
 from rbd_editor.gui.studies.voting import VOTING
 from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
+from rbd_editor.model.studies.bayes import BayesStudy
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
+from rbd_editor.model.studies.demonstrating import AcceptanceStudy, DemonstrationStudy
+from rbd_editor.model.studies.interference import StressStrengthStudy
 from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
@@ -23,6 +30,10 @@ from rbd_editor.model.studies.simulation import SimulationStudy
 # These have a submenu of their own.
 LIFE_DATA: dict[type[Study], Kind] = {
     LifeTestStudy: LIFE_TEST,
+    DemonstrationStudy: DEMONSTRATION,
+    AcceptanceStudy: ACCEPTANCE,
+    BayesStudy: BAYES,
+    StressStrengthStudy: STRESS_STRENGTH,
 }
 KINDS: dict[type[Study], Kind] = {
     SimulationStudy: SIMULATION,

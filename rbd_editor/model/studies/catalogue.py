@@ -9,7 +9,10 @@ from rbd_editor.common.errors import with_suggestion
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
+from rbd_editor.model.studies.bayes import BayesStudy
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
+from rbd_editor.model.studies.demonstrating import AcceptanceStudy, DemonstrationStudy
+from rbd_editor.model.studies.interference import StressStrengthStudy
 from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
@@ -23,6 +26,10 @@ STUDIES: dict[str, type[Study]] = {
         *(ArrangementStudy, VotingStudy, ComparisonStudy),
         OptimisationStudy,
         LifeTestStudy,
+        DemonstrationStudy,
+        AcceptanceStudy,
+        BayesStudy,
+        StressStrengthStudy,
     )
 }
 
