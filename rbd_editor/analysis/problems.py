@@ -17,6 +17,7 @@ from rbd_editor.model.blocks import Block, Component, Equipment, Junction, Stand
 from rbd_editor.model.dependence import fail_alike
 from rbd_editor.model.diagram import END, START, Diagram
 from rbd_editor.model.project import Project
+from rbd_editor.model.subdiagrams import uses_in
 
 __all__ = ["Problem", "fatal_problems", "warnings_of"]
 
@@ -70,7 +71,23 @@ def warnings_of(nest: Nest) -> list[Problem]:
         problems += [_placed(problem, diagram, nest) for problem in found]
     for chain in nest.chains():
         problems += [_placed(problem, chain, nest) for problem in doubts_of_chain(chain)]
-    return problems
+    return [*problems, *_system_inside_another(nest)]
+
+
+def _system_inside_another(nest: Nest) -> Iterator[Problem]:
+    """One who draws a part first, and then the whole, has left the part as the system."""
+    system, *others = nest.project.diagrams
+    shown = nest.top.diagram.name
+    for outer in (other for other in others if shown in (system.name, other.name)):
+        if uses_in(outer, system.name):
+            text = tr(
+                'The system is "{inner}", which is only a block of "{outer}". '
+                "To change that, use Diagram > Make This Diagram the System.",
+                inner=system.name,
+                outer=outer.name,
+            )
+            yield Problem(text)
+            return
 
 
 def _placed(problem: Problem, diagram: Diagram, nest: Nest) -> Problem:

@@ -32,7 +32,22 @@ def doubts_of_chain(chain: MarkovDiagram) -> Iterator[Problem]:
     reached = {name for layer in nx.bfs_layers(graph, starts) for name in layer}
     for state in (state for state in chain.blocks if state.id not in reached):
         yield Problem(tr('The state "{name}" is never reached.', name=state.label), (state.id,))
+    yield from _safe_for_ever(chain, graph.subgraph(reached))
     for link in (link for link in chain.links if link.source == link.target):
         name = chain.pick([link.source])[0].label
         text = tr('The transition from "{name}" to itself does nothing.', name=name)
         yield Problem(text, links=(link.ends,))
+
+
+def _safe_for_ever(chain: MarkovDiagram, reached: nx.DiGraph) -> Iterator[Problem]:
+    """A forgotten transition out of an up state makes every figure look better than it is."""
+    if all(state.up for state in chain.blocks):
+        return
+    down = [state.id for state in chain.blocks if not state.up and state.id in reached]
+    at_risk = {name for layer in nx.bfs_layers(reached.reverse(False), down) for name in layer}
+    if safe := [state for state in chain.blocks if state.id in reached and state.id not in at_risk]:
+        text = tr(
+            'No down state can be reached from "{name}": once there, the system never fails.',
+            name=safe[0].label,
+        )
+        yield Problem(text, tuple(state.id for state in safe))

@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 
 import rbd_editor as rbd
 from rbd_editor.gui.canvas.picking import link_handles
+from rbd_editor.model.blocks import Subdiagram
 from rbd_editor.model.markov import MarkovDiagram
 from tests.gui.test_random_editing import assert_scene_shows_model
 from tests.gui.user import LEFT, NO_KEY, SHIFT
@@ -217,3 +218,26 @@ def test_random_edits_of_a_chain(chain, tmp_path):
     chain.canvas.setFocus()
     chain.press(*["Ctrl+Z"] * (chain.document.history.index() - 1))
     assert chain.document.project == first
+
+
+def test_an_up_state_with_no_way_down_is_a_warning_until_it_is_down(chain):
+    chain.click("S1")
+    chain.press("S")
+    assert 'No down state can be reached from "S3"' in chain.results()
+    chain.click("S3")
+    chain.press("F")
+    assert "No down state" not in chain.results()
+
+
+def test_a_system_that_is_only_a_block_of_another_diagram_is_a_warning(chain):
+    chain.press("Ctrl+T", "S")
+    inner, outer = chain.document.project.diagrams
+    (old,) = outer.blocks
+    blocks = (Subdiagram(id=old.id, x=old.x, y=old.y, diagram=inner.name),)
+    project = chain.document.project.with_diagram(outer.changed(blocks=blocks))
+    chain.document.apply("Use the chain", project)
+    warning = f'The system is "{inner.name}", which is only a block of "{outer.name}"'
+    assert warning in chain.results()
+    assert warning in str(rbd.evaluate(project).warnings)
+    chain.menu("Diagram", "Make This Diagram the System")
+    assert "only a block" not in chain.results()

@@ -10,12 +10,13 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.text import one_line
 from rbd_editor.gui.appearance import appearance, icon, theme
-from rbd_editor.gui.canvas.stencils import MIME_TYPE, STENCILS
+from rbd_editor.gui.canvas.stencils import MIME_TYPE, STATE_STENCILS, STENCILS
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.document import Selection, Tab
 from rbd_editor.gui.studies.catalogue import KINDS
 from rbd_editor.gui.widgets import configured, tooltip
 from rbd_editor.model.dependence import places_of
+from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.references import nesting_of
 
 # What a row stands for: a kind, a colon and a name, as a stencil is written.
@@ -70,7 +71,7 @@ class ProjectTree(QTreeWidget):
     def _follow(self) -> None:
         project = self.document.project
         # With one diagram there is no nesting, and no need for a pass over its blocks.
-        names = [diagram.name for diagram in project.diagrams]
+        names = [(diagram.name, type(diagram)) for diagram in project.diagrams]
         edges = list(nesting_of(project.diagrams).edges) if len(names) > 1 else []
         studies = [(study.name, study.kind) for study in project.studies]
         shown = names, edges, list(project.shared), list(project.laws), studies
@@ -114,14 +115,22 @@ class ProjectTree(QTreeWidget):
         self._mark_tab()
 
     def _add(self, parent: QTreeWidgetItem, kind: str, name: str) -> None:
+        project = self.document.project
         item = self.rows[f"{kind}:{name}"] = QTreeWidgetItem(parent, [one_line(name)])
         item.setData(0, _SUBJECT, f"{kind}:{name}")
         if kind == "study":
-            item.setIcon(0, icon(KINDS[type(self.document.project.study(name))].icon))
+            item.setIcon(0, icon(KINDS[type(project.study(name))].icon))
             item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsDragEnabled)
+        elif kind == "subdiagram" and isinstance(project.diagram(name), MarkovDiagram):
+            item.setIcon(0, icon(STATE_STENCILS["state"].icon))
         else:
             item.setIcon(0, icon(_ICONS[kind]))
         hint = "" if kind in ("law", "study") else tr("Drag it to the canvas to use it there.")
+        if kind == "subdiagram" and len(project.diagrams) > 1 and name == project.diagrams[0].name:
+            face = item.font(0)
+            face.setBold(True)
+            item.setFont(0, face)
+            hint = tr("The system: the rbd command works on this diagram, unless told another.")
         item.setToolTip(0, tooltip(f"{name}\n{hint}".strip()))
 
     def _go_to(self, item: QTreeWidgetItem) -> None:
