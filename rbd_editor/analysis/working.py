@@ -66,6 +66,9 @@ class Working:
     steps: list[Term | Case] = field(default_factory=list)
     result: Term = NEVER
 
+    def pivots_on(self, block: str) -> bool:
+        return any(isinstance(step, Case) and step.pivot.contains(block) for step in self.steps)
+
 
 class _TooLongError(Exception):
     pass
@@ -75,13 +78,21 @@ def work_out(system: System, time: float, pivot: str | None = None) -> Working |
     """None if it would be too long to read. `pivot` is the id of a block to decompose on first."""
     if system.nest.top.size > MOST_BLOCKS or not system.exact:
         return None
+    working = _work_out(system, time, pivot, insist=False)
+    if pivot and working and not working.pivots_on(pivot):
+        # The diagram needs no decomposition there, but the user has asked to see one.
+        return _work_out(system, time, pivot, insist=True) or working
+    return working
+
+
+def _work_out(system: System, time: float, pivot: str | None, insist: bool) -> Working | None:
     teacher, network = _Teacher(pivot), Network()
     r, q = (p[:, 0].tolist() for p in system.lives.chances(np.array([time], dtype=float)))
     for row, block in enumerate(system.blocks):
         teacher.hold(Term(block.label, r[row], q[row], block))
     _draw(network, system.expansion.top, SOURCE, SINK)
     try:
-        teacher.working.result = teacher.solve(network)
+        teacher.working.result = teacher.pivot_first(network) if insist else teacher.solve(network)
     except _TooLongError:
         return None
     return teacher.working
@@ -146,6 +157,13 @@ class _Teacher:
         if len(network.pred) == 3:
             return self.working.terms[next(iter(network.part.values()))]
         return self._by_stages(network, list(network.part.values()))
+
+    def pivot_first(self, network: Network) -> Term:
+        """Unless the pivot lies on no path, where there is nothing to decompose."""
+        terms = self.working.terms
+        parts = network.part.values() if _simplify(network) else ()
+        chosen = [part for part in parts if terms[part].contains(self.pivot)]
+        return self._decompose(network, chosen) if chosen else self.solve(network)
 
     def _by_stages(self, network: Network, pivots: list[int]) -> Term:
         """Stages in series are solved apart, unless a block stands in two of them."""

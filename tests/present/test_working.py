@@ -71,3 +71,11 @@ def test_a_large_case_is_summarised():
     explanation = rbd.explain(project_of(mesh(6)))
     assert explanation.formula is None
     assert len(str(explanation).splitlines()) < 25
+
+
+def test_a_chosen_pivot_is_used_where_no_decomposition_is_needed():
+    a, b, c = (rbd.block(name, rbd.law("fixed", reliability=0.9)) for name in "ABC")
+    project = rbd.series(rbd.parallel(a, b), c)
+    assert "Decompose" not in str(rbd.explain(project))
+    text = str(rbd.explain(project, pivot="A"))
+    assert "Decompose on A." in text and "= 0.891" in text
