@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rbd_editor.laws.base import Law
-from rbd_editor.model.blocks import Equipment, Shared, Subdiagram
+from rbd_editor.model.blocks import Equipment, Shared, Standby, StandbyUnit, Subdiagram
 from rbd_editor.model.dependence import rename_item, seen_blocks, with_blocks
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.project import Project
@@ -84,6 +84,30 @@ def block_field(diagram: str, ids: Collection[str], name: str) -> Lens:
 
     def put(project: Project, value: Any) -> Project:
         blocks = [block.changed(**{name: value}) for block in seen_blocks(project, diagram, ids)]
+        return with_blocks(project, diagram, blocks)
+
+    return Lens(get, put)
+
+
+def repair_law(diagram: str, ids: Collection[str]) -> Lens:
+    """Of blocks of any kind that is repaired; for a standby block, of all its units."""
+
+    def get(project: Project) -> Any:
+        first, *others = (
+            unit.repair
+            for block in seen_blocks(project, diagram, ids)
+            for unit in (block.units if isinstance(block, Standby) else [block])
+            if isinstance(unit, Equipment | StandbyUnit)
+        )
+        return first if all(other == first for other in others) else MIXED
+
+    def put(project: Project, law: Any) -> Project:
+        blocks = [
+            block.changed(units=tuple(unit.changed(repair=law) for unit in block.units))
+            if isinstance(block, Standby)
+            else block.changed(repair=law)
+            for block in seen_blocks(project, diagram, ids)
+        ]
         return with_blocks(project, diagram, blocks)
 
     return Lens(get, put)

@@ -81,7 +81,13 @@ def _long_run(result: Availability, unit: str) -> list[Item]:
         Figure(tr("Failure frequency"), about + quantity(run.failure_frequency, f"/{unit}"))
     )
     if run.mtbf is None:
-        reason = tr("In the long run the system fails no more, so there is no MTBF.")
+        reason = (
+            tr("In the long run the system stays up or stays down, so there is no MTBF.")
+            if run.availability and run.unavailability
+            else tr("In the long run the system stays up, so there is no MTBF.")
+            if run.availability
+            else tr("In the long run the system stays down, so there is no MTBF.")
+        )
         return [Figures(tuple(figures)), Note(reason)]
     figures += [
         Figure(tr("MTBF (up + down)"), about + quantity(run.mtbf, unit)),

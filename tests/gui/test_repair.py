@@ -113,3 +113,22 @@ def test_an_mttr_column_is_pasted_as_repair_laws(user):
     user.push("Paste rows")
     assert [block.repair for block in user.diagram.blocks] == [exponential(100)] * 2
     assert "0.72" in availability(user)
+
+
+def test_one_repair_law_goes_to_a_selection_of_every_kind(user):
+    user.press("S", "B", "S", "K", "S", "G")
+    user.press("Escape")
+    user.canvas.setFocus()
+    user.press("Ctrl+A")
+    user.choose("Repair law", "Exponential")
+    user.fill("MTTR", "5")
+    standby, group, _ = user.diagram.blocks
+    assert [unit.repair for unit in (*standby.units, group)] == [exponential(5)] * 3
+    assert user.document.project.diagrams[1].blocks[0].repair is None
+    assert "the system stays down" in availability(user)
+
+
+def test_unfolding_the_upkeep_goes_on_at_the_delay_and_not_at_the_name(pair):
+    pair.click("A")
+    pair.push("Delay, spares, upkeep…")
+    assert QApplication.focusWidget().accessibleName() == "Delay"

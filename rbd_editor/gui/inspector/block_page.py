@@ -27,7 +27,7 @@ from rbd_editor.model.blocks import (
     Subdiagram,
 )
 from rbd_editor.model.conversion import CONVERTIBLE, converted
-from rbd_editor.model.lenses import Lens, block_field, block_name, whole_block
+from rbd_editor.model.lenses import Lens, block_field, block_name, repair_law, whole_block
 from rbd_editor.model.project import Project
 
 COLOURS = {
@@ -81,11 +81,20 @@ def add_block_page(form: Form, blocks: Sequence[Block]) -> None:
         if form.document.diagram.causes_of(ids):
             form.heading(tr("Life"))
         add_life_rows(form, ids)
-        form.heading(tr("Repair"))
-        add_repair_rows(form, field("repair"))
-    if Subdiagram not in kinds:
-        add_maintenance_rows(form, ids)
+    if kinds != {Subdiagram}:
+        _add_upkeep_rows(form, blocks)
     _add_common_rows(form, blocks, field, numbers)
+
+
+def _add_upkeep_rows(form: Form, blocks: Sequence[Block]) -> None:
+    ids = {block.id for block in blocks if not isinstance(block, Subdiagram)}
+    # A standby block alone has its repair law among the rows of its units.
+    if len(blocks) > 1 or not isinstance(blocks[0], Standby):
+        form.heading(tr("Repair"))
+        if len(ids) < len(blocks):
+            form.remark(tr("The blocks inside a subdiagram keep their own."))
+        add_repair_rows(form, repair_law(form.document.diagram.name, ids))
+    add_maintenance_rows(form, ids)
 
 
 def _add_kind_rows(form: Form, block: Block) -> None:

@@ -66,6 +66,8 @@ class Form(QWidget):
     """`memory` keeps choices of what to show for as long as the subject stays the same."""
 
     view_changed = Signal()
+    # Rows were added from the field of this name on, and the user goes on there.
+    unfolded = Signal(str)
 
     def __init__(self, document: Document, memory: dict[str, Any] | None = None) -> None:
         super().__init__()

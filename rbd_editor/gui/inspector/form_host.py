@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Hashable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QScrollArea, QWidget
 
 from rbd_editor.gui.document import Document
@@ -51,6 +51,7 @@ class FormHost(QScrollArea):
             old.deleteLater()
         self.form = Form(self.document, self.form.memory if same_subject else None)
         self.form.view_changed.connect(self.follow)
+        self.form.unfolded.connect(self._unfold)
         self.build(self.form)
         self.setWidget(self.form)
         self.form.show()
@@ -65,6 +66,13 @@ class FormHost(QScrollArea):
         named = [widget for widget in stops if name and widget.accessibleName() == name]
         if found := named[number : number + 1] or stops:
             found[0].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _unfold(self, name: str) -> None:
+        self.follow()
+        self.focus_on(name)
+        if field := self.form.focusWidget():
+            top = field.mapTo(self.form, QPoint()).y()
+            self.verticalScrollBar().setValue(top - self.viewport().height() // 4)
 
     def _stops(self) -> list[QWidget]:
         return [

@@ -27,7 +27,7 @@ def add_maintenance_rows(form: Form, ids: Collection[str]) -> None:
 
     def unfold() -> None:
         form.memory["maintenance"] = True
-        form.view_changed.emit()
+        form.unfolded.emit(tr("Delay"))
 
     form.assume(is_open)
     if not is_open(form.document.project):
