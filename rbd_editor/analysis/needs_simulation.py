@@ -10,4 +10,5 @@ class NeedsSimulationError(TooComplexError):
     @classmethod
     def because(cls, reason: str, block: str | None = None) -> "NeedsSimulationError":
         place = "" if block is None else tr('block "{id}"', id=block) + ": "
-        return cls(f"{place}{reason} {tr('Use the simulation (rbd simulate).')}")
+        advice = tr("Use the simulation (Simulate in the window, or rbd simulate).")
+        return cls(f"{place}{reason} {advice}")

@@ -19,14 +19,14 @@ _MOST_PIXELS = 60_000_000
 _LONGEST_SIDE = 30_000
 
 
-def image_of(paint: Paint, size: QSizeF) -> QImage:
+def image_of(paint: Paint, size: QSizeF, paper: str = LIGHT.paper) -> QImage:
     """At twice the size, or smaller where that would pass what other programs can open."""
     width, height = size.width(), size.height()
     scale = min(
         _SHARPNESS, math.sqrt(_MOST_PIXELS / (width * height)), _LONGEST_SIDE / max(width, height)
     )
     image = QImage(math.ceil(width * scale), math.ceil(height * scale), QImage.Format.Format_RGB32)
-    image.fill(LIGHT.paper)
+    image.fill(paper)
     with QPainter(image) as painter:
         painter.scale(scale, scale)
         paint(painter, QRectF(QPointF(), size))

@@ -22,11 +22,34 @@ def draw_marks(axes: Axes, plot: Plot, theme: Theme) -> None:
     if plot.y_mark and 0 < (level := share(plot.y_mark[0], axes.get_ylim(), y_scale(plot))) < 1:
         y, label = plot.y_mark
         axes.axhline(y, **rule)
-        # The label goes to the end at which the curve is farther away.
-        first, last = (share(plot.lines[0].y[i], axes.get_ylim(), y_scale(plot)) for i in (0, -1))
-        x, side = (0.01, "left") if abs(first - level) > abs(last - level) else (0.99, "right")
-        edge = "top" if level > 0.8 else "bottom"
-        axes.text(x, y, label, transform=axes.get_yaxis_transform(), ha=side, va=edge, **text)
+        x, above = _clearest_corner(axes, plot, level)
+        axes.annotate(
+            label,
+            (x, y),
+            (0, 2 if above else -3),
+            xycoords=axes.get_yaxis_transform(),
+            textcoords="offset points",
+            ha="left" if x < 0.5 else "right",
+            va="bottom" if above else "top",
+            **text,
+        )
+
+
+def _clearest_corner(axes: Axes, plot: Plot, level: float) -> tuple[float, bool]:
+    """At which end of a level its label is farthest from the first line, and whether above it."""
+    line, to_axes = plot.lines[0], axes.transData + axes.transAxes.inverted()
+    across, up = to_axes.transform(np.column_stack([line.x, line.y])).T
+
+    def clearance(corner: tuple[float, bool]) -> float:
+        x, above = corner
+        heights = up[(np.abs(across - x) < 0.2) & np.isfinite(up)] - level
+        middle = 0.05 if above else -0.05
+        if not heights.size:
+            return 1
+        return float(max(heights.min() - middle, middle - heights.max(), 0))
+
+    sides = [False] if level > 0.8 else [True] if level < 0.2 else [True, False]
+    return max(((x, above) for x in (0.99, 0.01) for above in sides), key=clearance)
 
 
 def draw_dots(axes: Axes, plot: Plot, theme: Theme) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 from rbd_editor.drawing.annotations import LEGEND_SIZE, Annotations, paint_legend
 from rbd_editor.drawing.nodes import Look, Status
 from rbd_editor.drawing.scene import DiagramScene
-from rbd_editor.drawing.theme import LIGHT
+from rbd_editor.drawing.theme import LIGHT, Theme
 from rbd_editor.layout.placing import with_all_placed
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.present.sections import Picture
@@ -18,9 +18,14 @@ class Snapshot:
     """Of the whole diagram, or `only` some nodes and the links among them."""
 
     def __init__(
-        self, diagram: Diagram, annotations: Annotations, only: Collection[str] = ()
+        self,
+        diagram: Diagram,
+        annotations: Annotations,
+        only: Collection[str] = (),
+        theme: Theme = LIGHT,
     ) -> None:
-        self.scene = scene = DiagramScene(Look(LIGHT))
+        self.theme = theme
+        self.scene = scene = DiagramScene(Look(theme))
         scene.show_diagram(with_all_placed(diagram))
         scene.show_annotations(annotations)
         for name, node in scene.nodes.items():
@@ -50,11 +55,11 @@ class Snapshot:
         painter.scale(zoom, zoom)
         painter.translate(-part.topLeft())
         if self.scene.is_crowded(zoom):
-            self.scene.sketch.paint(painter, part, LIGHT)
+            self.scene.sketch.paint(painter, part, self.theme)
         if self._scale and part.contains(QRectF(self._legend, LEGEND_SIZE)):
-            paint_legend(painter, self._legend, self._scale, LIGHT)
+            paint_legend(painter, self._legend, self._scale, self.theme)
 
 
-def snapshot_of(picture: Picture) -> Snapshot:
+def snapshot_of(picture: Picture, theme: Theme = LIGHT) -> Snapshot:
     statuses = {name: Status(chances) for name, chances in picture.chances.items()}
-    return Snapshot(picture.diagram, Annotations(statuses))
+    return Snapshot(picture.diagram, Annotations(statuses), theme=theme)

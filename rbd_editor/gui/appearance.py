@@ -5,16 +5,29 @@ from typing import Any
 
 import qtawesome
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPalette
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette
 from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle
 
 from rbd_editor.drawing.theme import DARK, LIGHT, Theme
 
 _KEY = "view/theme"
+_RIMMED = (QStyle.PrimitiveElement.PE_IndicatorCheckBox, QStyle.PrimitiveElement.PE_PanelMenu)
 
 
 class _Style(QProxyStyle):
-    """Fusion's dock buttons are dark grey whatever the palette."""
+    """Fusion's dock buttons, and the rims of check boxes and menus, are dark in any palette."""
+
+    def drawPrimitive(
+        self, element: QStyle.PrimitiveElement, option: Any, painter: QPainter, widget: Any = None
+    ) -> None:
+        super().drawPrimitive(element, option, painter, widget)
+        is_dark = option.palette.window().color().lightness() < 128
+        if is_dark and element in _RIMMED:
+            painter.save()
+            painter.setPen(option.palette.placeholderText().color())
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(option.rect.adjusted(0, 0, -1, -1))
+            painter.restore()
 
     def standardIcon(
         self, which: QStyle.StandardPixmap, option: Any = None, widget: Any = None

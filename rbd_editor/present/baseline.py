@@ -26,7 +26,8 @@ def baseline_notes(system: System, new: Evaluation) -> list[Note]:
     old = evaluate_system(baseline)
     change = _relative(old.unreliability[0], new.unreliability[0])
     gain = _signed(float(new.gain_over(old)[0]))
-    return [Note(tr("Against the baseline: R {gain}, Q {change}", gain=gain, change=change))]
+    text = tr("Against the baseline: R changes by {gain}, Q by {change}", gain=gain, change=change)
+    return [Note(text)]
 
 
 def baseline_section(system: System, life: Life | None = None) -> Section | None:

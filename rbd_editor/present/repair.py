@@ -88,8 +88,12 @@ def markov_report(system: System) -> list[Section]:
         return [*markov_sections(system)[-1:], *_curves(system, tr("States over time"), ["states"])]
     with contextlib.suppress(RbdError):
         if has_repair(system) and _has_few_units(system):
-            curves = _curves(system, tr("The chain over time"), ["first_failure", "states"])
-            return [*markov_sections(system), *curves]
+            # Apart, since at half a page's width the states' legend hides their curves.
+            return [
+                *markov_sections(system),
+                *_curves(system, tr("The chain over time"), ["first_failure"]),
+                *_curves(system, tr("States over time"), ["states"]),
+            ]
     return []
 
 

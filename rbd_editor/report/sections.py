@@ -34,7 +34,9 @@ def add_heading(flow: Flow, title: str, keep_with: float) -> None:
 
 
 def add_section(flow: Flow, section: Section) -> None:
-    add_heading(flow, section.title, sum(map(_least_height, section.items[:2])))
+    # A heading and the few notes under it stay with what they introduce.
+    notes = len(list(itertools.takewhile(lambda item: isinstance(item, Note), section.items[:3])))
+    add_heading(flow, section.title, sum(map(_least_height, section.items[: max(2, notes + 1)])))
     for is_plot, items in itertools.groupby(section.items, lambda item: isinstance(item, Plot)):
         if is_plot:
             _add_plots(flow, [item for item in items if isinstance(item, Plot)])

@@ -30,7 +30,7 @@ class AvailabilityPanel(QWidget):
         super().__init__()
         self.document = analyst.document
         self.sections: list[Section] = []
-        self.view = configured(SectionsView(), accessibleName=tr("Availability"))
+        self.view = configured(SectionsView(notes_apart=True), accessibleName=tr("Availability"))
         self.kind = configured(QComboBox(), accessibleName=tr("Figures to show"))
         for name, label in _VIEWS.items():
             self.kind.addItem(tr(label), name)

@@ -5,7 +5,8 @@ import itertools
 from collections.abc import Sequence
 from html import escape
 
-from PySide6.QtGui import QColor, QResizeEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QTextBrowser
 
 from rbd_editor.drawing.pictures import image_of, png_of
@@ -14,6 +15,7 @@ from rbd_editor.gui.appearance import appearance, theme
 from rbd_editor.present.sections import Figures, Item, Note, Picture, Section, Table, Tone
 
 _COLUMN_WIDTH = 250
+_LONGEST_NARROW_NOTE = 30
 _PICTURE_SCALE = 0.7
 _WIDEST_PICTURE = 470
 _CELL = "padding: 3px 8px 0 2px"
@@ -75,7 +77,13 @@ class SectionsView(QTextBrowser):
 
 
 def _is_narrow(section: Section) -> bool:
-    return not any(isinstance(item, Table) for item in section.items)
+    return not any(map(_is_wide, section.items))
+
+
+def _is_wide(item: Item) -> bool:
+    if isinstance(item, Figures):
+        return any(len(figure.note) > _LONGEST_NARROW_NOTE for figure in item.rows)
+    return isinstance(item, Table)
 
 
 def _span(text: str, colour: str, stale: bool, style: str = "") -> str:
@@ -96,9 +104,14 @@ def _item_html(
 ) -> str:
     colours = theme()
     if isinstance(item, Picture):
-        snapshot = snapshot_of(item)
+        snapshot = snapshot_of(item, colours)
         size = snapshot.area.size() * min(_PICTURE_SCALE, widest / snapshot.area.width())
-        data = base64.b64encode(png_of(image_of(snapshot.paint, size))).decode()
+        # The browser would shrink it by dropping pixels, and thin strokes with them.
+        pixels = round(size.width() * QGuiApplication.primaryScreen().devicePixelRatio())
+        picture = image_of(snapshot.paint, size, colours.paper).scaledToWidth(
+            pixels, Qt.TransformationMode.SmoothTransformation
+        )
+        data = base64.b64encode(png_of(picture)).decode()
         image = f"<img src='data:image/png;base64,{data}' width='{size.width():.0f}'>"
         return f"{_item_html(Note(item.caption), stale)}<div>{image}</div>"
     if isinstance(item, Note):
