@@ -82,7 +82,7 @@ def _system_inside_another(nest: Nest) -> Iterator[Problem]:
         if uses_in(outer, system.name):
             text = tr(
                 'The system is "{inner}", which is only a block of "{outer}". '
-                "To change that, use Diagram > Make This Diagram the System.",
+                "Use Diagram > Make This Diagram the System on the one that should be.",
                 inner=system.name,
                 outer=outer.name,
             )

@@ -73,6 +73,10 @@ class MainWindow(QMainWindow):
             signal.connect(space.commands.update_enabled)
         document.switched.connect(space.focus_centre)
         space.canvas.menu_requested.connect(functools.partial(show_context_menu, space))
+        # Going from menu to menu, the bar hands the focus back to the canvas without an event.
+        self.menuBar().hovered.connect(
+            space.canvas.yield_to_menu, Qt.ConnectionType.QueuedConnection
+        )
         for holder in (self.tabs, space.docks.project):
             holder.menu_requested.connect(functools.partial(show_diagram_menu, space))
         space.docks.availability.simulation_wanted.connect(space.commands["simulate"].trigger)

@@ -280,3 +280,15 @@ def test_a_tip_tells_the_law_as_plain_text(user):
     )
     assert "&lt;b&gt;Pump\nWeibull" in QToolTip.text()
     QToolTip.hideText()
+
+
+def test_keys_go_to_an_open_menu_and_come_back_to_the_canvas(user):
+    user.press("S")
+    user.menu("Insert")
+    assert QApplication.focusWidget() is QApplication.activePopupWidget()
+    user.press("Right", "Right", "Delete")
+    assert QApplication.activePopupWidget().title().replace("&", "") == "Arrange"
+    user.press("Escape", "Escape")
+    assert len(user.diagram.blocks) == 1
+    user.press("Delete")
+    assert not user.diagram.blocks

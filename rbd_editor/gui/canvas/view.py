@@ -12,6 +12,7 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
 )
+from PySide6.QtWidgets import QApplication, QMenu
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.links import LinkItem
@@ -169,6 +170,12 @@ class Canvas(NavigableView):
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self._hold_space(False)
         super().focusOutEvent(event)
+        self.yield_to_menu()
+
+    def yield_to_menu(self) -> None:
+        """Qt can leave the focus here under an open menu, where Delete and the arrows would act."""
+        if self.hasFocus() and isinstance(menu := QApplication.activePopupWidget(), QMenu):
+            menu.setFocus(Qt.FocusReason.PopupFocusReason)
 
     def leaveEvent(self, event: QEvent) -> None:
         self._set_hover(None)
