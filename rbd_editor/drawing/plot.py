@@ -101,14 +101,16 @@ def _style(axis: Axis, label: str, scale: Scale, ticks: int, theme: Theme) -> No
     axis.set_label_text(label, color=theme.ink, size=TEXT_SIZE, parse_math=False)
     axis.set_major_locator(_locator(axis, scale, ticks))
     axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(FuncFormatter(_tick_text if isinstance(scale, bool) else _per_cent))
+    axis.set_major_formatter(
+        FuncFormatter(_tick_text if isinstance(scale, bool | np.bool_) else _per_cent)
+    )
     axis.set_tick_params(colors=theme.soft_ink, labelsize=TEXT_SIZE, length=0, pad=4)
     axis.grid(True, color=theme.grid, linewidth=0.6)
 
 
 def _locator(axis: Axis, scale: Scale, ticks: int) -> Locator:
     low, high = axis.get_view_interval()
-    if not isinstance(scale, bool):
+    if not isinstance(scale, bool | np.bool_):
         return FixedLocator(paper_ticks((low, high), scale, 1.8 * ticks))
     if scale and (found := short_log_ticks((low, high), 1.2 * ticks)) != []:
         return FixedLocator(found) if found else LogLocator(numticks=ticks + 2)

@@ -21,7 +21,7 @@ def y_scale(plot: Plot) -> Scale:
 def spaced(values: ArrayLike, scale: Scale) -> Array:
     """In a measure that is proportional to the distance along the axis."""
     with np.errstate(all="ignore"):
-        if isinstance(scale, bool):
+        if isinstance(scale, bool | np.bool_):
             return np.log(values) if scale else np.asarray(values, dtype=float)
         return scale.y(np.clip(values, 1e-100, 1 - 1e-16))
 
