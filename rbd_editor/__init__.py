@@ -59,8 +59,13 @@ if TYPE_CHECKING:
     from rbd_editor.lifedata.fitting.modes import ModeFits, fit_modes
     from rbd_editor.lifedata.fitting.ranking import Ranking, rank_laws
     from rbd_editor.lifedata.fitting.result import Fit
+    from rbd_editor.lifedata.kaplan_meier import KaplanMeier, kaplan_meier
+    from rbd_editor.lifedata.life_table import LifeTable, life_table
     from rbd_editor.lifedata.life_test import LifeTest, mtbf
     from rbd_editor.lifedata.stress_strength import Interference, stress_strength
+    from rbd_editor.lifedata.system_band import SystemBand, confidence_band
+    from rbd_editor.lifedata.ties import refit, tie
+    from rbd_editor.lifedata.up_down import UpDownLog, up_down_log
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
     from rbd_editor.model.markov_builder import markov_diagram
     from rbd_editor.model.project import Project
@@ -90,9 +95,11 @@ __all__ = [
     "Improvement",
     "InputError",
     "Interference",
+    "KaplanMeier",
     "KnownLives",
     "Life",
     "LifeData",
+    "LifeTable",
     "LifeTest",
     "Maintainability",
     "Markov",
@@ -106,8 +113,10 @@ __all__ = [
     "Replacement",
     "Simulation",
     "Spares",
+    "SystemBand",
     "TooComplexError",
     "TradeOff",
+    "UpDownLog",
     "Voting",
     "__version__",
     "acceptance",
@@ -121,6 +130,7 @@ __all__ = [
     "chances",
     "common_cause",
     "compare",
+    "confidence_band",
     "cut_sets",
     "demonstration",
     "estimate_beta",
@@ -132,9 +142,11 @@ __all__ = [
     "importance",
     "improve",
     "k_of_n",
+    "kaplan_meier",
     "law",
     "life",
     "life_data",
+    "life_table",
     "load",
     "load_sharing",
     "maintainability",
@@ -146,6 +158,7 @@ __all__ = [
     "path_sets",
     "rank_laws",
     "read_life_data",
+    "refit",
     "replacement",
     "save",
     "series",
@@ -157,7 +170,9 @@ __all__ = [
     "stress_strength",
     "subdiagram",
     "sweep",
+    "tie",
     "trade_off",
+    "up_down_log",
     "voting",
     "with_time_unit",
     "write_picture",
@@ -211,6 +226,11 @@ _HOMES = {
     "lifedata.acceptance": ("Acceptance", "acceptance"),
     "lifedata.bayes": ("Bayes", "bayes"),
     "lifedata.stress_strength": ("Interference", "stress_strength"),
+    "lifedata.kaplan_meier": ("KaplanMeier", "kaplan_meier"),
+    "lifedata.life_table": ("LifeTable", "life_table"),
+    "lifedata.system_band": ("SystemBand", "confidence_band"),
+    "lifedata.ties": ("refit", "tie"),
+    "lifedata.up_down": ("UpDownLog", "up_down_log"),
     "model.compose": ("block", "k_of_n", "law", "parallel", "series"),
     "model.markov_builder": ("markov_diagram",),
     "model.project": ("Project",),

@@ -32,8 +32,10 @@ from rbd_editor.cli import (
     solve,
     spares,
     stress_strength,
+    survival,
     sweep,
     trade_off,
+    up_down,
     voting,
 )
 from rbd_editor.common.i18n import tr
@@ -73,10 +75,13 @@ _MODULES = (
     *(allocate, improve),
     *(arrange, optimize, voting, compare),
     *(fit, alt, mtbf, demonstrate, acceptance, bayes, stress_strength),
+    up_down,
     *(report, export, schema),
 )
 for _module in _MODULES:
     _name = _module.__name__.rpartition(".")[2].replace("_", "-")
     app.command(_name, help=_module.HELP)(_module.run)
+for _name, (_run, _help) in survival.COMMANDS.items():
+    app.command(_name, help=_help)(_run)
 for _name, _help in minimal_sets.HELP.items():
     app.command(_name, help=_help)(minimal_sets.command(cuts=_name == "cuts"))

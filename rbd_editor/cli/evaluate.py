@@ -10,6 +10,7 @@ from rbd_editor.common.i18n import tr
 
 if TYPE_CHECKING:
     from rbd_editor.analysis.evaluation import Evaluation
+    from rbd_editor.lifedata.system_band import SystemBand
 
 HELP = tr("Reliability, unreliability, density and hazard at given times.")
 
@@ -34,6 +35,10 @@ def run(
         float | None,
         typer.Option(metavar="R", help=tr("Exit with 1 if the reliability is below this.")),
     ] = None,
+    confidence: Annotated[
+        float | None,
+        typer.Option(metavar="C", help=tr("Of the bounds from tied data. Default: the studies'.")),
+    ] = None,
     explain: Annotated[bool, typer.Option("--explain", help=tr("Show the steps taken."))] = False,
     pivot: Annotated[
         str | None, typer.Option(metavar="ID", help=tr("Explain, decomposing on this block first."))
@@ -42,6 +47,7 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.analysis.evaluation import evaluate_system
+    from rbd_editor.present.band import band_or_reason, band_section
     from rbd_editor.present.baseline import baseline_section
     from rbd_editor.present.mission import bounds_notes, mission_section
     from rbd_editor.present.results import age_section
@@ -57,6 +63,8 @@ def run(
         sections = [mission_section(result, project.time_unit, required)]
         if notes := bounds_notes(result, project.time_unit):
             sections.append(Section(tr("Bounds"), tuple(notes)))
+        band = band_or_reason(system, result.times, age, confidence)
+        sections += filter(None, [band_section(band, project.time_unit)])
         explanation = None
         if explain or pivot:
             from rbd_editor.present.api import explain_system
@@ -74,6 +82,7 @@ def run(
             "exact": result.exact,
             "age": age,
             "points": _points(result),
+            "band": None if band is None or isinstance(band, str) else _band(band),
             "baseline": {"points": _points(pinned)} if pinned else None,
             "requirement": None if required is None else {"reliability": required, "met": met},
             "warnings": result.warnings,
@@ -86,6 +95,15 @@ def run(
         print_sections(sections + (explanation.sections if explanation else []))
     if require is not None and not met:
         raise typer.Exit(1)
+
+
+def _band(band: "SystemBand") -> dict[str, Any]:
+    names = "reliability_bounds", "unreliability_bounds"
+    points = [
+        {"time": time} | {name: getattr(band, name)[:, i].tolist() for name in names}
+        for i, time in enumerate(band.times)
+    ]
+    return {"confidence": band.confidence, "studies": band.studies, "points": points}
 
 
 def _points(result: "Evaluation") -> list[dict[str, Any]]:

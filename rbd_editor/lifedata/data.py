@@ -63,6 +63,11 @@ class LifeData:
         return int(self.count.sum(where=~self.is_suspended))
 
     @cached_property
+    def last_seen(self) -> float:
+        """The latest time in the data."""
+        return float(np.where(self.is_suspended, self.lower, self.upper).max())
+
+    @cached_property
     def modes(self) -> tuple[str, ...]:
         """Of the failures, in the order in which they come. Failures with none have mode ""."""
         return tuple(dict.fromkeys(self.mode[~self.is_suspended]))

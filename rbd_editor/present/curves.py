@@ -5,6 +5,7 @@ from rbd_editor.analysis.evaluation import Evaluation
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.project import Project
+from rbd_editor.present.band import BandOrReason, band_or_reason, shaded
 from rbd_editor.present.mission import FIGURES
 from rbd_editor.present.sections import Line, Plot, Section
 
@@ -18,6 +19,7 @@ def curve_plot(
     labels: dict[str, str] | None = None,
     log_x: bool = False,
     log_y: bool = False,
+    band: BandOrReason = None,
 ) -> Plot:
     label, is_rate = FIGURES[figure]
     system = curves.system
@@ -47,6 +49,7 @@ def curve_plot(
         fit_y=figure == "reliability" and 0.9 < curves.system.reliability.min() < 1,
         x_mark=(project.mission_time, tr("mission")),
         y_mark=y_mark,
+        band=shaded(band, figure, system.times),
     )
 
 
@@ -80,10 +83,11 @@ def curves_section(system: System) -> Section | None:
     project = system.project
     early = curves_of(system, curve_times(system, times[-1], logarithmic=True))
     differs = curves.baseline and result.gain_over(curves.baseline).any()
+    band, early_band = (band_or_reason(system, c.system.times) for c in (curves, early))
     plots = (
-        curve_plot(project, curves, "reliability"),
-        curve_plot(project, early, "unreliability", log_x=True, log_y=True),
-        *(curve_plot(project, curves, figure) for figure in PLOTTED[2:]),
+        curve_plot(project, curves, "reliability", band=band),
+        curve_plot(project, early, "unreliability", log_x=True, log_y=True, band=early_band),
+        *(curve_plot(project, curves, figure, band=band) for figure in PLOTTED[2:]),
         *([difference_plot(project, curves)] if differs else []),
     )
     return Section(tr("Curves"), plots)

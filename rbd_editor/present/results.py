@@ -11,6 +11,7 @@ from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.common.numbers import format_reliability
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.present.band import band_notes
 from rbd_editor.present.baseline import baseline_section
 from rbd_editor.present.life import life_figure, life_section
 from rbd_editor.present.mission import bounds_notes, figures_at, mission_section, verdict
@@ -34,7 +35,12 @@ def summary_section(system: System) -> Section:
     figures.append(Figure(tr("Warnings"), str(count), tr("Listed at the end.") * bool(count)))
     return Section(
         tr("Summary"),
-        (*headlines(system, result), Figures(tuple(figures)), *repair_reminder(system)),
+        (
+            *headlines(system, result),
+            Figures(tuple(figures)),
+            *band_notes(system),
+            *repair_reminder(system),
+        ),
     )
 
 

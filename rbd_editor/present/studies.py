@@ -14,10 +14,12 @@ from rbd_editor.model.studies.bayes import BayesStudy
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
 from rbd_editor.model.studies.demonstrating import AcceptanceStudy, DemonstrationStudy
 from rbd_editor.model.studies.interference import StressStrengthStudy
+from rbd_editor.model.studies.life_data import LifeDataStudy
 from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
+from rbd_editor.model.studies.up_down import UpDownStudy
 from rbd_editor.present.acceptance import acceptance_findings
 from rbd_editor.present.allocation import allocation_findings
 from rbd_editor.present.arrangement import arrangement_findings
@@ -26,6 +28,7 @@ from rbd_editor.present.comparison import comparison_findings
 from rbd_editor.present.demonstration import demonstration_findings
 from rbd_editor.present.findings import Findings
 from rbd_editor.present.improvement import improvement_findings
+from rbd_editor.present.life_data import life_data_findings
 from rbd_editor.present.life_test import life_test_findings
 from rbd_editor.present.optimisation import optimisation_findings
 from rbd_editor.present.replacement import replacement_findings
@@ -34,6 +37,7 @@ from rbd_editor.present.simulation_study import simulation_findings
 from rbd_editor.present.spares import spares_findings
 from rbd_editor.present.stress_strength import stress_strength_findings
 from rbd_editor.present.trade_off import trade_off_findings
+from rbd_editor.present.up_down import up_down_findings
 from rbd_editor.present.voting import voting_findings
 
 PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
@@ -47,6 +51,8 @@ PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
     OptimisationStudy: optimisation_findings,
     VotingStudy: voting_findings,
     ComparisonStudy: comparison_findings,
+    LifeDataStudy: life_data_findings,
+    UpDownStudy: up_down_findings,
     LifeTestStudy: life_test_findings,
     DemonstrationStudy: demonstration_findings,
     AcceptanceStudy: acceptance_findings,

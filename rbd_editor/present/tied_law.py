@@ -35,3 +35,16 @@ def tie_notes(project: Project, study: LawSource) -> list[Note]:
         law=study.tied_law,
     )
     return [Note(text)]
+
+
+def no_law_section(reason: Exception, project: Project, study: LawSource) -> Section:
+    text = str(reason)
+    note = Note(text[:1].upper() + text[1:], Tone.WARNING)
+    return Section(tr("No fitted law"), (note, *tie_notes(project, study)))
+
+
+def as_sample(sections: tuple[Section, ...]) -> Findings:
+    """It is never in the sheet, where it could mix with real data, and cannot be applied."""
+    first, *rest = sections
+    text = tr("The sheet is empty, so this is a made-up sample. Type, paste or import your data.")
+    return Findings((Section(first.title, (Note(text, Tone.WARNING), *first.items)), *rest))

@@ -11,6 +11,7 @@ from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.settings import ReportSettings
+from rbd_editor.present.band import band_or_reason, band_section
 from rbd_editor.present.blocks import blocks_sections
 from rbd_editor.present.curves import curves_section
 from rbd_editor.present.importance import importance_section
@@ -28,6 +29,7 @@ from rbd_editor.present.working import working_sections
 def _results(system: System) -> list[Section | None]:
     return [
         mission_section(evaluate_system(system), system.project.time_unit),
+        band_section(band_or_reason(system), system.project.time_unit),
         *life_sections(system),
     ]
 

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from rbd_editor.analysis.curves import Curves, curve_times, curves_of
 from rbd_editor.analysis.system import System
+from rbd_editor.analysis.tied_laws import LIFE_KEYS, sources_of
 from rbd_editor.common import limits
 from rbd_editor.common.entry import read_number
 from rbd_editor.common.errors import InputError, RbdError
@@ -26,6 +27,7 @@ from rbd_editor.gui.docks.plot_export import export_plot
 from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.docks.results import require_path
 from rbd_editor.gui.widgets import configured, lay_out_panel
+from rbd_editor.present.band import BandOrReason, band_or_reason
 from rbd_editor.present.curves import PLOTTED, curve_plot, difference_plot
 from rbd_editor.present.maintainability import MAINTAINABILITY_PLOTS
 from rbd_editor.present.mission import FIGURES
@@ -57,6 +59,7 @@ class CurvesPanel(QWidget):
         super().__init__()
         self.document = analyst.document
         self.curves: Curves | None = None
+        self._band: BandOrReason = None
         self.end: float | None = None
         self._overlaid: dict[str, str] = {}
         self.view = PlotView(tr("Curve"))
@@ -79,9 +82,13 @@ class CurvesPanel(QWidget):
         self.feed.delivered.connect(self._show)
         self.feed.failed.connect(self._show_failure)
         self.feed.went_stale.connect(self.view.dim)
+        # The curve does not wait for its band.
+        self.band_feed = analyst.feed(self._band_job, rank=6)
+        self.band_feed.delivered.connect(self._show_band)
+        self.band_feed.failed.connect(lambda _message: self._show_band(None))
         self.figure.currentIndexChanged.connect(self._replot)
         self.log_y.toggled.connect(self._replot)
-        self.log_x.toggled.connect(self.feed.refresh)
+        self.log_x.toggled.connect(self._refresh)
         self.until.editingFinished.connect(self._read_end)
         self.export.clicked.connect(self.export_curve)
         self.slider.valueChanged.connect(self._slide)
@@ -91,6 +98,10 @@ class CurvesPanel(QWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(500, 190)
+
+    def set_wanted(self, wanted: bool) -> None:
+        self.feed.set_wanted(wanted)
+        self.band_feed.set_wanted(wanted)
 
     def export_curve(self) -> None:
         export_plot(self.view)
@@ -135,6 +146,25 @@ class CurvesPanel(QWidget):
 
         return job
 
+    def _band_job(self) -> Job:
+        self._band, end, log_x = None, self.end, self.log_x.isChecked()
+
+        def job(system: System) -> BandOrReason:
+            require_path(system)
+            is_tied = sources_of(system.project, system.diagram, LIFE_KEYS)
+            return band_or_reason(system, curve_times(system, end, log_x)) if is_tied else None
+
+        return job
+
+    def _show_band(self, band: BandOrReason) -> None:
+        self._band = band
+        if band and self.figure.currentData() in PLOTTED:
+            self._replot()
+
+    def _refresh(self) -> None:
+        self.feed.refresh()
+        self.band_feed.refresh()
+
     def _offer(self, names: list[str]) -> None:
         if names == [self.figure.itemData(row) for row in range(self.figure.count())]:
             return
@@ -172,7 +202,9 @@ class CurvesPanel(QWidget):
         elif self.curves and figure == "difference":
             self._show_plot(difference_plot(project, self.curves, axes[0]))
         elif self.curves:
-            self._show_plot(curve_plot(project, self.curves, figure, self._overlaid, *axes))
+            self._show_plot(
+                curve_plot(project, self.curves, figure, self._overlaid, *axes, self._band)
+            )
 
     def _show_plot(self, plot: Plot) -> None:
         figure = self.figure.currentData()
@@ -191,7 +223,7 @@ class CurvesPanel(QWidget):
             end = 0
         self.end = min(end, limits.TIME) if end > 0 else None
         self.until.setText(format_number(self.end) if self.end else "")
-        self.feed.refresh()
+        self._refresh()
 
     def _forget_end(self) -> None:
         self.until.clear()

@@ -48,7 +48,7 @@ class Docks:
         self._add("results", tr("Results"), self.results, self.results.set_wanted)
         self._add("blocks", tr("Blocks"), self.blocks, self.blocks.set_wanted)
         self._add("problems", tr("Problems"), self.problems)
-        self._add("curves", tr("Curves"), self.curves, self.curves.feed.set_wanted)
+        self._add("curves", tr("Curves"), self.curves, self.curves.set_wanted)
         self._add("sweep", tr("Sweep"), self.sweep, self.sweep.set_wanted)
         self._add("importance", tr("Importance"), self.importance, self.importance.feed.set_wanted)
         self._add("cut_sets", tr("Cut sets"), self.cut_sets, self.cut_sets.feed.set_wanted)

@@ -12,6 +12,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.docks.sections_view import SectionsView
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.present.band import band_notes
 from rbd_editor.present.baseline import baseline_notes
 from rbd_editor.present.mission import mission_section
 from rbd_editor.present.results import headlines, life_sections, repair_reminder
@@ -47,6 +48,11 @@ def _mission(system: System) -> Mission:
     return Mission(result, banner, mission_section(result, project.time_unit))
 
 
+def _bounds(system: System) -> list[Note]:
+    require_path(system)
+    return band_notes(system)
+
+
 def _life(system: System) -> list[Section]:
     require_path(system)
     return life_sections(system)
@@ -58,6 +64,8 @@ class Results(SectionsView):
         self.setAccessibleName(tr("Results"))
         self.mission_feed = analyst.feed(lambda: _mission, rank=0)
         self.life_feed = analyst.feed(lambda: _life, rank=4)
+        self.band_feed = analyst.feed(lambda: _bounds, rank=5)
+        self._bounds: list[Note] = []
         self._notes: tuple[Note, ...] = ()
         self._mission: list[Section] = []
         self._life: list[Section] = []
@@ -66,12 +74,15 @@ class Results(SectionsView):
         self.mission_feed.failed.connect(self._show_failure)
         self.life_feed.delivered.connect(self._show_life)
         self.life_feed.failed.connect(self._show_life_failure)
+        self.band_feed.delivered.connect(self._show_bounds)
+        self.band_feed.failed.connect(lambda _message: self._show_bounds([]))
         self.mission_feed.went_stale.connect(functools.partial(self._mark, "mission", True))
         self.life_feed.went_stale.connect(functools.partial(self._mark, "life", True))
 
     def set_wanted(self, wanted: bool) -> None:
         # The status bar shows the mission figures too, so those are always wanted.
         self.life_feed.set_wanted(wanted)
+        self.band_feed.set_wanted(wanted)
 
     def sizeHint(self) -> QSize:
         return QSize(540, 190)
@@ -84,6 +95,11 @@ class Results(SectionsView):
         self._notes, self._mission, self._life = (Note(message),), [], []
         self._mark("mission", False)
 
+    def _show_bounds(self, notes: list[Note]) -> None:
+        if notes or self._bounds:
+            self._bounds = notes
+            self._mark("mission", self._stale["mission"])
+
     def _show_life(self, sections: list[Section]) -> None:
         self._life = sections
         self._mark("life", False)
@@ -95,4 +111,7 @@ class Results(SectionsView):
         self._stale[part] = stale
         parts = {"mission": self._mission, "life": self._life}
         sections = [(s, self._stale[name]) for name, shown in parts.items() for s in shown]
-        self.show_sections(self._notes, sections)
+        # A banner is not dimmed, so bounds that are out of date give way, but keep their line.
+        waiting = [Note(tr("Calculating the bounds from the data…"))] * len(self._bounds)
+        bounds = waiting if self.band_feed.pending else self._bounds
+        self.show_sections((*self._notes, *bounds), sections)

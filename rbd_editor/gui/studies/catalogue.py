@@ -8,6 +8,7 @@ from rbd_editor.gui.studies.comparison import COMPARISON
 from rbd_editor.gui.studies.demonstration import DEMONSTRATION
 from rbd_editor.gui.studies.improvement import IMPROVEMENT
 from rbd_editor.gui.studies.kind import Kind
+from rbd_editor.gui.studies.life_data import LIFE_DATA_FIT
 from rbd_editor.gui.studies.life_test import LIFE_TEST
 from rbd_editor.gui.studies.optimisation import OPTIMISATION
 from rbd_editor.gui.studies.replacement import REPLACEMENT
@@ -15,6 +16,7 @@ from rbd_editor.gui.studies.simulation import SIMULATION
 from rbd_editor.gui.studies.spares import SPARES
 from rbd_editor.gui.studies.stress_strength import STRESS_STRENGTH
 from rbd_editor.gui.studies.trade_off import TRADE_OFF
+from rbd_editor.gui.studies.up_down import UP_DOWN
 from rbd_editor.gui.studies.voting import VOTING
 from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
@@ -22,13 +24,17 @@ from rbd_editor.model.studies.bayes import BayesStudy
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
 from rbd_editor.model.studies.demonstrating import AcceptanceStudy, DemonstrationStudy
 from rbd_editor.model.studies.interference import StressStrengthStudy
+from rbd_editor.model.studies.life_data import LifeDataStudy
 from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
+from rbd_editor.model.studies.up_down import UpDownStudy
 
 # These have a submenu of their own.
 LIFE_DATA: dict[type[Study], Kind] = {
+    LifeDataStudy: LIFE_DATA_FIT,
+    UpDownStudy: UP_DOWN,
     LifeTestStudy: LIFE_TEST,
     DemonstrationStudy: DEMONSTRATION,
     AcceptanceStudy: ACCEPTANCE,

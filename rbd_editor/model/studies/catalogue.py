@@ -13,10 +13,12 @@ from rbd_editor.model.studies.bayes import BayesStudy
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
 from rbd_editor.model.studies.demonstrating import AcceptanceStudy, DemonstrationStudy
 from rbd_editor.model.studies.interference import StressStrengthStudy
+from rbd_editor.model.studies.life_data import LifeDataStudy
 from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
+from rbd_editor.model.studies.up_down import UpDownStudy
 
 STUDIES: dict[str, type[Study]] = {
     study.model_fields["kind"].default: study
@@ -25,6 +27,7 @@ STUDIES: dict[str, type[Study]] = {
         *(AllocationStudy, ImprovementStudy),
         *(ArrangementStudy, VotingStudy, ComparisonStudy),
         OptimisationStudy,
+        *(LifeDataStudy, UpDownStudy),
         LifeTestStudy,
         DemonstrationStudy,
         AcceptanceStudy,
