@@ -13,12 +13,17 @@ _Holder = TypeVar("_Holder", bound=Record)
 LAW_KEYS = ("life", "dormant", "repair", "delay", "duration", "lead_time")
 
 
+def _own_laws(fields: dict[str, Any]) -> Iterator[tuple[str, Law | str]]:
+    """The "duration" of a life test is a plain number."""
+    for key in LAW_KEYS:
+        if (law := fields.get(key)) and not isinstance(law, float | int):
+            yield key, law
+
+
 def keyed_laws(holder: Record) -> Iterator[tuple[str, Law | str]]:
     """Each law, with its place for an error message."""
     fields = holder.__dict__
-    for key in LAW_KEYS:
-        if law := fields.get(key):
-            yield key, law
+    yield from _own_laws(fields)
     if maintenance := fields.get("maintenance"):
         yield from ((f"maintenance, {key}", law) for key, law in keyed_laws(maintenance))
     for number, part in enumerate(fields.get("components", ()), 1):
@@ -35,7 +40,7 @@ def laws_of(holder: Record) -> list[Law | str]:
 
 def with_laws_changed(holder: _Holder, change: LawChange) -> _Holder:
     fields = holder.__dict__
-    new: dict[str, Any] = {key: change(fields[key]) for key in LAW_KEYS if fields.get(key)}
+    new: dict[str, Any] = {key: change(law) for key, law in _own_laws(fields)}
     if maintenance := fields.get("maintenance"):
         new["maintenance"] = with_laws_changed(maintenance, change)
     if parts := fields.get("components"):
