@@ -15,11 +15,10 @@ from rbd_editor.common.arrays import Array, Mask
 from rbd_editor.common.i18n import tr
 from rbd_editor.lifedata.data import LifeData
 from rbd_editor.lifedata.families import Family, NoFitError, Values
-from rbd_editor.lifedata.standard import SMALLEST_EXTREME, Slopes, log_difference
+from rbd_editor.lifedata.standard import SMALLEST_EXTREME, Slopes
 
 _CELLS = 2**17
-# An interval narrower than this share of its end counts as a density times its width.
-_NARROW = 1e-9
+_INSTANT = 1e-130
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +49,7 @@ class Likelihood:
         self.family, self._standard = family, family.standard
         sigma = family.sigma or sigma
         lower, upper, count = *_ends(data, family, sigma), data.count
-        exact = ~data.is_suspended & (upper - lower <= _NARROW * upper)
-        left, right = data.is_interval & (lower == 0), data.is_suspended
+        exact, left, right = data.is_exact, data.is_interval & (lower == 0), data.is_suspended
         between = ~(exact | left | right)
         if family.logarithmic:
             right = right & (lower > 0)
@@ -79,10 +77,8 @@ class Likelihood:
             width = np.log1p(width / lower[between]) if family.logarithmic else width
             self._rows.append(_Rows(terms[:, between], count[between], width=width / self._unit))
         self._failures, self._exact = data.failures, float(count.sum(where=exact))
-        # What turns densities of z into densities of time, or chances of narrow intervals.
-        narrow = exact & data.is_interval
-        self._constant = count[narrow] @ np.log((upper - lower)[narrow])
-        self._constant -= self._exact * np.log(self._unit)
+        # What turns densities of z into densities of time.
+        self._constant = -self._exact * np.log(self._unit)
         if family.logarithmic:
             self._constant -= np.sum(count[exact] * y[exact]) + self._exact * self._origin
 
@@ -107,7 +103,7 @@ class Likelihood:
                         logs = rows.slopes(z)[0]
                     else:
                         assert rows.width is not None
-                        logs = self._log_chance(z, z + part[:, -1:] * rows.width)
+                        logs = self._standard.log_chance(z, part[:, -1:] * rows.width)
                     total[first : first + batch] += np.einsum("mn,n->m", logs, rows.count)
             total += special.xlogy(self._exact, whole[:, -1]) + self._constant
         return np.where((whole[:, -1] > 0) & ~np.isnan(total), total, -np.inf)
@@ -162,30 +158,19 @@ class Likelihood:
         whole[..., self._free] = points
         return whole
 
-    def _log_chance(self, start: Array, end: Array) -> Array:
-        law = self._standard
-        late = log_difference(law.log_r(start)[0], law.log_r(end)[0])
-        return np.where(start > 0, late, log_difference(law.log_q(end)[0], law.log_q(start)[0]))
-
     def _interval_slopes(
         self, rows: _Rows, z: Array, b: float, gradient: Array, hessian: Array
     ) -> Slopes:
         """By z. What comes from the width is added to `gradient` and `hessian`."""
         assert rows.width is not None
-        end = z + b * rows.width
-        value = self._log_chance(z, end)
-        (log_start, start_slope, _), (log_end, end_slope, _) = (
-            self._standard.log_density(at) for at in (z, end)
-        )
-        at_start, at_end = np.exp(log_start - value), np.exp(log_end - value)
-        slope, bend = at_end - at_start, np.where(at_end > 0, at_end * end_slope, 0)
+        by_z, (by_width, mixed, twice) = self._standard.interval_slopes(z, b * rows.width)
         widths = rows.count * rows.width
-        mixed = rows.terms @ (widths * (bend - at_end * slope))
-        gradient[-1] += widths @ at_end
-        hessian[-1] += mixed
-        hessian[:, -1] += mixed
-        hessian[-1, -1] += (widths * rows.width) @ (bend - at_end**2)
-        return value, slope, bend - at_start * start_slope - slope**2
+        across = rows.terms @ (widths * mixed)
+        gradient[-1] += widths @ by_width
+        hessian[-1] += across
+        hessian[:, -1] += across
+        hessian[-1, -1] += (widths * rows.width) @ twice
+        return by_z
 
 
 def _log_sum(z: Array, count: Array) -> float:
@@ -198,8 +183,7 @@ def _ends(data: LifeData, family: Family, sigma: float | None) -> tuple[Array, A
     if family.standard is not SMALLEST_EXTREME or sigma != 1:
         raise failure_at_zero()
     # The exponential density at 0 is that just after it.
-    instant = 1e-30 * (data.lower.max() or data.upper.max(where=~data.is_suspended, initial=0) or 1)
-    return np.where(at_zero, instant, data.lower), np.where(at_zero, instant, data.upper)
+    return np.where(at_zero, _INSTANT, data.lower), np.where(at_zero, _INSTANT, data.upper)
 
 
 def failure_at_zero() -> NoFitError:

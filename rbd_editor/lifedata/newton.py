@@ -54,7 +54,10 @@ def climb(surface: Surface, start: Array | None = None) -> Peak:
             if not np.isfinite([height, *gradient, *hessian.flat]).all():
                 break
             step, is_concave = _step(gradient, hessian)
-            length = np.max(abs(step) / (1 + abs(point)))
+            sizes = 1 + abs(point)
+            if surface.free_spread:
+                sizes[-1] = point[-1]
+            length = np.max(abs(step) / sizes)
             if is_concave and length < 1e-7:
                 return Peak(point + step, height + float(gradient @ step) / 2, -hessian)
             if length > reach:

@@ -14,6 +14,8 @@ from rbd_editor.laws.normal_family import Normal
 
 # A value, and its first and second derivatives by z.
 Slopes = tuple[Array, Array, Array]
+# An interval narrower than this counts as its width times the density in its middle.
+_THIN = 1e-5
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,36 @@ class Standard:
 
     def cumulative_hazard(self, score: Array) -> Array:
         return self.law.cumulative_hazard_at(score, (0.0, 1.0))
+
+    def log_chance(self, start: Array, width: Array) -> Array:
+        """Of an interval, from the nearer tail."""
+        end = start + width
+        late = log_difference(self.log_r(start)[0], self.log_r(end)[0])
+        value = np.where(start > 0, late, log_difference(self.log_q(end)[0], self.log_q(start)[0]))
+        if (thin := width < _THIN).any():
+            return np.where(thin, self.log_density(start + width / 2)[0] + np.log(width), value)
+        return value
+
+    def interval_slopes(self, start: Array, width: Array) -> tuple[Slopes, Slopes]:
+        """`log_chance` and its slopes by the start; then by the width, by both, and twice by it."""
+        value = self.log_chance(start, width)
+        (log_first, first_slope, _), (log_last, last_slope, _) = (
+            self.log_density(z) for z in (start, start + width)
+        )
+        first, last = np.exp(log_first - value), np.exp(log_last - value)
+        slope, bend = last - first, np.where(last > 0, last * last_slope, 0)
+        found = [
+            slope,
+            bend - first * first_slope - slope**2,
+            last,
+            bend - last * slope,
+            bend - last**2,
+        ]
+        if (thin := width < _THIN).any():
+            _, d1, d2 = self.log_density(start + width / 2)
+            limits = [d1, d2, d1 / 2 + 1 / width, d2 / 2, d2 / 4 - width**-2]
+            found = list(np.where(thin, limits, found))
+        return (value, found[0], found[1]), (found[2], found[3], found[4])
 
 
 def log_difference(larger: Array, smaller: Array) -> Array:

@@ -4,22 +4,21 @@ import math
 import numbers
 from collections.abc import Mapping
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.lifedata.data import LifeData, life_data
-from rbd_editor.lifedata.families import LOCATION, NoFitError, Values, family_named
-from rbd_editor.lifedata.fitting.cautions import cautions
+from rbd_editor.lifedata.families import LOCATION, Values, family_named
+from rbd_editor.lifedata.fitting.cautions import cautions, line_cautions
 from rbd_editor.lifedata.fitting.no_failure import no_failure
 from rbd_editor.lifedata.fitting.problem import Problem, problem_of
 from rbd_editor.lifedata.fitting.rank_regression import rank_regression
 from rbd_editor.lifedata.fitting.result import Fit
 from rbd_editor.lifedata.fitting.scatter import Regular, Scatter
 from rbd_editor.lifedata.fitting.threshold import Profile
-from rbd_editor.lifedata.newton import Peak, climb
+from rbd_editor.lifedata.newton import climb
 
 METHODS = {
     "mle": mark("Maximum likelihood"),
@@ -58,16 +57,17 @@ def fit(
         height = math.log1p(-confidence)
     else:
         problem.check_determined()
+        bounds = "likelihood_ratio" if problem.fits_threshold else bounds
         values, height, scatter = _estimate(problem, method, bounds == "likelihood_ratio", budget)
-        if isinstance(scatter, Profile):
-            bounds = "likelihood_ratio"
     values = values | problem.fixed
     names = [
         n for n in problem.family.law.described_fields() if n in (*problem.free, *problem.fixed)
     ]
     parameters = {name: float(values[name]) for name in names}
     found = problem.family.law_of(parameters)
-    warnings = cautions(problem, found, method, bounds, confidence)
+    warnings = cautions(problem, found, bounds, confidence)
+    if method != "mle" and data.failures and problem.free:
+        warnings += line_cautions(problem, scatter.greatest - height)
     return Fit(
         *(found, problem.family, method, parameters, problem.free, float(height)),
         *(confidence, bounds, warnings, data, scatter),
@@ -85,27 +85,26 @@ def check_options(method: str, confidence: float, bounds: str) -> None:
 
 def _estimate(
     problem: Problem, method: str, by_ratio: bool, budget: Budget
-) -> tuple[Values, float, Scatter]:
-    if method == "mle" or not problem.free:
-        if problem.fits_threshold:
-            profile = Profile(problem, budget)
-            return *profile.estimate, profile
-        surface = problem.surface()
-        peak = climb(surface)
-        return surface.values(peak.point), peak.log_likelihood, Regular(surface, peak, by_ratio)
-    values = rank_regression(problem, method == "rry", budget) | problem.fixed
-    problem.family.law_of(values)
-    held = problem.starting_at(values[LOCATION]) if problem.fits_threshold else problem
-    surface = held.surface()
-    point = surface.point_of(values)
-    with np.errstate(all="ignore"):
-        height, _, hessian = surface.slopes(point)
+) -> tuple[Values, float, Regular | Profile]:
+    """The parameters, their log-likelihood and their uncertainty."""
+    line = None
+    if method != "mle" and problem.free:
+        line = rank_regression(problem, method == "rry", budget) | problem.fixed
+        problem.family.law_of(line)
     if problem.fits_threshold:
         profile = Profile(problem, budget)
-        profile.anchor(values[LOCATION])
-        return values, height, profile
-    if by_ratio:
-        return values, height, Regular(surface, climb(surface), by_ratio)
-    if not (np.isfinite(hessian).all() and np.linalg.eigvalsh(hessian)[-1] < 0):
-        raise NoFitError(tr("the line is too far from the data. Use maximum likelihood."))
-    return values, height, Regular(surface, Peak(point, height, -hessian), by_ratio)
+        if line is None:
+            return *profile.estimate, profile
+        profile.anchor(line[LOCATION])
+        return line, _height(problem.starting_at(line[LOCATION]), line), profile
+    surface = problem.surface()
+    about_peak = Regular(surface, peak := climb(surface), by_ratio)
+    if line is None:
+        return surface.values(peak.point), peak.log_likelihood, about_peak
+    scatter = about_peak if by_ratio else about_peak.moved_to(surface.point_of(line))
+    return line, _height(problem, line), scatter
+
+
+def _height(problem: Problem, values: Values) -> float:
+    surface = problem.surface()
+    return float(surface.heights(surface.point_of(values)[None])[0])

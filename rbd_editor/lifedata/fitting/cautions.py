@@ -1,6 +1,7 @@
 """What a user should know before trusting a fit."""
 
 import numpy as np
+from scipy import special
 
 from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.common.numbers import format_number
@@ -12,9 +13,7 @@ _FEW_FAILURES = 10
 _NOTABLE_SHARE = 1e-3
 
 
-def cautions(
-    problem: Problem, law: Law, method: str, bounds: str, confidence: float
-) -> tuple[str, ...]:
+def cautions(problem: Problem, law: Law, bounds: str, confidence: float) -> tuple[str, ...]:
     data, found = problem.data, []
     if bounds == "weibayes":
         found.append(
@@ -38,11 +37,23 @@ def cautions(
     if (early := float(law.chances(0.0)[1])) > _NOTABLE_SHARE:
         percent = format_number(100 * early, 3)
         found.append(tr("Under this law, {percent}% have failed before time 0.", percent=percent))
-    if method != "mle" and data.is_interval.any():
-        found.append(tr("Intervals have no ranks. Maximum likelihood makes better use of them."))
     if (stresses := data.stress[~np.isnan(data.stress)]).size and np.ptp(stresses):
         found.append(tr("The rows have different stresses, which this fit pools as if alike."))
     return tuple(found)
+
+
+def line_cautions(problem: Problem, shortfall: float) -> tuple[str, ...]:
+    """For a rank regression, whose log-likelihood is `shortfall` below the greatest."""
+    if 2 * shortfall > special.chdtri(len(problem.free), 0.05):
+        return (
+            tr(
+                "The data as a whole speak against this line, which sees only the plotted points. "
+                "Use maximum likelihood."
+            ),
+        )
+    if problem.data.is_interval.any():
+        return (tr("Intervals have no ranks. Maximum likelihood makes better use of them."),)
+    return ()
 
 
 def _about_threshold(threshold: float) -> str:

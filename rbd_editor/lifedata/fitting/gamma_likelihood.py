@@ -17,6 +17,8 @@ from rbd_editor.lifedata.likelihood import failure_at_zero
 from rbd_editor.lifedata.standard import log_difference
 
 _STEP = 2e-3
+# An interval narrower than this share of its end counts as its width times a density.
+_NARROW = 1e-6
 _CELLS = 2**17
 
 
@@ -32,9 +34,9 @@ class GammaLikelihood:
         failed = ~data.is_suspended
         known = (data.upper[failed], data.count[failed]) if failed.any() else (data.lower, None)
         self._unit = float(np.average(known[0], weights=known[1]))
-        narrow = data.is_interval & (data.upper - data.lower <= 1e-9 * data.upper)
+        narrow = data.is_interval & (data.upper - data.lower <= _NARROW * data.upper)
         exact = data.is_exact | narrow
-        count, ratio = data.count[exact], data.lower[exact] / self._unit
+        count, ratio = data.count[exact], (data.lower + data.upper)[exact] / (2 * self._unit)
         self._exact = count.sum(), count @ np.log(ratio), count @ ratio
         self._constant = data.count[narrow] @ np.log((data.upper - data.lower)[narrow])
         self._constant -= count.sum() * np.log(self._unit)

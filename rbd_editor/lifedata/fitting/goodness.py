@@ -40,7 +40,7 @@ def anderson_darling(data: LifeData, law: Law) -> float:
         level = np.where(q > 0, q**2 * np.log(q_high / q_low), 0)
         level += np.where(r > 0, r**2 * (high - low), 0) - (q_high - q_low)
         total = level.sum(where=high > low) + _rising(q, q_high[:-1], q_low[1:])
-    return float(data.units * total)
+    return max(float(data.units * total), 0.0)
 
 
 def _rising(estimate: Array, start: Array, end: Array) -> float:

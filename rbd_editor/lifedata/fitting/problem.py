@@ -69,7 +69,8 @@ class Problem:
         # The two agree at the middle failure, which may lie far out in their tails.
         middle = np.median(data.upper[~data.is_suspended])
         score = np.clip((np.log(middle) - found["mu"]) / found["sigma"], -7, 5)
-        return {"shape": shape, "scale": middle / special.gammaincinv(shape, special.ndtr(score))}
+        quantile = max(special.gammaincinv(shape, special.ndtr(score)), 1e-150)
+        return {"shape": shape, "scale": middle / quantile}
 
     def check_determined(self) -> None:
         """Refuses data that leave a free parameter open, and says why."""
@@ -83,7 +84,7 @@ class Problem:
             )
         if latest > earliest:
             return
-        if spread in self.free and self.family.centre in self.free:
+        if spread in self.free and len(self.free) > 1:
             advice = tr(
                 'Fix "{name}" at a value known from like units, or fit an exponential law.',
                 name=spread,

@@ -65,7 +65,7 @@ class Fit:
     @cached_property
     def covariance(self) -> Array | None:
         """Of the `free` parameters, from the Fisher matrix. None with other bounds."""
-        if self.bounds_method != "fisher":
+        if self.bounds_method != "fisher" or not self.free:
             return None
         sizes = [self.parameters[n] if self.family.is_positive(n) else 1 for n in self.free]
         slopes = self._deviations(self._free_parameters) * sizes
@@ -88,7 +88,7 @@ class Fit:
 
     def prepare_bounds(self, budget: Budget) -> None:
         """Does the slow part of all bounds now, so that it can be cancelled."""
-        if self.bounds_method != "fisher" and not self._rim:
+        if self.bounds_method != "fisher" and self.free and not self._rim:
             self._rim.update(self.scatter.rim(self._distance, budget) | self._fixed)
 
     def cumulative_hazard(self, times: ArrayLike) -> Bounded:
@@ -192,6 +192,8 @@ class Fit:
         return deviations(function, self.scatter, len(self.free), self._fixed)
 
     def _bounded(self, function: Function) -> Bounded:
+        if not self.free:
+            return by_delta(function, self.parameters, np.zeros((1, 1)), 0)
         if self.bounds_method == "fisher":
             return by_delta(function, self.parameters, self._deviations(function), self._distance)
         self.prepare_bounds(Budget())

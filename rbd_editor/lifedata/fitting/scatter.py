@@ -5,7 +5,7 @@ give random laws, and the scores at one distance give the rim of a confidence re
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
@@ -20,6 +20,10 @@ _RIM_POINTS, _MOST_RAYS = 256, 2048
 
 
 class Scatter(Protocol):
+    @property
+    def greatest(self) -> float:
+        """The log-likelihood at its maximum."""
+
     def at(self, scores: Array) -> Values:
         """The parameters for each row of scores, which has a column for each free parameter."""
 
@@ -67,6 +71,18 @@ class Regular:
     def axes(self) -> Array:
         """A row for each score. Only the last moves the last coordinate."""
         return np.linalg.inv(np.linalg.cholesky(self.peak.information))
+
+    @property
+    def greatest(self) -> float:
+        return self.peak.log_likelihood
+
+    def moved_to(self, point: Array) -> "Regular":
+        """The same relative uncertainty about another estimate, whose own curvature misleads."""
+        axes = self.axes.copy()
+        if self.surface.free_spread:
+            axes[-1] *= point[-1] / self.peak.point[-1]
+        root = np.linalg.inv(axes)
+        return replace(self, peak=Peak(point, self.greatest, root @ root.T))
 
     def at(self, scores: Array) -> Values:
         if self.by_ratio:

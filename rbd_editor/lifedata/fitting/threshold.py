@@ -94,6 +94,10 @@ class Profile:
             LOCATION: threshold_at(self._problem, self.depth)
         }, best.peak.log_likelihood
 
+    @property
+    def greatest(self) -> float:
+        return self.estimate[1]
+
     def at(self, scores: Array) -> Values:
         depths = self._depths_at(scores[:, 0])
         parts = []
@@ -107,7 +111,7 @@ class Profile:
     def rim(self, distance: float, budget: Budget) -> Values:
         low, high = self._end(-distance), self._end(distance)
         turns = (1 - np.cos(np.linspace(0, np.pi, _RINGS))) / 2
-        reach = min(high, self._grid[0][-1])
+        reach = min(high, max(self._grid[0][-1], low + 5))
         depths = [*(low + (reach - low) * turns[:-1]), high]
         rings = []
         for done, depth in enumerate(depths):
@@ -144,7 +148,7 @@ class Profile:
 
     def _score(self, height: float) -> float:
         """How many standard deviations from the estimate a threshold with this height is."""
-        fall = max(self.estimate[1] - height, 0)
+        fall = max(self.greatest - height, 0)
         if self.depth != math.inf:
             return math.sqrt(2 * fall)
         # At the first failure the profile has a corner, and its fall is exponential.
@@ -180,11 +184,19 @@ class Profile:
         if not known[0] < score < known[-1]:
             return float(depths[0 if score < 0 else -1])
         place = np.searchsorted(known, score)
-        return brentq(
-            lambda depth: self._score(self._height(depth)) - abs(score),
-            *depths[place - 1 : place + 1],
-            xtol=1e-10,
+        if abs(known[place] - score) < 1e-6 or abs(known[place - 1] - score) < 1e-6:
+            return float(self._depths_at(np.array(score)))
+        gap = brentq(
+            lambda gap: self._score(self._height(_depth_of(gap))) - abs(score),
+            *np.exp(-depths[place - 1 : place + 1]),
+            xtol=1e-16,
+            rtol=1e-9,
         )
+        return _depth_of(gap)
+
+
+def _depth_of(gap: float) -> float:
+    return -math.log(gap) if gap > 0 else math.inf
 
 
 def _stretched(ring: Array, width: int) -> Array:
