@@ -25,11 +25,18 @@ def _complete_schema(schema: dict[str, Any], law: type["Law"]) -> None:
         ]
 
 
+# With more numbers than this in an array, a quicker formula repays the test whether it holds.
+MANY = 4096
+
+
 def chances_of(cumulative_hazard: Array) -> tuple[Array, Array]:
     # In place, since fresh memory costs more than the exponentials. `[()]` keeps a scalar one.
     log_r = np.asarray(np.negative(cumulative_hazard, dtype=float))
     q = np.expm1(log_r)
     q *= -1
+    if np.size(q) > MANY and q.max() < 0.75:
+        # Here 1 − q is as precise, and takes a tenth of the time.
+        return np.subtract(1, q, out=log_r), q
     return np.exp(log_r, out=log_r)[()], q
 
 

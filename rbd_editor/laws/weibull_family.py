@@ -1,7 +1,7 @@
 """Laws whose cumulative hazard is a power of time."""
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -9,7 +9,7 @@ from pydantic import model_validator
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.records import About, Dimension, NonNegative, Number, Positive
-from rbd_editor.laws.base import Parameters, SimpleLaw
+from rbd_editor.laws.base import MANY, Parameters, SimpleLaw
 from rbd_editor.laws.descriptions import THRESHOLD
 
 
@@ -53,13 +53,25 @@ class Exponential(SimpleLaw):
         return location + cumulative_hazard / rate
 
 
+def _share_their_times(t: Array, scale: Any, location: Any) -> bool:
+    """Whether many laws of much the same scale are asked about one row of times."""
+    is_stack = np.size(t) > MANY and np.ndim(t) == np.ndim(scale) == 2 and not t.strides[0]
+    return bool(is_stack and not location.any() and scale.max() < 1e3 * scale.min())
+
+
 class _PowerLaw(SimpleLaw):
     """The parameters are a Weibull's shape, scale and location."""
 
     @staticmethod
     def cumulative_hazard_at(t: Array, p: Parameters) -> Array:
         shape, scale, location = p
-        # In place, since this is the commonest law on the longest curves.
+        # This is the commonest law on the longest curves.
+        if _share_their_times(t, scale, location):
+            # One logarithm then serves all the laws, and exp is thrice as fast as a power.
+            unit = scale[0]
+            exponent = np.log(t[0] / unit) - np.log(scale / unit)
+            exponent *= shape
+            return np.exp(exponent, out=exponent)
         age = np.asarray(t - location, dtype=float)
         np.maximum(age, 0, out=age)
         age /= scale

@@ -6,8 +6,10 @@ import pytest
 from scipy import stats
 
 import rbd_editor as rbd
+from rbd_editor.laws.base import chances_of
 from rbd_editor.laws.catalogue import LAWS
 from rbd_editor.laws.stack import LawStack
+from rbd_editor.laws.weibull_family import Weibull
 from tests.builders import exponential, fixed, single, weibull
 
 mp.mp.dps = 400
@@ -149,3 +151,16 @@ NORMAL = {"kind": "normal", "mean": 300, "sd": 40}
 def test_stress_and_strength(stress, strength, failure):
     law = {"kind": "stress_strength", "stress": stress, "strength": strength}
     assert rbd.evaluate(single(law), [0, 1e6]).unreliability == close([failure] * 2, 1e-9)
+
+
+@pytest.mark.parametrize("end", [1e-6, 900, 1e5])
+def test_a_long_stack_of_weibull_laws_agrees_with_the_formula(end):
+    shapes, scales = np.linspace(0.3, 8, 50), np.geomspace(1000, 9e5, 50)
+    laws = [
+        Weibull(shape=b, scale=a) for b, a in zip(shapes.tolist(), scales.tolist(), strict=True)
+    ]
+    times = np.linspace(0, end, 200)
+    r, q = chances_of(LawStack(laws).cumulative_hazard(np.broadcast_to(times, (50, 200))))
+    expected = (times / scales[:, None]) ** shapes[:, None]
+    np.testing.assert_allclose(r, np.exp(-expected), rtol=1e-11, atol=1e-300)
+    np.testing.assert_allclose(q, -np.expm1(-expected), rtol=1e-13)
