@@ -69,7 +69,7 @@ def _least_height(item: Item) -> float:
         return _ROW * min(len(item.rows), 12)
     if isinstance(item, Plot):
         return _SCATTER_HEIGHT if item.is_tall else _PLOT_HEIGHT
-    return 80 if isinstance(item, Table) else 2 * _LINE
+    return {Table: 80, Picture: 170}.get(type(item), 2 * _LINE)
 
 
 def add_note(flow: Flow, note: Note) -> None:
