@@ -48,7 +48,7 @@ def draw_series(axes: Axes, plot: Plot, theme: Theme) -> None:
         own = next((drawn for label, drawn in entries if label == points.label), None)
         colour = own[0].get_color() if own else next(colours)
         x, y = _distinct(axes, plot, points)
-        dots = axes.plot(x, y, ls="", marker=marker, ms=5 if len(x) < 100 else 3, mew=0, c=colour)
+        dots = axes.plot(x, y, ls="", marker=marker, ms=6 if len(x) < 100 else 3, mew=0, c=colour)
         if own:
             own += dots
         else:

@@ -82,7 +82,7 @@ def law_with_plot(fit: Fit, plot: Plot, unit: str, title: str = "") -> Section:
     warnings = [note for note in notes if isinstance(note, Note) and note.tone is Tone.WARNING]
     first, others = Figures(figures.rows[:2]), Figures(figures.rows[2:])
     remarks = [note for note in notes if note not in warnings]
-    return replace(section, items=(first, *warnings, parameters, plot, others, *remarks))
+    return replace(section, items=(first, *warnings, plot, parameters, others, *remarks))
 
 
 def _choices(study: LifeDataStudy, data: LifeData) -> Iterator[Note]:

@@ -87,7 +87,7 @@ def _repair(log: UpDownLog, unit: str) -> Section:
     )
     plot = probability_plot(fit, plotting_positions(fit.data), unit)
     plot = replace(plot, y_label=tr("Repaired"))
-    return Section(tr("Repair law"), (Figures(rows), parameters, plot, notes[0]))
+    return Section(tr("Repair law"), (Figures(rows), plot, parameters, notes[0]))
 
 
 def _units(units: dict[str, Observed], unit: str) -> Section:

@@ -92,7 +92,7 @@ def _add_subset_rows(form: Form, study: Lens) -> None:
             return []
         return [
             (tr("All, as one"), (None, False)),
-            (tr("Each alone, joined as competing causes"), (None, True)),
+            (tr("Each, as competing causes"), (None, True)),
             *((tr("Only {name}", name=one_line(mode_name(n))), (n, False)) for n in names),
         ]
 
@@ -140,5 +140,5 @@ LIFE_DATA_FIT = Kind(
     mark("The life law that fits failures and suspensions, for a block to follow."),
     _build,
     chosen_block,
-    width=25,
+    width=28,
 )

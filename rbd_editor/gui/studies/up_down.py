@@ -47,5 +47,5 @@ UP_DOWN = Kind(
     mark("Observed MTBF, MTTR and availability of repairable units, and their repair law."),
     _build,
     chosen_block,
-    width=28,
+    width=32,
 )
