@@ -102,7 +102,7 @@ def _rate(law: Law | str, block: Equipment | Standby) -> float:
     if math.isinf(total):
         raise NotExponentialError(
             tr(
-                'block "{id}": a Markov chain needs constant rates, and its law ({law}) has none. '
+                'A Markov chain needs constant rates, and the {law} law of block "{id}" has none. '
                 "Use the simulation, which takes any law.",
                 id=block.label,
                 law=tr(law.title),

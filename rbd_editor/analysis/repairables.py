@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rbd_editor.analysis.expansion import Expansion, Placed
 from rbd_editor.analysis.system import System
 from rbd_editor.engine.formula import Formula
-from rbd_editor.model.blocks import Equipment, Forced, Standby, Subdiagram
+from rbd_editor.model.blocks import Equipment, Forced, Standby, Subdiagram, is_repaired
 from rbd_editor.model.law_holders import with_laws_changed
 from rbd_editor.model.markov import MarkovDiagram
 
@@ -78,8 +78,7 @@ def has_repair(system: System) -> bool:
             if isinstance(block, Subdiagram):
                 found = isinstance(project.diagram(block.diagram), MarkovDiagram)
             else:
-                units = block.units if isinstance(block, Standby) else [block]
-                found = any(getattr(unit, "repair", None) for unit in units)
+                found = is_repaired(block)
             if found:
                 return True
     return False

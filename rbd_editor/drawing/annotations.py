@@ -19,6 +19,7 @@ from rbd_editor.common.numbers import format_number
 from rbd_editor.drawing.nodes import CauseMark, Status
 from rbd_editor.drawing.text import elided, font, width_of
 from rbd_editor.drawing.theme import Theme
+from rbd_editor.model.blocks import is_repaired
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.present.allocation_marks import Marks, allocation_marks, study_on_canvas
@@ -82,6 +83,7 @@ def annotate(
             fill=fills.get(block.id, ""),
             allocation=marked[block.id].text if block.id in marked else "",
             causes=causes.get(block.id, ()),
+            repaired=is_repaired(system.project.seen(block)),
         )
         for block in system.diagram.blocks
     }

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPen
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number, format_reliability
 from rbd_editor.drawing.nodes import NodeItem, write
-from rbd_editor.drawing.symbols import badges_of, paint_symbol
+from rbd_editor.drawing.symbols import badges_of, paint_spanner, paint_symbol
 from rbd_editor.drawing.text import elided, font, width_of, wrapped
 from rbd_editor.layout.geometry import size_of
 from rbd_editor.model.blocks import Block, Junction, Shared, Subdiagram
@@ -60,6 +60,8 @@ class EquipmentItem(NodeItem):
         fitting = (n for n in (12, 11) if width_of(figure, font(n)) <= self.body.width() - 12)
         write(painter, figure, font(next(fitting, 10)), soft, 0, 17 if len(lines) > 1 else 12)
         painter.setOpacity(1)
+        if self.status.repaired and width_of(figure, font(12)) < self.body.width() - 44:
+            paint_spanner(painter, self.body.bottomRight() - QPointF(13, 12), QColor(soft))
         self._paint_badges(painter)
 
     def badges(self) -> tuple[str, str]:

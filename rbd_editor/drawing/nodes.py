@@ -43,6 +43,7 @@ class Status:
     dead: bool = False
     fill: str = ""
     causes: tuple[CauseMark, ...] = ()
+    repaired: bool = False
     # Its present figure against its allocation, in place of the figure alone.
     allocation: str = ""
     # Of a state: the chance of starting in it.

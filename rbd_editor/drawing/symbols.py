@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_number
@@ -80,6 +80,14 @@ def _paint_weight(painter: QPainter, left: QPointF) -> None:
     painter.drawEllipse(left + QPointF(7, -5), 2, 2)
     corners = QPointF(3, -3), QPointF(11, -3), QPointF(13, 5), QPointF(1, 5)
     painter.drawPolygon(QPolygonF([left + corner for corner in corners]))
+
+
+def paint_spanner(painter: QPainter, centre: QPointF, colour: QColor) -> None:
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.setPen(QPen(colour, 2, c=Qt.PenCapStyle.RoundCap))
+    painter.drawLine(QLineF(-4, 4, 0, 0).translated(centre))
+    painter.setPen(QPen(colour, 1.7, c=Qt.PenCapStyle.FlatCap))
+    painter.drawArc(QRectF(-0.4, -4.6, 5, 5).translated(centre), 90 * 16, 270 * 16)
 
 
 def badges_of(block: Block) -> Badges:

@@ -257,3 +257,9 @@ if TYPE_CHECKING:
 else:
     _choices = tuple(Annotated[block, Tag(kind)] for kind, block in BLOCKS.items())
     AnyBlock = Annotated[Union[_choices], Discriminator(_kind)]  # noqa: UP007
+
+
+def is_repaired(block: Block) -> bool:
+    """Whether it, or one of its units, has a repair law."""
+    units = block.units if isinstance(block, Standby) else [block]
+    return any(unit.__dict__.get("repair") for unit in units)

@@ -216,7 +216,7 @@ def test_what_the_chain_leaves_out_is_said():
         (lambda: rbd.markov(project_of(pairs(9), unit())), "200000 states.*simulation"),
         (lambda: rbd.markov(project_of(pairs(8), unit()), crews=1), "200000 states"),
         (lambda: chain_diagram(System(project_of(pairs(5), unit()))), "1024 states.*500"),
-        (lambda: rbd.markov(alone({"life": weibull(2, 9)})), '"G".*Weibull.*simulation'),
+        (lambda: rbd.markov(alone({"life": weibull(2, 9)})), 'Weibull.*"G".*simulation'),
         (lambda: rbd.markov(alone(unit()), crews=0), "crews"),
         (lambda: rbd.markov(alone(unit()), -1), "time"),
         (lambda: rbd.markov(pair_chain(initial={"2": 0.5})), "add up to"),

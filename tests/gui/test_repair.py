@@ -35,6 +35,7 @@ def test_a_repair_law_brings_availability_at_once_and_undo_takes_it_away(user):
     user.fill("MTTR", "1 d")
     assert f"{10000 / 10024:.9f}" in availability(user)
     assert "leave out the repair" in user.results()
+    assert user.scene.nodes["B1"].status.repaired
     user.canvas.setFocus()
     user.press("Ctrl+Z", "Ctrl+Z")
     assert "No block is repaired yet" in availability(user)
