@@ -21,6 +21,7 @@ def blocks(page, language):
 def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "options.csv").write_text(blocks("optimisation.md", "csv")[0], encoding="utf-8")
+    (tmp_path / "oven.csv").write_text(blocks("accelerated-tests.md", "csv")[0], encoding="utf-8")
     for name in ("pumps.rbd", "other-pumps.rbd"):
         (tmp_path / name).write_text(blocks("file-format.md", "json")[0], encoding="utf-8")
 
@@ -29,6 +30,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     "page",
     [
         "python.md",
+        "accelerated-tests.md",
         "repair.md",
         "markov.md",
         "simulation.md",
@@ -50,6 +52,7 @@ def test_python(page):
     "command",
     "".join(
         blocks("commands.md", "sh")
+        + blocks("accelerated-tests.md", "sh")
         + blocks("simulation.md", "sh")
         + blocks("optimisation.md", "sh")
     ).splitlines(),

@@ -1,11 +1,13 @@
 """`rbd alt`."""
 
-import sys
+import contextlib
+import math
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from rbd_editor.cli.life_tables import life_rows
 from rbd_editor.cli.options import Json
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.cli.tables import Columns, Decimal, Encoding, SheetName, table_rows
@@ -30,7 +32,7 @@ def run(
         ),
     ],
     law: Annotated[
-        str | None,
+        str,
         typer.Option(
             metavar="KIND",
             help=tr(
@@ -38,10 +40,10 @@ def run(
                 "logistic or extreme_value."
             ),
         ),
-    ] = None,
-    shape: Annotated[
-        float | None,
-        typer.Option(metavar="VALUE", help=tr("Fix the shape that all stresses share.")),
+    ] = "weibull",
+    fix: Annotated[
+        str | None,
+        typer.Option(metavar="NAME=VALUE", help=tr("Hold shape, sigma or relative_spread.")),
     ] = None,
     lives: Annotated[
         bool, typer.Option("--lives", help=tr("The table has a known life at each stress."))
@@ -53,10 +55,13 @@ def run(
         float, typer.Option(metavar="C", help=tr("Of the two-sided bounds."))
     ] = 0.9,
     bounds: Annotated[
-        str, typer.Option(metavar="fisher|likelihood_ratio", help=tr("How bounds are found."))
+        str, typer.Option(metavar="fisher|likelihood-ratio", help=tr("How bounds are found."))
     ] = "fisher",
     time: Annotated[
-        float | None, typer.Option(metavar="T", help=tr("Also give R at this time, in use."))
+        list[float] | None, typer.Option(metavar="T", help=tr("Give R(T) in use. May repeat."))
+    ] = None,
+    time_unit: Annotated[
+        str | None, typer.Option(metavar="UNIT", help=tr("Convert times that have a unit to this."))
     ] = None,
     column: Columns = None,
     decimal: Decimal = None,
@@ -65,8 +70,6 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.cli.alt_json import figures_of
-    from rbd_editor.formats.life_layout import LIFE_DATA
-    from rbd_editor.formats.life_tables import life_table
     from rbd_editor.formats.stress_tables import KNOWN_LIVES, read_stress, stress_unit_of
     from rbd_editor.formats.tables.reading import naming
     from rbd_editor.lifedata.accelerated.api import alt, alt_from_lives, check_stresses
@@ -77,33 +80,41 @@ def run(
 
     if lives and (mode is not None or bounds != "fisher"):
         raise InputError(tr("--mode and --bounds do not go with --lives."))
-    rows = table_rows(table, KNOWN_LIVES if lives else LIFE_DATA, column, decimal, encoding, sheet)
+    shape, how = _held_shape(fix, law), (column, decimal, encoding, sheet, time_unit)
+    rows, data = (table_rows(table, KNOWN_LIVES, *how), None) if lives else life_rows(table, *how)
     result: Acceleration
     with naming(table):
         link = relation_named(relation, stress_unit_of(rows))
-        try:
-            stress = read_stress(use, link)
-        except InputError as error:
-            raise InputError(f"--use: {error}") from None
-        options: dict[str, Any] = {"stress_unit": link.unit, "shape": shape}
-        options |= {"relation": relation, "use": stress, "confidence": confidence}
-        found = None if lives else life_table(rows)
-        entries = found.entries if found else rows.entries
-        stresses = [entry.values.get("stress", float("nan")) for entry in entries]
+        options: dict[str, Any] = {"law": law, "relation": relation, "confidence": confidence}
+        options |= {"use": read_stress(use, link), "stress_unit": link.unit, "shape": shape}
+        stresses = [entry.values.get("stress", math.nan) for entry in rows.entries]
         try:
             check_stresses(stresses, link)
-            if found:
-                for remark in found.remarks:
-                    print(tr("rbd: note: {file}: {text}", file=table, text=remark), file=sys.stderr)
-                bounds = bounds.replace("-", "_")
-                result = alt(found.data, law or "weibull", mode=mode, bounds=bounds, **options)
+            if data:
+                result = alt(data, mode=mode, bounds=bounds.casefold().replace("-", "_"), **options)
             else:
-                known = [entry.values["life"] for entry in entries]
-                result = alt_from_lives(stresses, known, law=law or "weibull", **options)
+                known = [entry.values["life"] for entry in rows.entries]
+                result = alt_from_lives(stresses, known, **options)
         except RowError as error:
-            raise entries[error.place or 0].fault(error.text) from None
+            raise rows.entries[error.place or 0].fault(error.text) from None
+    has_unit = time_unit or any(rows.units.get(key) for key in ("time", "start", "life"))
+    unit = rows.time_unit if has_unit else ""
     if json:
-        print_json(figures_of(result, time))
+        print_json(figures_of(result, time or []) | {"time_unit": unit or None})
     else:
-        unit = rows.time_unit if any(rows.units.get(key) for key in ("time", "life")) else ""
-        print_sections(accelerated_sections(result, time, unit))
+        print_sections(accelerated_sections(result, time or [], unit))
+
+
+def _held_shape(pair: str | None, law: str) -> float | None:
+    from rbd_editor.lifedata.accelerated.model import accelerated_family, shape_name
+
+    shared = shape_name(family := accelerated_family(law))
+    if pair is None:
+        return None
+    if not shared:
+        raise InputError(tr("the {law} law has no shape to fix.", law=family.name))
+    name, _, text = pair.partition("=")
+    with contextlib.suppress(ValueError):
+        if name.strip().casefold() == shared:
+            return float(text)
+    raise InputError(tr("with this law, --fix takes {name}=NUMBER.", name=shared))

@@ -1,9 +1,9 @@
 """The JSON of `rbd alt`."""
 
 import dataclasses
+import math
+from collections.abc import Sequence
 from typing import Any
-
-import numpy as np
 
 from rbd_editor.laws.base import Law
 from rbd_editor.lifedata.accelerated.joint import AcceleratedFit
@@ -12,7 +12,7 @@ from rbd_editor.lifedata.accelerated.result import Acceleration
 from rbd_editor.lifedata.accelerated.staged import Level
 
 
-def figures_of(result: Acceleration, time: float | None) -> dict[str, Any]:
+def figures_of(result: Acceleration, times: Sequence[float]) -> dict[str, Any]:
     stresses = result.tested
     lives, factors = result.life(stresses).value, result.acceleration_factor(stresses)
     figures: dict[str, Any] = {
@@ -35,14 +35,23 @@ def figures_of(result: Acceleration, time: float | None) -> dict[str, Any]:
             }
             for i in range(len(stresses))
         ],
+        "points": [],
         "warnings": result.warnings,
     }
-    if time is not None:
-        found = result.cumulative_hazard(time)
-        value, low, high = found.value[0], found.low[0], found.high[0]
-        figures["time"] = time
-        figures["reliability"] = _bounded(*np.exp([-value, -high, -low]))
-        figures["unreliability"] = _bounded(*-np.expm1([-value, -low, -high]))
+    if times:
+        found = result.cumulative_hazard(times)
+        figures["points"] = [
+            {
+                "time": time,
+                "reliability": math.exp(-value),
+                "unreliability": -math.expm1(-value),
+                "reliability_bounds": [math.exp(-high), math.exp(-low)],
+                "unreliability_bounds": [-math.expm1(-low), -math.expm1(-high)],
+            }
+            for time, value, low, high in zip(
+                times, found.value, found.low, found.high, strict=True
+            )
+        ]
     if isinstance(result, AcceleratedFit):
         for entry, level in zip(figures["levels"], result.levels, strict=False):
             entry |= _level(result, level)

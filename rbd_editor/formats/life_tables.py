@@ -3,11 +3,12 @@
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.formats.life_columns import ANSWERS, STATUS_KEYS, STATUS_WORDS, word_of
 from rbd_editor.formats.life_layout import LIFE_DATA
+from rbd_editor.formats.stress_tables import stress_unit_of
 from rbd_editor.formats.tables.layout import AmbiguousTableError, Choices, folded
 from rbd_editor.formats.tables.reading import Entry, Rows, naming, read_table
 from rbd_editor.lifedata.data import (
@@ -63,7 +64,8 @@ def life_table(rows: Rows) -> LifeTable:
     columns = {key: [e.values.get(key, none) for e in entries] for key, none in _NAMES.items()}
     try:
         times, statuses = ([entry.values[key] for entry in entries] for key in ("time", "status"))
-        return LifeTable(life_data(times, statuses, **columns), entries, remarks)
+        data = replace(life_data(times, statuses, **columns), stress_unit=stress_unit_of(rows))
+        return LifeTable(data, entries, remarks)
     except RowError as error:
         raise entries[error.place or 0].fault(error.text) from None
 

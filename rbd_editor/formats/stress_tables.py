@@ -47,9 +47,9 @@ def read_stress(text: str, relation: Relation) -> float:
     try:
         value = read_number(number, Dimension.PLAIN, "h").value
     except InputError:
-        raise InputError(tr('"{text}" is not a number.', text=text[:40])) from None
+        raise InputError(tr('the use stress, "{text}", is not a number.', text=text[:40])) from None
     if not unit or unit == relation.unit:
         return value
     if relation.is_thermal and (scale := temperature_scale(unit)):
-        return float(f"{relation.from_kelvin(Relation(relation.name, scale).kelvin(value)):.13g}")
+        return relation.from_scale(value, scale)
     raise InputError(tr('write "{text}" as a bare number, in the data\'s unit.', text=text[:40]))

@@ -40,6 +40,8 @@ class LifeData:
     count: Array
     stress: Array
     mode: NDArray[np.object_]
+    # As the heading of a table had it.
+    stress_unit: str = ""
 
     @cached_property
     def is_exact(self) -> Mask:
@@ -77,7 +79,7 @@ class LifeData:
 
     def where(self, rows: Mask) -> Self:
         lower, upper, count = self.lower[rows], self.upper[rows], self.count[rows]
-        return type(self)(lower, upper, count, self.stress[rows], self.mode[rows])
+        return type(self)(lower, upper, count, self.stress[rows], self.mode[rows], self.stress_unit)
 
     def of_mode(self, mode: str) -> Self:
         """Failures of other modes become suspensions, at the last time they were seen to work."""

@@ -1,6 +1,7 @@
 """Presents an accelerated test: its answer, then the levels and the working."""
 
 import math
+from collections.abc import Sequence
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_reliability
@@ -21,9 +22,9 @@ from rbd_editor.present.sections import Figure, Figures, Item, Note, Section, To
 
 
 def accelerated_sections(
-    result: Acceleration, time: float | None, unit: str = "", plots: bool = False
+    result: Acceleration, times: Sequence[float], unit: str = "", plots: bool = False
 ) -> tuple[Section, ...]:
-    figures = Figures((*_answer(result, unit), *_at_use(result, time, unit)))
+    figures = Figures((*_answer(result, unit), *_at_use(result, times, unit)))
     warnings = [Note(text, Tone.WARNING) for text in result.warnings]
     parts: list[tuple[str, list[Item]]] = [
         (tr("Accelerated test"), [figures, *warnings, Note(_method(result))])
@@ -47,11 +48,12 @@ def _between(low: float, high: float) -> str:
 
 def _answer(result: Acceleration, unit: str) -> list[Figure]:
     relation, life = result.relation, result.life(result.use)
+    level = tr("{level} bounds", level=percent(result.confidence))
     return [
         Figure(
             relation.slope_title,
             quantity(result.slope, relation.slope_unit),
-            _between(*result.slope_bounds),
+            f"{span} ({level})" if (span := _between(*result.slope_bounds)) else "",
             headline=True,
         ),
         Figure(
@@ -63,7 +65,7 @@ def _answer(result: Acceleration, unit: str) -> list[Figure]:
     ]
 
 
-def _at_use(result: Acceleration, time: float | None, unit: str) -> list[Figure]:
+def _at_use(result: Acceleration, times: Sequence[float], unit: str) -> list[Figure]:
     use = result.relation.text(result.use)
     label = tr("Law at {use}", use=use)
     if (law := result.law) is None:
@@ -80,7 +82,7 @@ def _at_use(result: Acceleration, time: float | None, unit: str) -> list[Figure]
         b10 = fit.at_use.b_life(10)
         note = _between(b10.low[0], b10.high[0])
         figures.append(Figure(tr("B10 life"), quantity(b10.value[0], unit), note))
-    if time is not None:
+    for time in times:
         hazard = result.cumulative_hazard(time)
         value, low, high = (
             "" if math.isnan(h) else format_reliability(math.exp(-h), -math.expm1(-h), digits)

@@ -8,6 +8,7 @@ from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.project import Project
+from rbd_editor.model.studies.accelerated import AcceleratedStudy
 from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.bayes import BayesStudy
@@ -20,6 +21,7 @@ from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
 from rbd_editor.model.studies.up_down import UpDownStudy
+from rbd_editor.present.accelerated_study import accelerated_findings
 from rbd_editor.present.acceptance import acceptance_findings
 from rbd_editor.present.allocation import allocation_findings
 from rbd_editor.present.arrangement import arrangement_findings
@@ -52,6 +54,7 @@ PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
     VotingStudy: voting_findings,
     ComparisonStudy: comparison_findings,
     LifeDataStudy: life_data_findings,
+    AcceleratedStudy: accelerated_findings,
     UpDownStudy: up_down_findings,
     LifeTestStudy: life_test_findings,
     DemonstrationStudy: demonstration_findings,

@@ -1,5 +1,6 @@
 """The kinds of study that the window offers, in the order of its menu."""
 
+from rbd_editor.gui.studies.accelerated import ACCELERATED_TEST
 from rbd_editor.gui.studies.acceptance import ACCEPTANCE
 from rbd_editor.gui.studies.allocation import ALLOCATION
 from rbd_editor.gui.studies.arrangement import ARRANGEMENT
@@ -18,6 +19,7 @@ from rbd_editor.gui.studies.stress_strength import STRESS_STRENGTH
 from rbd_editor.gui.studies.trade_off import TRADE_OFF
 from rbd_editor.gui.studies.up_down import UP_DOWN
 from rbd_editor.gui.studies.voting import VOTING
+from rbd_editor.model.studies.accelerated import AcceleratedStudy
 from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.bayes import BayesStudy
@@ -34,6 +36,7 @@ from rbd_editor.model.studies.up_down import UpDownStudy
 # These have a submenu of their own.
 LIFE_DATA: dict[type[Study], Kind] = {
     LifeDataStudy: LIFE_DATA_FIT,
+    AcceleratedStudy: ACCELERATED_TEST,
     UpDownStudy: UP_DOWN,
     LifeTestStudy: LIFE_TEST,
     DemonstrationStudy: DEMONSTRATION,

@@ -82,18 +82,26 @@ def _kinds_of_rows(rows: tuple[LifeRow, ...]) -> tuple[list[str], list[float]]:
     return sorted(modes), sorted({row.stress for row in rows if row.stress is not None})
 
 
+def mode_names(rows: tuple[LifeRow, ...], chosen: str | None) -> list[str]:
+    seen = [*_kinds_of_rows(rows)[0][:_MOST_OFFERED], chosen]
+    return [name for name in dict.fromkeys(seen) if name is not None]
+
+
+def only_mode(name: str) -> str:
+    return tr("Only {name}", name=one_line(mode_name(name)))
+
+
 def _add_subset_rows(form: Form, study: Lens) -> None:
     """They come and go within the form: a new one would take the keys from the sheet."""
 
     def modes(now: LifeDataStudy) -> Options:
-        seen = [*_kinds_of_rows(now.data)[0][:_MOST_OFFERED], now.mode]
-        names = [name for name in dict.fromkeys(seen) if name is not None]
+        names = mode_names(now.data, now.mode)
         if len(names) < 2 and now.mode is None and not now.competing:
             return []
         return [
             (tr("All, as one"), (None, False)),
             (tr("Each, as competing causes"), (None, True)),
-            *((tr("Only {name}", name=one_line(mode_name(n))), (n, False)) for n in names),
+            *((only_mode(n), (n, False)) for n in names),
         ]
 
     def stresses(now: LifeDataStudy) -> Options:
@@ -105,12 +113,12 @@ def _add_subset_rows(form: Form, study: Lens) -> None:
         lambda now: (None, True) if now.competing else (now.mode, False),
         lambda now, choice: now.changed(mode=choice[0], competing=choice[1]),
     )
-    _add_live_choice(form, tr("Mode"), mode, lambda project: modes(study.get(project)))
+    add_live_choice(form, tr("Mode"), mode, lambda project: modes(study.get(project)))
     stress = study.field("at_stress")
-    _add_live_choice(form, tr("Stress"), stress, lambda project: stresses(study.get(project)))
+    add_live_choice(form, tr("Stress"), stress, lambda project: stresses(study.get(project)))
 
 
-def _add_live_choice(
+def add_live_choice(
     form: Form, label: str, lens: Lens, options: Callable[[Project], Options]
 ) -> None:
     """Its options follow the project, and with none it is hidden."""

@@ -37,15 +37,16 @@ def alt(
 ) -> AcceleratedFit:
     """Fits one law to the data of all stresses at once, and gives it at the stress `use`.
 
-    `relation` is "arrhenius" or "inverse_power". Temperatures are in °C unless `stress_unit` is
-    "K" or "°F". `shape` fixes what the stresses share: the Weibull shape, sigma, or the spread
-    over the location. With a `mode`, other failures are suspensions.
+    `relation` is "arrhenius" or "inverse_power". Temperatures, `use` too, are in °C unless
+    `stress_unit` or the heading of the data's table says K or °F. `shape` fixes what the stresses
+    share: the Weibull shape, sigma, or the spread over the location.
+    With a `mode`, other failures are suspensions.
     Raises NoFitError, which says what to do, where the data give no such law.
     """
     check_options("mle", confidence, bounds)
-    family, link, sigma = _settings(law, relation, use, stress_unit, shape)
     if not isinstance(data, LifeData):
         raise InputError(tr("give the data as life_data(time, status, stress=…)."))
+    family, link, sigma = _settings(law, relation, use, stress_unit or data.stress_unit, shape)
     data = data if mode is None else data.of_mode(mode)
     check_stresses(data.stress, link)
     existence.check_levels(data.stress, link)

@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rbd_editor.common.arrays import Array
-from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import tr
 from rbd_editor.lifedata.accelerated import cautions
 from rbd_editor.lifedata.accelerated.line import LifeLine
 from rbd_editor.lifedata.accelerated.result import Acceleration
 from rbd_editor.lifedata.fitting.bounds import Bounded
+from rbd_editor.lifedata.fitting.result import checked_times
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +27,7 @@ class KnownLives(Acceleration):
         return np.unique(self.stresses)
 
     def cumulative_hazard(self, times: ArrayLike) -> Bounded:
-        law, t = self.law_at(self.use), np.ravel(np.asarray(times, dtype=float))
-        if not (t >= 0).all():
-            raise InputError(tr("a time must be a number, 0 or more."))
+        law, t = self.law_at(self.use), checked_times(times)
         margin = float(self.line.margin(self.relation.term(self.use), self.confidence))
         if np.isnan(margin):
             return Bounded(law.cumulative_hazard(t), *np.full((2, len(t)), np.nan))
@@ -39,7 +36,7 @@ class KnownLives(Acceleration):
 
     @property
     def slope_bounds(self) -> tuple[float, float]:
-        margin = self.line.slope_margin(self.confidence)
+        margin = float(self.line.slope_margin(self.confidence))
         return self.slope - margin, self.slope + margin
 
     @cached_property

@@ -32,12 +32,12 @@ class LifeLine:
         with np.errstate(over="ignore"):
             return np.exp(self.log_life(term))
 
-    def slope_margin(self, confidence: float) -> float:
+    def slope_margin(self, confidence: float | Array) -> Array:
         """Half the width of Student's interval."""
         quantile = -special.stdtrit(self.points - 2, (1 - confidence) / 2)
-        return float(quantile * self.scatter / math.sqrt(self.sum_of_squares))
+        return quantile * self.scatter / math.sqrt(self.sum_of_squares)
 
-    def margin(self, term: ArrayLike, confidence: float) -> Array:
+    def margin(self, term: ArrayLike, confidence: float | Array) -> Array:
         """The same, of ln life."""
         distance = np.asarray(term) - self.centre
         lever = np.sqrt(self.sum_of_squares / self.points + distance**2)

@@ -64,6 +64,12 @@ class Relation:
         zero, degree = _SCALES[self.unit]
         return np.asarray(kelvin, dtype=float) / degree + zero
 
+    def from_scale(self, temperature: float, scale: str) -> float:
+        """Rounded, so that 298.15 K is 25 °C."""
+        if scale == self.unit:
+            return temperature
+        return round(float(self.from_kelvin(Relation(self.name, scale).kelvin(temperature))), 10)
+
     def term(self, stress: ArrayLike) -> Array:
         if self.is_thermal:
             return 1 / (BOLTZMANN * self.kelvin(stress))

@@ -55,7 +55,7 @@ def levels_of(
     for stress in stresses if len(stresses) <= MOST_LEVELS else ():
         budget.check()
         level = Level(float(stress), data.where(data.stress == stress), None)
-        if level.has_life and (sigma or level.data.lower.max() > level.data.upper.min()):
+        if level.has_life and (sigma or _shows_shape(level.data)):
             level = replace(level, own=_attempt(level.data, family, sigma))
         levels.append(level)
     if not (fitted := [(level.own.sigma, level.data.failures) for level in levels if level.own]):
@@ -98,6 +98,11 @@ def relation_check(
         if free := _with_own_lives(lived, data, family, sigma):
             return _check(free.log_likelihood - on_line.log_likelihood, len(lived) - 2)
     return None
+
+
+def _shows_shape(data: LifeData) -> bool:
+    """One failure may give a shape, but so wild that it would swamp the others."""
+    return data.failures > 1 and data.lower.max() > data.upper.min()
 
 
 def _with_own_lives(

@@ -105,6 +105,10 @@ class AtStress:
     family: Family
     term: float
 
+    @property
+    def greatest(self) -> float:
+        return self.whole.solution.log_likelihood
+
     @cached_property
     def _directions(self) -> Array:
         """The joint fit's scores that move this law, at right angles to each other."""

@@ -7,6 +7,7 @@ from pydantic import Discriminator, Tag
 
 from rbd_editor.common.errors import with_suggestion
 from rbd_editor.common.i18n import tr
+from rbd_editor.model.studies.accelerated import AcceleratedStudy
 from rbd_editor.model.studies.allocation import AllocationStudy, ImprovementStudy
 from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.bayes import BayesStudy
@@ -27,7 +28,7 @@ STUDIES: dict[str, type[Study]] = {
         *(AllocationStudy, ImprovementStudy),
         *(ArrangementStudy, VotingStudy, ComparisonStudy),
         OptimisationStudy,
-        *(LifeDataStudy, UpDownStudy),
+        *(LifeDataStudy, AcceleratedStudy, UpDownStudy),
         LifeTestStudy,
         DemonstrationStudy,
         AcceptanceStudy,
