@@ -10,7 +10,7 @@ import numpy as np
 
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.laws.base import SimpleLaw
 from rbd_editor.lifedata.accelerated.proportional import Proportional
 from rbd_editor.lifedata.data import LifeData
@@ -26,8 +26,8 @@ _MOST_LOG_LIFE = 500
 def accelerated_family(name: str) -> Family:
     family = family_named(name)
     if family.name not in LAWS:
-        message = tr('an accelerated test takes one of {laws}, not "{name}".')
-        raise InputError(message.format(laws=", ".join(LAWS), name=family.name))
+        message = mark('an accelerated test takes one of {laws}, not "{name}".')
+        raise InputError(tr(message, laws=", ".join(LAWS), name=family.name))
     return family
 
 
@@ -50,8 +50,8 @@ def values_at(family: Family, log_life: Any, sigma: Any) -> Values:
 
 def check_life(log_life: float, where: str) -> None:
     if not abs(log_life) < _MOST_LOG_LIFE:
-        text = tr("the life at {stress} is beyond all measure: it lies too far from the test.")
-        raise NoFitError(text.format(stress=where))
+        text = mark("the life at {stress} is beyond all measure: it lies too far from the test.")
+        raise NoFitError(tr(text, stress=where))
 
 
 def law_at(family: Family, log_life: float, sigma: float) -> SimpleLaw:
@@ -71,6 +71,7 @@ class Regression:
             else Proportional(data, family, x, sigma)
         )
         self._inner, self.free_spread = inner, inner.free_spread
+        self.is_logarithmic = family.logarithmic
 
     def start(self) -> Array:
         return self._inner.start()

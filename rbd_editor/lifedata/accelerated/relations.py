@@ -92,12 +92,12 @@ class Relation:
         if not np.isfinite(stress):
             return tr("{what} must be a number.", what=what)
         if stress > least:
-            text = tr("{what} is too large or too small: {value}.")
+            text = mark("{what} is too large or too small: {value}.")
         elif self.is_thermal:
-            text = tr("{what} must be above absolute zero, {least}, not {value}.")
+            text = mark("{what} must be above absolute zero, {least}, not {value}.")
         else:
-            text = tr("{what} must be above 0 for the inverse power relation, not {value}.")
-        return text.format(what=what, least=self.text(least), value=self.text(stress, 12))
+            text = mark("{what} must be above 0 for the inverse power relation, not {value}.")
+        return tr(text, what=what, least=self.text(least), value=self.text(stress, 12))
 
     def check(self, stress: ArrayLike, what: str) -> None:
         try:

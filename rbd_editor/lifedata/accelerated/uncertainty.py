@@ -38,8 +38,9 @@ class Uncertainty:
     def at(self, scores: Array) -> Values:
         """The parameters for each row of independent standard normal scores."""
         found = self.solution
-        if self.by_ratio:
-            return Regular(found.surface, found.peak, True).at(scores)
+        if self.by_ratio or found.surface.is_logarithmic:
+            return Regular(found.surface, found.peak, self.by_ratio).at(scores)
+        # These laws take all their bounds from the rim, so it must match the delta method's.
         intercept, slope, log_sigma = (scores @ self._steps).T
         return {
             "intercept": found.intercept + intercept,
