@@ -24,7 +24,7 @@ _ASCII = str.maketrans(
         "≥": ">=",
         "≤": "<=",
         "Σ": "sum",
-        "ν": "nu",
+        "ν": "nu", "√": "sqrt", "σ": "sigma", "μ": "mu", "β": "beta", "λ": "lambda",
     }
     | {subscript: str(digit) for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 )

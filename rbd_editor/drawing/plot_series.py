@@ -38,7 +38,7 @@ def draw_series(axes: Axes, plot: Plot, theme: Theme) -> None:
     if band := plot.band:
         low, high = (np.clip(edge, *axes.get_ylim()) for edge in (band.low, band.high))
         shade = axes.fill_between(band.x, low, high, color=theme.lines[0], alpha=0.16, lw=0)
-        entries += [(band.label, [shade])] if band.label else []
+        entries.append((band.label, [shade]))
     if bars := plot.bars:
         look: dict[str, Any] = {"facecolor": theme.grid, "edgecolor": theme.soft_ink, "lw": 0.6}
         boxes = axes.bar(bars.edges[:-1], bars.heights, np.diff(bars.edges), align="edge", **look)
@@ -55,7 +55,8 @@ def draw_series(axes: Axes, plot: Plot, theme: Theme) -> None:
             entries.append((points.label, dots))
     draw_marks(axes, plot, theme)
     draw_dots(axes, plot, theme)
-    if len(entries) > 1:
+    # A plot too small for the names of its axes has no room for a legend.
+    if len(entries) > 1 and (plot.x_label or plot.y_label):
         _draw_legend(axes, entries[:_MOST_IN_LEGEND], theme)
 
 

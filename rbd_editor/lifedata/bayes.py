@@ -73,12 +73,12 @@ def bayes_for(study: BayesStudy) -> Bayes:
     if isinstance(prior := prior_of(study), RateBelief):
         time = needed(study, "total_time")
         rate = RateBelief(prior.failures + failures, prior.time + time)
-        warnings = _conflict(prior, RateBelief(failures + 0.5, time)) if prior.time else ()
+        warnings = _conflict(prior, RateBelief(failures, time)) if prior.time else ()
         return Bayes(prior, (failures, time), rate, level, rate.limits(level), warnings=warnings)
     if (successes := needed(study, "units") - failures) < 0:
         raise InputError(tr("There are more failures than trials."))
     chance = ChanceBelief(prior.failures + failures, prior.successes + successes)
-    alone = ChanceBelief(failures + 0.5, successes + 0.5)
+    alone = ChanceBelief(failures, successes + 1)
     warnings = _conflict(prior, alone) if form_of_prior(study) != "none" else ()
     r, q = chance.reliability(level), chance.limits(level)
     return Bayes(prior, (failures, successes), chance, level, None, r, q, warnings)
@@ -112,7 +112,10 @@ def prior_of(study: BayesStudy) -> Belief:
 
 
 def _conflict(prior: Belief, test: Belief) -> tuple[str, ...]:
-    """An optimistic prior would otherwise hide a bad test. Their 90 % intervals must meet."""
-    if prior.quantile((0.95, 0.05)) < test.quantile((0.05, 0.95)):
+    """An optimistic prior would otherwise hide a bad test. Their 90 % intervals must meet.
+
+    `test` is the law whose quantile is the test's own lower confidence limit.
+    """
+    if test.failures and prior.quantile((0.95, 0.05)) < test.quantile((0.05, 0.95)):
         return (tr("The test is far worse than the prior expects. The result may be too hopeful."),)
     return ()

@@ -26,7 +26,13 @@ from rbd_editor.present.sections import (
     Table,
     Tone,
 )
-from rbd_editor.present.sequential import chart, decision_table, lines_note, verdict_note
+from rbd_editor.present.sequential import (
+    chart,
+    course_notes,
+    decision_table,
+    lines_note,
+    verdict_note,
+)
 
 _POINTS = 81
 
@@ -55,7 +61,7 @@ def acceptance_sections(
     assert result.lines
     return (
         Section(tr("Sequential test"), (figures, *notes)),
-        Section(tr("Decision chart"), (chart(study, plan, unit),)),
+        Section(tr("Decision chart"), (chart(study, plan, unit), *course_notes(study, unit))),
         curve,
         Section(
             tr("Decision table"),

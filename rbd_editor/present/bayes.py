@@ -100,7 +100,8 @@ def _plot(result: Bayes, beliefs: dict[str, Belief], unit: str) -> Plot:
     # A vague prior must not squeeze the posterior into a line.
     reach = 3 * (high - low)
     start, end = max(np.min(spans), low - reach), min(np.max(spans), high + reach)
-    start, end = min(start, found.interval[0]), max(end, found.interval[1])
+    end = max(end, found.interval[1])
+    start = min(start if start > end / 20 else 0, found.interval[0])
     x = np.union1d(np.linspace(start, end, 400), found.interval)
     with np.errstate(all="ignore"):
         heights = np.array([belief.density(x) for belief in beliefs.values()])

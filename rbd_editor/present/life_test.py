@@ -1,6 +1,7 @@
 """Presents the MTBF that a life test shows, with its working."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from rbd_editor.laws.weibull_family import Exponential
 from rbd_editor.lifedata.life_test import LifeTest, Limits, life_test_for
 from rbd_editor.lifedata.tails import lower_tail
 from rbd_editor.model.project import Project
-from rbd_editor.model.studies.life_tests import LifeTestStudy
+from rbd_editor.model.studies.life_tests import FailureTime, LifeTestStudy
 from rbd_editor.present.findings import Findings
 from rbd_editor.present.limits_table import limits_row, limits_table, reliability_row
 from rbd_editor.present.new_life import offering
@@ -142,7 +143,12 @@ def _remarks(study: LifeTestStudy) -> list[Note]:
     texts = [tr("The failure rate is taken to be constant. χ²(p; ν) has the chance p below it.")]
     if study.duration and not study.replace:
         texts.append(tr("For a test ended by time without replacement the limits are approximate."))
-    if 0 < len(study.failure_times) <= _MOST_TIMES_LISTED:
-        times = (quantity(time, digits=9) for time in sorted(f.time for f in study.failure_times))
-        texts.append(tr("Times of failure: {times}.", times=", ".join(times)))
-    return [Note(" ".join(texts))]
+    return [Note(" ".join(texts + listed(study.failure_times)))]
+
+
+def listed(failures: Sequence[FailureTime]) -> list[str]:
+    """So that a report holds the inputs."""
+    if not 0 < len(failures) <= _MOST_TIMES_LISTED:
+        return []
+    times = (quantity(time, digits=9) for time in sorted(row.time for row in failures))
+    return [tr("Times of failure: {times}.", times=", ".join(times))]

@@ -7,6 +7,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.lifedata.sequential import Lines, SequentialPlan, Verdict
 from rbd_editor.model.studies.demonstrating import AcceptanceStudy
 from rbd_editor.present.demonstration import at_least
+from rbd_editor.present.life_test import listed
 from rbd_editor.present.quantities import ABSENT, quantity, with_unit
 from rbd_editor.present.sections import Band, Line, Note, Plot, Table, Tone
 
@@ -21,6 +22,14 @@ def verdict_note(verdict: Verdict, unit: str) -> Note:
         )
     text = tr("CONTINUE: with no further failure, the test is passed at {time}.", time=time)
     return Note(text, Tone.WARNING)
+
+
+def course_notes(study: AcceptanceStudy, unit: str) -> list[Note]:
+    texts = []
+    if study.elapsed is not None:
+        texts.append(tr("The test has run for {time}.", time=quantity(study.elapsed, unit, 9)))
+    texts += listed(study.failure_times)
+    return [Note(" ".join(texts))] if texts else []
 
 
 def lines_note(study: AcceptanceStudy, lines: Lines, unit: str) -> Note:

@@ -91,6 +91,7 @@ def margin_text(law: Law) -> str:
     except RbdError as error:
         return str(error)
     return tr(
+        "Stress solid, strength dashed. "
         "Safety margin {margin}, safety factor {factor}, loading roughness {roughness}.",
         margin=quantity(result.safety_margin, digits=3),
         factor=quantity(result.safety_factor, digits=3),
@@ -109,7 +110,7 @@ def densities_plot(law: Law, small: bool = False) -> Plot:
         if isinstance(part, Constant):
             row[x == part.value] = top
     lines = Line(tr("Stress"), x, heights[0]), Line(tr("Strength"), x, heights[1])
-    band = Band("" if small else tr("Overlap"), x, np.zeros_like(x), heights.min(axis=0))
+    band = Band(tr("Overlap"), x, np.zeros_like(x), heights.min(axis=0))
     labels = ("", "") if small else (tr("Stress and strength"), tr("Density"))
     return Plot(*labels, lines, band=band)
 

@@ -53,7 +53,7 @@ def test_a_tiny_chance_of_failure_behaves_as_a_rate():
 
 def test_jeffreys_prior_and_a_prior_that_the_test_belies():
     assert rbd.bayes("rate", total_time=100).rate.limit == pytest.approx(2.70554 / 200, rel=1e-5)
-    hopeful = {"mean": 1e-5, "worst": 2e-5, "total_time": 1000}
+    hopeful = {"mean": 1e-9, "worst": 2e-9, "total_time": 1000}
     assert rbd.bayes("rate", **hopeful, failures=3).warnings
     assert not rbd.bayes("rate", **hopeful, failures=0).warnings
 

@@ -106,7 +106,7 @@ def add_law_plot(form: Form, lens: Lens) -> None:
 
 
 def _add_densities(form: Form, lens: Lens, view: PlotView) -> None:
-    view.setFixedHeight(120)
+    view.setFixedHeight(96)
     form.rows.addRow(view)
     margin = form.remark("")
     shown: list[Law] = []

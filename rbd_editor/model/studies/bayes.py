@@ -41,7 +41,7 @@ class BayesStudy(BlockStudy):
         About(mark("At most"), Dimension.RATE, help=mark("The rate's percentile in the prior.")),
     ] = None
     mean_reliability: Annotated[
-        Level | None,
+        Annotated[Target, Field(ge=1e-3)] | None,
         About(mark("Mean R"), Dimension.PROBABILITY, help=mark("The R expected before the test.")),
     ] = None
     worst_reliability: Annotated[
