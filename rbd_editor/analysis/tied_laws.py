@@ -53,6 +53,11 @@ def stale_text(project: Project, study: LawSource) -> str:
     return ""
 
 
+def stale_texts(project: Project) -> list[str]:
+    """Of all the project's tied laws."""
+    return [text for _, s in tied_studies(project.studies) if (text := stale_text(project, s))]
+
+
 def stale_laws(project: Project, diagram: Diagram) -> Iterator[Problem]:
     for name, study in sources_of(project, diagram).items():
         if text := stale_text(project, study):

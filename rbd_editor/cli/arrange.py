@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, Json
+from rbd_editor.cli.options import DiagramName, Json, opened_project
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.cli.tables import Columns, Decimal, Encoding, SheetName, table_rows
 from rbd_editor.common.errors import InputError, RbdError
@@ -44,7 +44,7 @@ def run(
     from rbd_editor.design.arrangement import arrange
     from rbd_editor.design.drawn import groups_in_series, with_drawn
     from rbd_editor.formats.part_lists import PARTS, parts_in
-    from rbd_editor.formats.rbd import load, save
+    from rbd_editor.formats.rbd import save
     from rbd_editor.formats.tables.reading import naming
     from rbd_editor.model.blocks import Component
     from rbd_editor.model.diagram import Diagram
@@ -56,7 +56,7 @@ def run(
     file, project = Path(parts[0]), Project(diagrams=(Diagram(),))
     given: Any
     if is_file and file.suffix.lower() in (".rbd", ".json"):
-        given = project = load(file)
+        given = project = opened_project(file)
     elif diagram:
         raise InputError(tr("--diagram needs a project file."))
     elif is_file:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from rbd_editor.cli.options import Json, Time
+from rbd_editor.cli.options import Json, Time, opened_project
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr
@@ -27,12 +27,11 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.design.comparison import compare
-    from rbd_editor.formats.rbd import load
     from rbd_editor.model.copying import free_labels
     from rbd_editor.present.comparison import comparison_sections
 
     names = free_labels(())
-    projects = {names.claim(str(file)): load(file) for file in files}
+    projects = {names.claim(str(file)): opened_project(file) for file in files}
     try:
         result = compare(projects, time, diagrams=diagram or ())
     except RbdError as error:

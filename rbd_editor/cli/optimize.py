@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, Json
+from rbd_editor.cli.options import DiagramName, Json, opened_project
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.cli.tables import Columns, Decimal, Encoding, SheetName, table_rows
 from rbd_editor.common.errors import InputError, RbdError
@@ -67,7 +67,7 @@ def run(
     from rbd_editor.design.optimisation.optimum import optimum_for
     from rbd_editor.formats.optimising import posed
     from rbd_editor.formats.option_tables import OPTIONS, options_of
-    from rbd_editor.formats.rbd import load, save
+    from rbd_editor.formats.rbd import save
     from rbd_editor.present.findings import without_plots
     from rbd_editor.present.optimisation import optimisation_sections
 
@@ -77,7 +77,7 @@ def run(
     if output and not is_project and output.resolve() == file.resolve():
         raise InputError(tr("The design would overwrite the table. Give -o another name."))
     rows = None if is_project else table_rows(file, OPTIONS, columns, decimal, encoding, sheet)
-    loaded = load(project or file) if project or is_project else None
+    loaded = opened_project(project or file) if project or is_project else None
     settings = {"target": target, "mix": mix, "max_units": max_units, "cost": cost}
     try:
         table = options_of(rows, of_blocks=bool(project)) if rows else None

@@ -13,6 +13,7 @@ from rbd_editor.common.i18n import tr
 
 if TYPE_CHECKING:
     from rbd_editor.analysis.system import System
+    from rbd_editor.model.project import Project
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help=tr("A project file."))]
 DiagramName = Annotated[
@@ -39,6 +40,17 @@ Working = Annotated[
     list[str] | None, typer.Option(metavar="ID", help=tr("Force this block working. May repeat."))
 ]
 _MOST_WARNINGS = 20
+
+
+def opened_project(file: Path) -> "Project":
+    """For a command that lists no problems of a diagram. It warns of laws that are out of date."""
+    from rbd_editor.analysis.tied_laws import stale_texts
+    from rbd_editor.formats.rbd import load
+
+    project = load(file)
+    for text in stale_texts(project):
+        print(tr("rbd: warning: {file}: {text}", file=file, text=text), file=sys.stderr)
+    return project
 
 
 @contextlib.contextmanager

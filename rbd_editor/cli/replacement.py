@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, Json
+from rbd_editor.cli.options import DiagramName, Json, opened_project
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr
@@ -34,13 +34,12 @@ def run(
 ) -> None:
     from rbd_editor.design.replacement import replacement
     from rbd_editor.design.subjects import block_named
-    from rbd_editor.formats.rbd import load
     from rbd_editor.present.findings import without_plots
     from rbd_editor.present.replacement import replacement_sections
 
     unit = label = ""
     if file and not (law or parameter):
-        project = load(file)
+        project = opened_project(file)
         try:
             label = block_named(project, project.diagram(diagram), block).label
             result = replacement(

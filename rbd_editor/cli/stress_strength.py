@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, Json
+from rbd_editor.cli.options import DiagramName, Json, opened_project
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr
@@ -48,10 +48,9 @@ def run(
 
 def _law_of_block(file: Path, diagram: str | None, block: str | None) -> "Law":
     from rbd_editor.design.subjects import block_named, life_of
-    from rbd_editor.formats.rbd import load
     from rbd_editor.lifedata.stress_strength import parts_of
 
-    project, place = load(file), str(file)
+    project, place = opened_project(file), str(file)
     try:
         found = block_named(project, project.diagram(diagram), block)
         place += ": " + tr('block "{id}"', id=found.id)

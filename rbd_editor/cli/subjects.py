@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
+from rbd_editor.cli.options import opened_project
 from rbd_editor.common.errors import InputError, RbdError, with_suggestion
 from rbd_editor.common.i18n import tr
 
@@ -52,13 +53,12 @@ Output = Annotated[
 
 def project_in(file: Path, *for_projects: object) -> "Project | None":
     """None for a table, which takes none of the options that are only `for_projects`."""
-    from rbd_editor.formats.rbd import load
 
     start = b""
     with contextlib.suppress(OSError), file.open("rb") as stream:
         start = stream.read(200).lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n")
     if file.suffix.casefold() in (".rbd", ".json") or start.startswith(b"{"):
-        return load(file)
+        return opened_project(file)
     if any(for_projects):
         raise InputError(
             tr("{file}: --diagram, --study, --inputs and --output need a project.", file=file)

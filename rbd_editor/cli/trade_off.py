@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, Json
+from rbd_editor.cli.options import DiagramName, Json, opened_project
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr
@@ -38,13 +38,13 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.design.trade_off import trade_off
-    from rbd_editor.formats.rbd import load, save
+    from rbd_editor.formats.rbd import save
     from rbd_editor.present.findings import without_plots
     from rbd_editor.present.trade_off import trade_off_sections
 
     if not file and (output or diagram):
         raise InputError(tr("--output and --diagram need a FILE."))
-    project = load(file) if file else None
+    project = opened_project(file) if file else None
     try:
         result = trade_off(
             project,

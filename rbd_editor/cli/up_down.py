@@ -1,6 +1,7 @@
 """`rbd up-down`."""
 
 import dataclasses
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -38,7 +39,8 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.common.budget import Budget
-    from rbd_editor.formats.log_tables import UP_DOWN_LOG, log_rows
+    from rbd_editor.formats.log_layout import UP_DOWN_LOG
+    from rbd_editor.formats.log_tables import log_rows
     from rbd_editor.formats.tables.reading import naming
     from rbd_editor.lifedata.data import RowError
     from rbd_editor.lifedata.up_down import log_of
@@ -51,7 +53,10 @@ def run(
     study = parse(UpDownStudy, {"name": "log", **inputs})
     rows = table_rows(table, UP_DOWN_LOG, column, decimal, encoding, sheet, time_unit)
     with naming(table):
+        known = len(rows.remarks)
         data, entries = log_rows(rows)
+        for remark in rows.remarks[known:]:
+            print(tr("rbd: note: {file}: {text}", file=table, text=remark), file=sys.stderr)
         try:
             log = log_of(study.replaced(data=data), rows.time_unit, Budget())
         except RowError as error:

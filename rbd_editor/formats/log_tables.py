@@ -7,68 +7,15 @@ from typing import Any
 
 from rbd_editor.common.dates import date_text, day_comes_first, is_date, read_date
 from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import mark, tr
+from rbd_editor.common.i18n import tr
 from rbd_editor.common.records import Dimension
 from rbd_editor.common.units import conversion
 from rbd_editor.common.validation import why_refused
-from rbd_editor.formats.tables.layout import AmbiguousTableError, Field, Layout, folded
+from rbd_editor.formats.log_layout import IS_UP
+from rbd_editor.formats.tables.layout import AmbiguousTableError, folded
+from rbd_editor.formats.tables.numbers import NumberReader, decimal_marks, looks_like_number
 from rbd_editor.formats.tables.reading import Entry, Rows
 from rbd_editor.model.studies.up_down import LogRow
-
-UP_DOWN_LOG = Layout(
-    (
-        Field(
-            "unit",
-            mark("Unit"),
-            "unit id|id|name|machine|asset|equipment|tag|serial|serial number|system|item|anlage|"
-            "设备|設備|设备编号|設備編號|设备名称|設備名稱|机台|機台|单元|單元",
-            repeats=True,
-        ),
-        Field(
-            "up",
-            mark("Up"),
-            "up time|run time|running time|operating time|operating hours|time to failure|ttf|tbf|"
-            "time between failures|laufzeit|运行时间|運行時間|運轉時間|工作时间|工作時間|"
-            "故障间隔|故障間隔",
-            Dimension.TIME,
-        ),
-        Field(
-            "down",
-            mark("Down"),
-            "down time|repair time|time to repair|ttr|outage|outage duration|stillstand|"
-            "reparaturzeit|停机时长|停機時長|停机时间|停機時間|维修时间|維修時間|修理时间|修理時間",
-            Dimension.TIME,
-        ),
-        Field(
-            "failed",
-            mark("Failed"),
-            "failed at|failure|failure date|failure time|date of failure|down at|down from|stopped|"
-            "outage start|start|start time|from|ausfall|故障时间|故障時間|故障日期|发生时间|"
-            "發生時間|开始时间|開始時間",
-        ),
-        Field(
-            "restored",
-            mark("Restored"),
-            "restored at|repaired|repaired at|repair date|date of repair|up at|back in service|"
-            "restarted|outage end|end|end time|to|恢复时间|恢復時間|修复时间|修復時間|修复日期|"
-            "修復日期|结束时间|結束時間",
-        ),
-        Field("state", mark("State"), "status|event|zustand|状态|狀態|事件"),
-        Field("date", mark("Date"), "time|timestamp|date time|date/time|datum|日期|时间|時間"),
-        Field(
-            "duration",
-            mark("Duration"),
-            "length|hours|dauer|时长|時長|持续时间|持續時間",
-            Dimension.TIME,
-        ),
-    )
-)
-_WORDS = {
-    True: "up|u|on|run|running|working|ok|restored|repaired|start|started|运行|運行|運轉|"
-    "正常|恢复|恢復",
-    False: "down|d|off|failed|failure|fault|stop|stopped|repair|outage|故障|停机|停機|维修|維修",
-}
-_IS_UP = {word: is_up for is_up, words in _WORDS.items() for word in words.split("|")}
 
 
 def log_rows(table: Rows) -> tuple[tuple[LogRow, ...], list[Entry]]:
@@ -81,7 +28,8 @@ def log_rows(table: Rows) -> tuple[tuple[LogRow, ...], list[Entry]]:
     # The window exports all five columns, and some are empty.
     filled = {key for entry in table.entries for key in entry.values}
     if has >= {"failed", "restored"} and ("failed" in filled or not filled & {"up", "down"}):
-        entries = _dated(table.entries, ("failed", "restored"))
+        is_clock = all(looks_like_number(e.values.get("failed", "")) for e in table.entries)
+        entries = _clocked(table) if is_clock else _dated(table.entries, ("failed", "restored"))
     elif "down" in has and "up" in has:
         entries = [
             _entry(e, up=e.values.get("up"), down=e.values.get("down")) for e in table.entries
@@ -130,8 +78,33 @@ def _dated(entries: list[Entry], keys: tuple[str, ...]) -> list[Entry]:
     ]
 
 
+def _clocked(table: Rows) -> list[Entry]:
+    """Readings of a clock that stood at 0 when each unit started."""
+    keys, last, entries = ("failed", "restored"), dict[str, float](), []
+    marks = decimal_marks([entry.values.get(key, "") for entry in table.entries for key in keys])
+    point = marks.pop() if len(marks) == 1 else None
+    readers = [NumberReader(Dimension.TIME, table.units[k], table.time_unit, point) for k in keys]
+    for entry in table.entries:
+        if "restored" not in entry.values:
+            raise entry.fault(tr("it has no time of restoration."))
+        try:
+            failed, restored = (
+                read(entry.values[k]) for k, read in zip(keys, readers, strict=True)
+            )
+        except InputError as error:
+            raise entry.fault(str(error)) from None
+        before = last.get(unit := entry.values.get("unit", ""), 0)
+        if not before <= failed <= restored:
+            raise entry.fault(tr("the times of a unit must not go backwards."))
+        entries.append(_entry(entry, up=failed - before, down=restored - failed))
+        last[unit] = restored
+    if (remark := tr("The numbers were read as times since the start.")) not in table.remarks:
+        table.remarks.append(remark)
+    return entries
+
+
 def _is_up(entry: Entry) -> bool:
-    if (is_up := _IS_UP.get(folded(text := entry.values.get("state", "")))) is None:
+    if (is_up := IS_UP.get(folded(text := entry.values.get("state", "")))) is None:
         raise entry.fault(tr('"{text}" is no state. Write up or down.', text=text[:40]))
     return is_up
 

@@ -90,23 +90,27 @@ def up_down_log(
 
     `law` is that of the repair. Dates are text or datetimes.
     """
-    entries = [
-        r if isinstance(r, Mapping) else dict(zip(("up", "down"), r, strict=False)) for r in rows
-    ]
-    data = [
-        {
-            key: str(value or "") if key in ("failed", "restored") else value
-            for key, value in e.items()
-        }
-        for e in entries
-    ]
     inputs = {
         "law": law,
         "confidence": confidence,
         "since": str(since or ""),
         "until": str(until or ""),
     }
-    return log_of(parse(UpDownStudy, {"name": "log", "data": data, **inputs}), time_unit, Budget())
+    return log_of(
+        parse(UpDownStudy, {"name": "log", "data": [*map(_keyed, rows)], **inputs}),
+        time_unit,
+        Budget(),
+    )
+
+
+def _keyed(row: Any) -> dict[str, Any]:
+    if isinstance(row, Mapping):
+        return {**row, **{key: str(row.get(key) or "") for key in ("failed", "restored")}}
+    try:
+        up, down = row
+    except (TypeError, ValueError):
+        raise InputError(tr("a row must be a pair (up, down), or a dict.")) from None
+    return {"up": up, "down": down}
 
 
 def log_of(study: UpDownStudy, time_unit: str, budget: Budget) -> UpDownLog:
@@ -129,7 +133,7 @@ def log_of(study: UpDownStudy, time_unit: str, budget: Budget) -> UpDownLog:
             n=len(unmatched),
         )
         warnings.append(text)
-    if not study.until and any(row.failed for row in study.data):
+    if not study.until and study.has_dates:
         warnings.append(tr("With no end of the watch, each unit's log ends at its last date."))
     available, unavailable = total.chances
     bounds, complements = _share_bounds(total, tail)

@@ -18,7 +18,7 @@ from rbd_editor.model.parameters import swept_parameter
 from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
 from rbd_editor.model.studies.base import Study
-from rbd_editor.model.studies.tied import LawSource, Standing
+from rbd_editor.model.studies.tied import LawSource, Standing, tied_studies
 
 _Holder = TypeVar("_Holder", bound=Record)
 
@@ -27,7 +27,7 @@ def with_time_unit(project: Project, unit: str) -> Project:
     """Between different measures, such as hours and cycles, the numbers stay as they are."""
     factor = float(conversion(project.time_unit, unit) or 1)
     if factor == 1:
-        return project.changed(time_unit=unit)
+        return _restamped(project, project.changed(time_unit=unit))
     timed, loads = _names_by_use(project)
 
     def convert(law: Law | str) -> Law | str:
@@ -47,25 +47,34 @@ def with_time_unit(project: Project, unit: str) -> Project:
 
     converted = map_laws(project, convert)
     laws = converted.laws | {name: project.laws[name] for name in loads - timed}
-    studies = [_restamped(study, project, laws) for study in converted.studies]
-    return converted.changed(
+    result = converted.changed(
         time_unit=unit,
         laws=laws,
         shared={name: _with_schedule(item, factor) for name, item in converted.shared.items()},
         diagrams=tuple(_converted_diagram(diagram, factor) for diagram in converted.diagrams),
-        studies=_with_numbers_converted(tuple(studies), factor),
+        studies=_with_numbers_converted(converted.studies, factor),
         baseline=project.baseline and with_time_unit(project.as_pinned(), unit).pinned().baseline,
         sweep=project.sweep and _converted_sweep(project, project.sweep, factor),
         **converted_fields(project, factor),
     )
+    return _restamped(project, result)
 
 
-def _restamped(study: Study, old: Project, laws: dict[str, Law | str]) -> Study:
-    """Converting a tied law must not pass for an edit of it."""
-    if not (isinstance(study, LawSource) and (name := study.tied_law)):
-        return study
-    edited = study.standing(old.laws[name], old.time_unit) is Standing.EDITED
-    return study if edited else study.restamped(laws[name])
+def _restamped(old: Project, new: Project) -> Project:
+    """Each tied law stands to its data as it did before."""
+
+    def carried(study: Study) -> Study:
+        if not (isinstance(study, LawSource) and (name := study.tied_law)):
+            return study
+        standing = sources[name].standing(old.laws[name], old.time_unit)
+        # Dates give other numbers in another measure, where all else stays as it is.
+        if standing is Standing.CURRENT and (converts or not study.has_dates):
+            return study.stamped(new.laws[name], new.time_unit)
+        return study.restamped(new.laws[name]) if standing is not Standing.EDITED else study
+
+    converts = conversion(old.time_unit, new.time_unit) is not None
+    sources = dict(tied_studies(old.studies))
+    return new.replaced(studies=tuple(map(carried, new.studies)))
 
 
 def _converted_diagram(diagram: Diagram, factor: float) -> Diagram:

@@ -28,7 +28,7 @@ def _ages(paper: Paper, times: Array) -> Array:
     x = paper.x(times)
     x = x[np.isfinite(x)] if np.isfinite(x).any() else np.zeros(1)
     if paper.log_time:
-        margin = max(0.15 * np.ptp(x), 0.4)
+        margin = 0.15 * np.ptp(x) if np.ptp(x) > 1e-4 else 0.4
         return np.exp(np.linspace(x.min() - 2 * margin, x.max() + margin, _POINTS))
     margin = 0.15 * (np.ptp(x) or x.max() or 1)
     return np.linspace(max(x.min() - margin, 0), x.max() + margin, _POINTS)

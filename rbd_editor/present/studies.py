@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+from rbd_editor.analysis.tied_laws import stale_texts
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr
@@ -20,6 +21,7 @@ from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
+from rbd_editor.model.studies.tied import LawSource
 from rbd_editor.model.studies.up_down import UpDownStudy
 from rbd_editor.present.accelerated_study import accelerated_findings
 from rbd_editor.present.acceptance import acceptance_findings
@@ -66,7 +68,13 @@ PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
 
 def findings_of(project: Project, study: Study, budget: Budget | None = None) -> Findings:
     """Raises RbdError where the study cannot be worked out."""
-    return PRESENTERS[type(study)](project, study, budget or Budget())
+    findings = PRESENTERS[type(study)](project, study, budget or Budget())
+    # A study's tab has no list of problems. One that gives a law speaks for that law itself.
+    if isinstance(study, LawSource) or not (texts := stale_texts(project)):
+        return findings
+    first, *rest = findings.sections
+    first = replace(first, items=(*(Note(text, Tone.WARNING) for text in texts), *first.items))
+    return replace(findings, sections=(first, *rest))
 
 
 def study_sections(project: Project, study: Study, budget: Budget | None = None) -> list[Section]:

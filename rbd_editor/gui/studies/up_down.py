@@ -1,7 +1,8 @@
 """The inputs of the study of an up/down log."""
 
 from rbd_editor.common.i18n import mark, tr
-from rbd_editor.formats.log_tables import UP_DOWN_LOG, log_rows
+from rbd_editor.formats.log_layout import UP_DOWN_LOG
+from rbd_editor.formats.log_tables import log_rows
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.studies.kind import Kind
 from rbd_editor.gui.studies.rows import add_number

@@ -41,6 +41,10 @@ class LawSource(BlockStudy):
     # Which of a block's laws it gives.
     gives: ClassVar[str] = "life"
 
+    @property
+    def has_dates(self) -> bool:
+        return False
+
     def untied(self) -> Self:
         return self.replaced(tied_law=None, stamp="")
 

@@ -45,3 +45,7 @@ class UpDownStudy(LawSource):
 
     title = mark("Up/down log")
     gives = "repair"
+
+    @property
+    def has_dates(self) -> bool:
+        return any(row.failed for row in self.data)
