@@ -31,6 +31,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     [
         "python.md",
         "accelerated-tests.md",
+        "life-tests.md",
         "repair.md",
         "markov.md",
         "simulation.md",
@@ -53,6 +54,7 @@ def test_python(page):
     "".join(
         blocks("commands.md", "sh")
         + blocks("accelerated-tests.md", "sh")
+        + blocks("life-tests.md", "sh")
         + blocks("simulation.md", "sh")
         + blocks("optimisation.md", "sh")
     ).splitlines(),

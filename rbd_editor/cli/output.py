@@ -20,11 +20,17 @@ _ASCII = str.maketrans(
         "ᵢ": "i",
         "×": "x",
         "χ": "chi",
-        "²": "2",
+        "²": "^2",
+        "η": "eta",
         "≥": ">=",
         "≤": "<=",
         "Σ": "sum",
-        "ν": "nu", "√": "sqrt", "σ": "sigma", "μ": "mu", "β": "beta", "λ": "lambda",
+        "ν": "nu",
+        "√": "sqrt",
+        "σ": "sigma",
+        "μ": "mu",
+        "β": "beta",
+        "λ": "lambda",
     }
     | {subscript: str(digit) for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 )

@@ -153,6 +153,8 @@ def _entry_name(container: str, step: int | str, entry: Any) -> str:
         return tr('study "{name}"', name=str(name)[:60])
     if container == "common_causes" and name:
         return tr('common cause "{name}"', name=str(name)[:60])
+    if container == "failure_times":
+        return tr("failure {n}", n=step + 1)
     if container == "units":
         return tr("unit {n}", n=step + 1)
     return tr("entry {n} of {key}", n=step + 1, key=container)
