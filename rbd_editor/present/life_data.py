@@ -24,7 +24,7 @@ from rbd_editor.present.findings import Findings
 from rbd_editor.present.fit import law_section, lives_section, modes_section, ranking_section
 from rbd_editor.present.observed import kaplan_meier_section, life_table_section, ranks_section
 from rbd_editor.present.quantities import quantity
-from rbd_editor.present.sections import Figures, Note, Plot, Section, Tone
+from rbd_editor.present.sections import Figures, Note, Plot, Section, Table, Tone
 from rbd_editor.present.tied_law import as_sample, no_law_section, offering_tie
 
 # Of a table, which the report prints too.
@@ -67,22 +67,26 @@ def _findings(project: Project, study: LifeDataStudy, budget: Budget) -> Finding
     else:
         found.prepare_bounds(budget)
         plot = life_plots.probability_plot(found, positions, unit)
-        sections = [law_with_plot(found, plot, unit), lives_section(found, unit, times)]
+        sections = [_law_with_plot(found, plot, unit, times)]
         sections += _ranking(study, data, unit, budget)
     sections[0] = replace(sections[0], items=(*_choices(study, data), *sections[0].items))
     sections += _observed(study, data, positions, found.law, unit)
     return offering_tie(tuple(sections), project, study)
 
 
-def law_with_plot(fit: Fit, plot: Plot, unit: str, title: str = "") -> Section:
-    """The plot and the parameters come early, to be seen without scrolling."""
-    section = law_section(fit, unit, title)
+def _law_with_plot(fit: Fit, plot: Plot, unit: str, times: list[float]) -> Section:
+    """The plot and the figures come early, to be seen without scrolling."""
+    section = law_section(fit, unit)
     figures, parameters, *notes = section.items
-    assert isinstance(figures, Figures)
+    lives, *more = lives_section(fit, unit, times).items
+    assert (
+        isinstance(figures, Figures) and isinstance(parameters, Table) and isinstance(lives, Table)
+    )
+    table = replace(lives, rows=parameters.rows + lives.rows)
     warnings = [note for note in notes if isinstance(note, Note) and note.tone is Tone.WARNING]
     first, others = Figures(figures.rows[:2]), Figures(figures.rows[2:])
     remarks = [note for note in notes if note not in warnings]
-    return replace(section, items=(first, *warnings, plot, parameters, others, *remarks))
+    return replace(section, items=(first, *warnings, plot, table, others, *remarks, *more))
 
 
 def _choices(study: LifeDataStudy, data: LifeData) -> Iterator[Note]:

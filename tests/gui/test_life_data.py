@@ -33,7 +33,7 @@ def type_into(user, page, row, column, text):
 
 def start(user, page, text="Hours\tState\n4000\tFailed\n7000\tFailed\n9000\tSuspended"):
     user.select("V")
-    menu(user, "Study", "Life Data", "Fit a law")
+    menu(user, "Study", "Life Data", "Life data fit")
     assert "made-up sample" in found(page) and not page.apply.isVisible()
     paste(user, page, "Life data", text)
     assert "sample" not in found(page)
@@ -61,7 +61,7 @@ def test_from_pasted_data_to_the_system_and_its_band(user, page, tmp_path):
     assert system_r(user) == pytest.approx(math.exp(-1 - 1000 * 3 / 25000))
     rbd.write_report(user.document.project, tmp_path / "r.pdf")
     text = " ".join(" ".join(p.extract_text() for p in PdfReader(tmp_path / "r.pdf").pages).split())
-    assert 'from the study "Fit a law to life data"' in text and "90% bounds" in text
+    assert 'from the study "Life data fit"' in text and "90% bounds" in text
     user.press("Ctrl+Z")
     assert system_r(user) == pytest.approx(math.exp(-1 - 1000 * 2 / 20000))
 

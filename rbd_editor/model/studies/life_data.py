@@ -122,4 +122,4 @@ class LifeDataStudy(LawSource):
     ] = None
     data: LifeRows = ()
 
-    title = mark("Fit a law to life data")
+    title = mark("Life data fit")
