@@ -56,6 +56,7 @@ def life_stress_plot(result: Acceleration, unit: str) -> Plot:
         x_mark=(float(across(np.array(result.use))), _use_label(result)),
         band=None if np.isnan(life.low).all() else band,
         points=tuple(points),
+        tall=True,
     )
 
 

@@ -135,10 +135,12 @@ class Plot:
     # Probability paper: every y is a share from 0 to 1, and is shown in per cent. The axis spans
     # the points, and the lines run off it.
     paper: ProbabilityScale | None = None
+    # Asks for the height that probability paper gets.
+    tall: bool = False
 
     @property
     def is_tall(self) -> bool:
-        return self.scatter or self.paper is not None
+        return self.tall or self.scatter or self.paper is not None
 
 
 @dataclass(frozen=True)

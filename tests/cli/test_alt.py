@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+import rbd_editor as rbd
 from tests.cli.test_commands import run  # noqa: F401
 
 # ruff: noqa: F811
@@ -42,6 +43,12 @@ def test_the_heading_gives_the_scale(run, table, heading, factor, offset, use):
     assert found["law"] == {"kind": "exponential", "rate": pytest.approx(1 / 400)}
     assert found["points"][0]["reliability"] == pytest.approx(math.exp(-0.1))
     assert found["levels"][1]["acceleration_factor"]["value"] == pytest.approx(20)
+
+
+def test_python_reads_the_scale_too(table, tmp_path):
+    table("Temperature (K)", 1, 273.15)
+    fit = rbd.alt(rbd.read_life_data(tmp_path / "oven.csv"), "exponential", "arrhenius", 353.15)
+    assert fit.activation_energy == pytest.approx(ENERGY)
 
 
 def test_bad_input(run, table):

@@ -36,6 +36,11 @@ def test_a_pasted_test_reaches_a_block_which_then_follows_it(user, page):
     assert any("out of date" in text for text in rbd.evaluate(user.document.project).warnings)
     user.press("Ctrl+Z", "Ctrl+Z")
     assert rate() == pytest.approx(1 / 8000)
+    turn_to(user, 0)
+    user.select("V")
+    user.press("Delete")
+    turn_to(user, 1)
+    assert "8000 h" in found(page) and user.document.study.block is None
 
 
 def test_known_lives_in_kelvin_keep_the_use_temperature(user, page):

@@ -215,6 +215,12 @@ def test_a_fixed_shape_gives_a_fit_where_the_data_give_none():
         rbd.alt(rows, "weibull", "inverse_power", 0, shape=3)
 
 
+def test_failures_at_time_0_give_no_exponential_fit_either():
+    rows = rbd.life_data([3, 2, 0], stress=[80, 90, 120])
+    with pytest.raises(rbd.NoFitError, match="time 0"):
+        rbd.alt(rows, "exponential", "arrhenius", 85)
+
+
 def test_warnings():
     def said(rows, use):
         return " ".join(rbd.alt(rows, "weibull", "arrhenius", use).warnings)

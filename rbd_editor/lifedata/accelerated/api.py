@@ -18,6 +18,7 @@ from rbd_editor.lifedata.accelerated.uncertainty import Uncertainty
 from rbd_editor.lifedata.data import LifeData, RowError
 from rbd_editor.lifedata.families import Family
 from rbd_editor.lifedata.fitting.api import check_options
+from rbd_editor.lifedata.likelihood import failure_at_zero
 
 SHAPES = 1e-3, 1e3
 
@@ -50,6 +51,9 @@ def alt(
     data = data if mode is None else data.of_mode(mode)
     check_stresses(data.stress, link)
     existence.check_levels(data.stress, link)
+    if not data.upper.all():
+        # Even an exponential life could then shrink without end at that stress.
+        raise failure_at_zero()
     existence.check_slope(data, link)
     terms, budget = link.term(data.stress), budget or Budget()
     if sigma is None:

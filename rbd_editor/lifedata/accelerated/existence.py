@@ -57,12 +57,12 @@ def check_slope(data: LifeData, relation: Relation) -> None:
 def check_shape(data: LifeData, terms: Array, name: str) -> None:
     """If one line of ln life agrees with every row, a law with no spread fits best."""
     x = (terms - terms.min()) / np.ptp(terms)
-    worked, failed = data.lower > 0, ~data.is_suspended & (data.upper > 0)
+    worked, failed = data.lower > 0, ~data.is_suspended
     below, above = np.log(data.lower[worked]), np.log(data.upper[failed])
     x_below, x_above = x[worked], x[failed]
     low, high = -1e12, 1e12
     # The overlap is convex in the line's slope, so its least value is found by bisection.
-    for _ in range(100 if above.size else 0):
+    for _ in range(100):
         slope = (low + high) / 2
         floors, ceilings = below - slope * x_below, above - slope * x_above
         i, j = floors.argmax(), ceilings.argmin()
