@@ -1,9 +1,10 @@
 """A table of inputs in a form, which behaves as a spreadsheet does."""
 
 import functools
+from collections import Counter
 from collections.abc import Callable
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QItemSelectionModel, QTimer
 from PySide6.QtGui import QContextMenuEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QMenu, QScrollArea, QToolButton
 
@@ -59,6 +60,8 @@ class TableEditor(Grid):
         self._widths: list[int] = []
         self.cells = SheetModel(form.document, sheet, self)
         self.setModel(self.cells)
+        # Or each heading would look through all the rows, to learn whether its column is selected.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.cells, self))
         keys = QKeySequence.StandardKey
         self.commands = [
             (tr("Cut"), QKeySequence(keys.Cut), self.cut),
@@ -129,8 +132,14 @@ class TableEditor(Grid):
         menu.popup(event.globalPos())
 
     def _chosen(self) -> list[tuple[int, int]]:
-        rows = len(self.cells.rows)
-        return sorted((i.row(), i.column()) for i in self.selectedIndexes() if i.row() < rows)
+        """From the ranges: Qt would ask the model about every cell of a long table."""
+        cells = {
+            (row, column)
+            for part in self.selectionModel().selection()
+            for row in range(part.top(), min(part.bottom() + 1, len(self.cells.rows)))
+            for column in range(part.left(), part.right() + 1)
+        }
+        return sorted(cells)
 
     def copy(self) -> None:
         """Only the whole table goes with its headings, since those replace a table when pasted."""
@@ -175,10 +184,12 @@ class TableEditor(Grid):
             self.cells.put(tr("Fill down"), texts)
 
     def clear_cells(self) -> None:
-        if self.sheet.new_row and self.selectionModel().selectedRows():
+        chosen = self._chosen()
+        has_whole_row = self.cells.columnCount() in Counter(row for row, _ in chosen).values()
+        if self.sheet.new_row and has_whole_row:
             self.delete_rows()
         else:
-            self.cells.put(tr("Clear cells"), [(*cell, "") for cell in self._chosen()])
+            self.cells.put(tr("Clear cells"), [(*cell, "") for cell in chosen])
 
     def insert_row(self) -> None:
         rows, place, new_row = self.cells.rows, self.currentIndex().row(), self.sheet.new_row
