@@ -22,6 +22,8 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "options.csv").write_text(blocks("optimisation.md", "csv")[0], encoding="utf-8")
     (tmp_path / "oven.csv").write_text(blocks("accelerated-tests.md", "csv")[0], encoding="utf-8")
+    for name, table in zip(("seals.csv", "log.csv"), blocks("life-data.md", "csv"), strict=True):
+        (tmp_path / name).write_text(table, encoding="utf-8")
     for name in ("pumps.rbd", "other-pumps.rbd"):
         (tmp_path / name).write_text(blocks("file-format.md", "json")[0], encoding="utf-8")
 
@@ -30,6 +32,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     "page",
     [
         "python.md",
+        "life-data.md",
         "accelerated-tests.md",
         "life-tests.md",
         "repair.md",
@@ -55,6 +58,7 @@ def test_python(page):
         blocks("commands.md", "sh")
         + blocks("accelerated-tests.md", "sh")
         + blocks("life-tests.md", "sh")
+        + blocks("life-data.md", "sh")
         + blocks("simulation.md", "sh")
         + blocks("optimisation.md", "sh")
     ).splitlines(),

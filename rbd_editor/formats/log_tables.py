@@ -17,6 +17,9 @@ from rbd_editor.formats.tables.numbers import NumberReader, decimal_marks, looks
 from rbd_editor.formats.tables.reading import Entry, Rows
 from rbd_editor.model.studies.up_down import LogRow
 
+# The years 1982 to 2064.
+_SERIAL_DAYS = 30_000, 60_000
+
 
 def log_rows(table: Rows) -> tuple[tuple[LogRow, ...], list[Entry]]:
     """The rows of a log, and for each the entry of the table that it comes from.
@@ -93,6 +96,12 @@ def _clocked(table: Rows) -> list[Entry]:
             )
         except InputError as error:
             raise entry.fault(str(error)) from None
+        if not (table.units["failed"] or entries) and _SERIAL_DAYS[0] < failed < _SERIAL_DAYS[1]:
+            text = tr(
+                "the numbers could be a spreadsheet's dates or the readings of a clock. Format "
+                'them as dates, or give their unit in the headings, as in "Failed (h)".'
+            )
+            raise entry.fault(text)
         before = last.get(unit := entry.values.get("unit", ""), 0)
         if not before <= failed <= restored:
             raise entry.fault(tr("the times of a unit must not go backwards."))

@@ -3,7 +3,7 @@
 Each fit maps independent standard normal scores to a law. The bounds are the least and greatest R
 of the system over all scores at the distance z from 0, where z is the normal quantile of the
 confidence. For fits with likelihood-ratio bounds, that is the likelihood-ratio bound on the
-system's R; for others it is the delta method, without the straight line. Nothing is random.
+system's R; for one block with Fisher bounds, it is the fit's own. Nothing is random.
 """
 
 from collections.abc import Mapping

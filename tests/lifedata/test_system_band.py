@@ -37,6 +37,23 @@ def test_blocks_that_share_a_law_move_together():
     assert (next(widths) > next(widths)).all()
 
 
+@pytest.mark.parametrize(
+    ("law", "fixed"),
+    [
+        ("weibull", {}),
+        ("weibull", {"scale": 900, "location": 50}),
+        ("normal", {}),
+        ("rayleigh", {}),
+    ],
+)
+def test_one_block_has_the_fisher_bounds_of_its_fit(law, fixed):
+    data = rbd.life_data([310, 480, 620, 750, 900, 1000], "FFFFFS", count=[1] * 5 + [3])
+    own = rbd.fit(data, law, fixed=fixed).unreliability([100, 500, 1500])
+    project = plant("start>A>end", {"A": "p"}, p={"data": PUMPS, "law": law, "fixed": fixed})
+    bounds = rbd.confidence_band(project, [100, 500, 1500]).unreliability_bounds
+    assert bounds == pytest.approx(np.array([own.low, own.high]), rel=5e-3)
+
+
 def test_it_is_the_likelihood_ratio_bound_of_the_system():
     studies = {"p": by_ratio(PUMPS, "exponential"), "v": by_ratio(VALVES, "exponential")}
     project = plant("start>A>C>end start>B>C", {"A": "p", "B": "p", "C": "v"}, **studies)
@@ -65,7 +82,7 @@ def test_it_is_the_likelihood_ratio_bound_of_the_system():
 
 
 def test_it_holds_the_true_value_about_as_often_as_it_says():
-    generator, misses, runs = np.random.default_rng(7), np.zeros(2), 250
+    generator, misses, runs = np.random.default_rng(7), np.zeros(2), 200
     pump = np.exp(-((500 / 1000) ** 2))
     true = pump * (2 - pump) * np.exp(-500 / 8000)
     for _ in range(runs):

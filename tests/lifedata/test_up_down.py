@@ -116,6 +116,11 @@ def test_shapes_of_table(table):
     assert (log.mtbf, log.mttr) == (36, 3)
 
 
+def test_the_day_numbers_of_a_spreadsheet_are_not_taken_for_hours():
+    with pytest.raises(rbd.InputError, match="spreadsheet's dates"):
+        log_rows(read_content("Failed,Restored\n45676.25,45676.5", UP_DOWN_LOG, "h"))
+
+
 def test_one_date_tells_the_order_of_all():
     rows, _ = log_rows(read_content("Start,End\n03/04/2024,13/04/2024", UP_DOWN_LOG, "h"))
     assert rows[0].failed == "2024-04-03 00:00"

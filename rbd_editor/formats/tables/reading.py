@@ -196,7 +196,7 @@ def _is_footer(number: int, row: Row, grid: list[Row], width: int) -> bool:
     first = text_of(next(cell for cell in row if cell != ""))
     if _TOTALS.fullmatch(folded(first)):
         return True
-    stands_apart = first.startswith("#") or not grid[number - 2]
+    stands_apart = first.startswith(("#", "```")) or not grid[number - 2]
     return (
         stands_apart and not any(map(looks_like_number, row)) and (len(row) < width or width == 1)
     )
