@@ -7,6 +7,7 @@ import numpy as np
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import tr
+from rbd_editor.design.rounding import rounded
 from rbd_editor.lifedata.acceptance import Acceptance, acceptance_for, qualities
 from rbd_editor.lifedata.sequential import SequentialPlan
 from rbd_editor.lifedata.single_plans import FixedPlan, SamplingPlan, fixed_plan
@@ -139,7 +140,9 @@ def _characteristic(study: AcceptanceStudy, result: Acceptance, unit: str) -> tu
         name = with_unit(tr("Mean total time"), unit)
         return plot, Plot(label, name, (Line(name, x, mean_time[0]),), log_x=wide)
     between = np.linspace(min(good, bad), max(good, bad), 5)
-    shown = np.unique([x[0], *between, x[-1]])
+    shown = np.unique(
+        [rounded(x[0], up=False, digits=2), *between, rounded(x[-1], up=True, digits=2)]
+    )
     line = Line(chance, shown, *characteristic(result, shown))
     rows = tuple((quantity(quality), line.text_at(i)) for i, quality in enumerate(shown))
     return plot, Table((label, chance), rows, 2)

@@ -97,7 +97,7 @@ def _method(study: DemonstrationStudy) -> str:
 def _plot(study: DemonstrationStudy, result: Demonstration, unit: str) -> Plot:
     spread = 4 / np.sqrt(result.failures + 1)
     if study.mtbf:
-        x = np.linspace(0, 1 + spread**2 + 2 * spread, 241)[1:] * study.mtbf
+        x = np.linspace(0, 1 + spread + spread**2 / 3, 241)[1:] * study.mtbf
         factors, target = study.mtbf / x, study.mtbf
         label = with_unit(tr("True MTBF"), unit)
     else:

@@ -50,7 +50,7 @@ def lines_note(study: AcceptanceStudy, lines: Lines, unit: str) -> Note:
 
 def decision_table(plan: SequentialPlan, unit: str) -> Table:
     rows = tuple(
-        (str(count), quantity(reject) if reject > 0 else ABSENT, at_least(accept))
+        (str(count), at_least(reject) if reject > 0 else ABSENT, at_least(accept))
         for count, (reject, accept) in enumerate(
             zip(plan.reject, (*plan.accept, None), strict=True)
         )

@@ -25,6 +25,12 @@ def _has_the_law(project: Project, block: Maintained) -> bool:
     return isinstance(project.resolve(life_of(block)), StressStrength)
 
 
+def _can_follow(project: Project, study: StressStrengthStudy) -> bool:
+    with contextlib.suppress(RbdError):
+        return isinstance(law_of(project, study.replaced(life=None)), StressStrength)
+    return False
+
+
 def _own_copy(project: Project, study: StressStrengthStudy) -> Law:
     with contextlib.suppress(RbdError):
         if isinstance(law := law_of(project, study), StressStrength):
@@ -65,7 +71,8 @@ def _build(form: Form, study: Lens) -> None:
         button(tr("Try other laws"), lambda project: _own_copy(project, study.get(project)))
         return
     add_parameters(form, life, now.life, timed=False)
-    if now.block:
+    form.assume(lambda project: _can_follow(project, study.get(project)))
+    if _can_follow(form.document.project, now):
         button(tr("Follow the block's law"), lambda project: None)
 
 
