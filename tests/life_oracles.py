@@ -1,9 +1,11 @@
 """Likelihoods of life data from scipy.stats, which share no code with the product's."""
 
+import contextlib
+
 import numpy as np
 from scipy import optimize, stats
 
-from rbd_editor.lifedata.data import life_data
+from rbd_editor import NoFitError, fit, life_data
 
 FROZEN = {
     "exponential": lambda rate, location=0: (stats.expon, (location, 1 / rate)),
@@ -46,3 +48,21 @@ def mixed_sample(generator, size=30, shape=2.0, scale=100.0):
     start = np.where(status == "I", np.floor(lives / step) * step, np.minimum(lives, ends))
     upper = np.where(status == "I", start + step, np.nan)
     return life_data(start, status, time_upper=upper, count=generator.integers(1, 3, size))
+
+
+def coverage(law, truth, units, bounds, trials):
+    """The share of 90% bounds that hold each parameter, R at the true B30, and B10."""
+    frozen, arguments = FROZEN[law.rstrip("23")](**truth)
+    generator, covered = np.random.default_rng(7), []
+    b10, b30 = frozen.ppf([0.1, 0.3], *arguments)
+    for lives in frozen.rvs(*arguments, size=(trials, units), random_state=generator):
+        ends = generator.uniform(0, 300, units)
+        with contextlib.suppress(NoFitError):
+            found = fit(life_data(np.minimum(lives, ends), lives < ends), law, bounds=bounds)
+            spans = [(found.reliability(b30), 0.7), (found.b_life(10), b10)]
+            covered.append(
+                [found.bounds[name][0] <= x <= found.bounds[name][1] for name, x in truth.items()]
+                + [span.low[0] <= x <= span.high[0] for span, x in spans]
+            )
+    assert len(covered) > 0.9 * trials
+    return np.mean(covered, axis=0)

@@ -24,6 +24,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     (tmp_path / "oven.csv").write_text(blocks("accelerated-tests.md", "csv")[0], encoding="utf-8")
     for name, table in zip(("seals.csv", "log.csv"), blocks("life-data.md", "csv"), strict=True):
         (tmp_path / name).write_text(table, encoding="utf-8")
+    (tmp_path / "bearings.csv").write_text(blocks("fitting.md", "csv")[0], encoding="utf-8")
     for name in ("pumps.rbd", "other-pumps.rbd"):
         (tmp_path / name).write_text(blocks("file-format.md", "json")[0], encoding="utf-8")
 
@@ -42,6 +43,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
         "design.md",
         "allocation.md",
         "optimisation.md",
+        "fitting.md",
     ],
 )
 def test_python(page):
@@ -61,6 +63,7 @@ def test_python(page):
         + blocks("life-data.md", "sh")
         + blocks("simulation.md", "sh")
         + blocks("optimisation.md", "sh")
+        + blocks("fitting.md", "sh")
     ).splitlines(),
 )
 def test_commands(command, monkeypatch):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.common.numbers import format_reliability
 from rbd_editor.lifedata.data import LifeData
-from rbd_editor.lifedata.families import FAMILIES
+from rbd_editor.lifedata.families import FAMILIES, LOCATION
 from rbd_editor.lifedata.fitting.api import BOUNDS, METHODS
 from rbd_editor.lifedata.fitting.modes import ModeFits, mode_name
 from rbd_editor.lifedata.fitting.ranking import Ranking
@@ -128,12 +128,15 @@ def bounds_text(fit: Fit) -> str:
     percent = quantity(100 * fit.confidence)
     if fit.bounds_method == "weibayes":
         return tr("Bounds: {percent}%, one-sided.", percent=percent)
-    return tr(
+    text = tr(
         "Bounds: {percent}%, two-sided ({method}). Each alone is a {single}% bound.",
         percent=percent,
         method=tr(BOUNDS[fit.bounds_method]),
         single=quantity(50 + 50 * fit.confidence, digits=8),
     )
+    if fit.family.fits_threshold and LOCATION in fit.free:
+        return f"{text} {tr('The Fisher matrix does not hold for a fitted location.')}"
+    return text
 
 
 def _parameters(fit: Fit, unit: str) -> Table:

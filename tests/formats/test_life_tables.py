@@ -59,6 +59,8 @@ def test_a_failure_and_a_suspension(text):
         "time,time_upper,status,count|0,5,I,2|5,9,I,3|9,,S,4",
         "time,time_upper,status,count|5,,L,2|5,9,I,3|9,,S,4",
         "Start,End,Frequency|*,5,2|5,9,3|9,*,4",
+        "From,To,Failures|0,5,2|5,9,3|9,,4",
+        "From,To,Failed,Suspended|0,5,2,0|5,9,3,4",
         "Start Time,End Time,Qty|0,5,2|5,9,3|9,,4",
         "Number in State,Last Inspected,State F or S,State End Time|2,0,F,5|3,5,F,9|4,9,S,9",
         "time,time2,status,n|5,NA,2,2|5,9,3,3|9,NA,0,4",
@@ -75,6 +77,7 @@ def test_intervals(text):
         "3|5|8",
         "Failure Time|3|5|8",
         "Pump life (landings)|3|5|8",
+        "Side,Time|L,3|R,5|L,8",
         "Number,Time|1,3|2,5|3,8",
         "Unit,Endurance|1,3|2,5|3,8",
     ],
@@ -119,7 +122,7 @@ def test_how_codes_were_read_is_reported():
         ("start,stop,event|0,5,1|2,9,0", "late entry"),
         ("time,time_upper|1,2|3,", "no end and no status"),
         ("a,b|3,5|4,8", 'one column "time"'),
-        ("time,failures|10,1|20,2", "row 3"),
+        ("time,failed|10,1|20,2", "row 3"),
     ],
 )
 def test_faults_are_named(text, words):

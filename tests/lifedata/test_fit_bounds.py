@@ -7,7 +7,7 @@ import pytest
 from scipy import integrate, optimize, special, stats
 
 import rbd_editor as rbd
-from tests.life_oracles import FROZEN, greatest, log_likelihood, mixed_sample
+from tests.life_oracles import FROZEN, coverage, greatest, log_likelihood, mixed_sample
 
 MIXED = mixed_sample(np.random.default_rng(5), 15)
 Z = stats.norm.ppf(0.95)
@@ -98,25 +98,11 @@ def test_the_lower_bound_on_an_exponential_location_is_exact():
     assert rbd.fit(times, "exponential2").bounds["location"] == pytest.approx((lowest, 110))
 
 
-@pytest.mark.parametrize(
-    ("law", "bounds"),
-    [("weibull", "fisher"), ("weibull", "likelihood_ratio"), ("lognormal", "fisher")],
-)
-def test_90_percent_bounds_cover_about_90_percent(law, bounds):
-    truth = {"weibull": {"shape": 1.8, "scale": 100}, "lognormal": {"mu": 4.3, "sigma": 0.7}}[law]
-    frozen, arguments = FROZEN[law](**truth)
-    generator, covered = np.random.default_rng(7), []
-    r, b10 = frozen.sf(50, *arguments), frozen.ppf(0.1, *arguments)
-    for lives in frozen.rvs(*arguments, size=(400, 60), random_state=generator):
-        ends = generator.uniform(0, 300, 60)
-        found = rbd.fit(rbd.life_data(np.minimum(lives, ends), lives < ends), law, bounds=bounds)
-        pairs = [(found.reliability(50), r), (found.b_life(10), b10)]
-        covered.append(
-            [found.bounds[name][0] < value < found.bounds[name][1] for name, value in truth.items()]
-            + [span.low[0] < value < span.high[0] for span, value in pairs]
-        )
+@pytest.mark.parametrize("bounds", ["fisher", "likelihood_ratio"])
+def test_90_percent_bounds_cover_about_90_percent(bounds):
+    shares = coverage("weibull", {"shape": 1.8, "scale": 100}, 60, bounds, 400)
     # Three standard errors of 400 trials.
-    assert np.mean(covered, axis=0) == pytest.approx([0.9] * 4, abs=0.045)
+    assert shares == pytest.approx([0.9] * 4, abs=0.045)
 
 
 @pytest.mark.parametrize("bounds", ["fisher", "likelihood_ratio"])

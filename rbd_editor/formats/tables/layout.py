@@ -87,7 +87,7 @@ class Choices:
 
 def folded(heading: str) -> str:
     text = unicodedata.normalize("NFKC", heading[:200]).casefold()
-    return re.sub(r"[\s_\-.:*'\"]+", "", text)
+    return re.sub(r"[\s_\-.:*?'\"]+", "", text)
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:

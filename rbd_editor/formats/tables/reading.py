@@ -145,6 +145,9 @@ def read_survey(found: Survey, layout: Layout, time_unit: str | None, choices: C
         )
     if ignored := [h for h, role in zip(headings, roles, strict=True) if h and role == IGNORED]:
         remarks.append(tr("Columns left out: {names}.", names=", ".join(ignored)))
+    for heading, role, key in zip(headings, roles, keys_of(headings, layout, choices), strict=True):
+        if heading and role in layout.by_key and role != key:
+            remarks.append(tr('Column "{name}" was taken as "{field}".', name=heading, field=role))
     others = [place for place in fields if roles[place] == OTHER]
     own = [(roles[place], columns[place]) for place in fields if place not in others]
     entries = [

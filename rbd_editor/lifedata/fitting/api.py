@@ -66,7 +66,7 @@ def fit(
     parameters = {name: float(values[name]) for name in names}
     found = problem.family.law_of(parameters)
     warnings = cautions(problem, found, bounds, confidence)
-    if method != "mle" and data.failures and problem.free:
+    if method != "mle" and problem.free and isinstance(scatter, Regular | Profile):
         warnings += line_cautions(problem, scatter.greatest - height)
     return Fit(
         *(found, problem.family, method, parameters, problem.free, float(height)),

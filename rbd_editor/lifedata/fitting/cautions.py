@@ -9,7 +9,7 @@ from rbd_editor.laws.base import Law
 from rbd_editor.lifedata.families import LOCATION
 from rbd_editor.lifedata.fitting.problem import Problem
 
-_FEW_FAILURES = 10
+_FEW_FAILURES, _MANY_FAILURES = 10, 100
 _NOTABLE_SHARE = 1e-3
 
 
@@ -30,10 +30,12 @@ def cautions(problem: Problem, law: Law, bounds: str, confidence: float) -> tupl
             "With {n} failures, the bounds are rough.",
             data.failures,
         )
-        better = tr("Likelihood-ratio bounds are more accurate.") if bounds == "fisher" else ""
+        better = tr("Likelihood-ratio bounds are usually better.") if bounds == "fisher" else ""
         found.append(f"{few} {better}".strip())
     if problem.fits_threshold:
         found.append(_about_threshold(law.value_of(LOCATION)))
+    if len(problem.free) > 2 and data.failures < _MANY_FAILURES:
+        found.append(tr("With three parameters, the bounds tend to be too narrow."))
     if (early := float(law.chances(0.0)[1])) > _NOTABLE_SHARE:
         percent = format_number(100 * early, 3)
         found.append(tr("Under this law, {percent}% have failed before time 0.", percent=percent))

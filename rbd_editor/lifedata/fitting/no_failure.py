@@ -21,7 +21,6 @@ class NoFailure:
     surface: Surface
     # The way along the one coordinate in which lives grow.
     longer: float
-    greatest: float = 0.0
 
     def bound(self, confidence: float) -> Values:
         found = self._with_log_chance(np.array([math.log1p(-confidence)]))

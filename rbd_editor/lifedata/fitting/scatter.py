@@ -20,10 +20,6 @@ _RIM_POINTS, _MOST_RAYS = 256, 2048
 
 
 class Scatter(Protocol):
-    @property
-    def greatest(self) -> float:
-        """The log-likelihood at its maximum."""
-
     def at(self, scores: Array) -> Values:
         """The parameters for each row of scores, which has a column for each free parameter."""
 

@@ -4,6 +4,7 @@ The period lies between 0 and the first failure. It is searched by the logarithm
 that failure, since the profile changes fastest there.
 """
 
+import contextlib
 import math
 from collections.abc import Callable
 from functools import cached_property
@@ -46,6 +47,8 @@ def best_depth(height: Callable[[float], float], depths: Array, heights: Array) 
     if not len(tops := np.flatnonzero(is_top & np.isfinite(heights[1:]))):
         return None
     top = tops[heights[tops].argmax()]
+    if top == 0 and height(1e-5) < heights[0]:
+        return 0.0
     found = minimize_scalar(
         lambda step: -max(height(depths[top] + step), -1e300),
         bounds=(depths[max(top - 1, 0)] - depths[top], depths[top + 1] - depths[top]),
@@ -62,6 +65,8 @@ class Profile:
         if problem.first_failure == 0:
             raise NoFitError(tr("a failure at time 0 leaves no failure-free period."))
         self._problem, self._budget = problem, budget
+        # The peaks at the depths of the grid, from which those near them are climbed.
+        self._starts: dict[float, Array] = {}
         data = problem.data
         at_first = data.upper == problem.first_failure
         is_exponential = problem.family.mu_and_sigma(problem.fixed)[1] == 1
@@ -133,6 +138,10 @@ class Profile:
         self._budget.check()
         try:
             surface = self._problem.starting_at(threshold_at(self._problem, depth)).surface()
+            if self._starts:
+                nearest = min(self._starts, key=lambda known: abs(known - depth))
+                with contextlib.suppress(NoFitError):
+                    return Regular(surface, climb(surface, self._starts[nearest]), by_ratio=True)
             return Regular(surface, climb(surface), by_ratio=True)
         except NoFitError:
             return None
@@ -144,7 +153,12 @@ class Profile:
     @cached_property
     def _grid(self) -> tuple[Array, Array]:
         depths = depths_of(self._problem)
-        return depths, np.array([self._height(depth) for depth in depths])
+        heights = np.full(len(depths), -np.inf)
+        for place, depth in enumerate(depths):
+            if found := self._slice(depth):
+                heights[place] = found.peak.log_likelihood
+                self._starts = self._starts | {depth: found.peak.point}
+        return depths, heights
 
     def _score(self, height: float) -> float:
         """How many standard deviations from the estimate a threshold with this height is."""
