@@ -51,6 +51,8 @@ class Level:
 class DecisionDiagram:
     levels: tuple[Level, ...]
     root: int
+    # False if a failure may help, as under a NOT gate. Slopes then have a sign.
+    monotone: bool = True
 
     @classmethod
     def from_levels(cls, levels: Sequence[Level], leftover: int = 0) -> "DecisionDiagram":
@@ -111,7 +113,7 @@ class DecisionDiagram:
 
     def slopes(self, r: Array, q: Array, with_floors: bool = True) -> Array:
         """Of each variable: ∂R/∂r by subtraction, the size subtracted from, and Q if it works."""
-        if not with_floors and self._suits_node_by_node(r):
+        if not with_floors and self.monotone and self._suits_node_by_node(r):
             return node_by_node.slopes(self._nodes, r, q)
         *below, top = self._upward(r, q, PLAIN)
         result = np.zeros((2 + with_floors, *r.shape))
@@ -120,18 +122,32 @@ class DecisionDiagram:
         for level, values, reach in zip(self.levels, below[::-1], reaches, strict=True):
             working, failed = values.take(level.if_working, 0), values.take(level.if_failed, 0)
             # R(works) − R(failed) equals Q(failed) − Q(works); the smaller pair loses less.
-            larger = np.minimum(working[:, 0], failed[:, 1])
-            smaller = np.minimum(failed[:, 0], working[:, 1])
-            larger[level.if_failed == level.if_working] = 0
-            terms = np.maximum(larger - smaller, 0), larger, working[:, 1]
+            gain = np.minimum(working[:, 0], failed[:, 1])
+            loss = np.minimum(failed[:, 0], working[:, 1])
+            same = level.if_failed == level.if_working
+            gain[same] = loss[same] = 0
+            if self.monotone:
+                terms = np.maximum(gain - loss, 0), gain, working[:, 1]
+            else:
+                terms = gain - loss, np.maximum(gain, loss), working[:, 1]
             for row, term in enumerate(terms[: len(result)]):
                 result[row, level.variable] = np.einsum("n...,n...->...", reach, term)
         return result
 
     def careful_slopes(self, r: Array, q: Array, arithmetic: Arithmetic) -> Array:
         """∂R/∂r with no subtraction: the chance that one branch works while the other fails."""
-        pair_levels, last_pairs = self._pairs
-        gap = np.where(last_pairs, arithmetic.one, arithmetic.zero).reshape(-1, *[1] * (r.ndim - 1))
+        helps = self._chance_of_pairs(WORKS, r, q, arithmetic)
+        if self.monotone:
+            return helps
+        harms = self._chance_of_pairs(FAILS, r, q, arithmetic)
+        # A slope below 0 has no logarithm.
+        return helps - harms if arithmetic is PLAIN else np.where(harms > -np.inf, np.nan, helps)
+
+    def _chance_of_pairs(self, end: int, r: Array, q: Array, arithmetic: Arithmetic) -> Array:
+        """Of each variable: that its working leads to `end`, and its failure to the other end."""
+        pair_levels, differ, ends = self._pairs
+        gap = np.where(differ & (ends == end), arithmetic.one, arithmetic.zero)
+        gap = gap.reshape(-1, *[1] * (r.ndim - 1))
         gap = gap * np.ones(r.shape[1:])
         slopes = np.full_like(r, arithmetic.zero)
         reaches = list(self._downward(r, q, arithmetic))
@@ -183,8 +199,8 @@ class DecisionDiagram:
             arriving = arithmetic.add.reduceat(np.concatenate(branches)[order], starts, axis=0)
 
     @cached_property
-    def _pairs(self) -> tuple[list[tuple[Level, Indices]], Mask]:
-        """The diagram of pairs (better node, worse node), and which final pairs differ.
+    def _pairs(self) -> tuple[list[tuple[Level, Indices]], Mask, Indices]:
+        """The diagram of pairs (better node, worse node); which final pairs differ, and how.
 
         Beside each level of pairs: where each of the original nodes' own two branches went.
         """
@@ -202,7 +218,7 @@ class DecisionDiagram:
             pair_levels.append((pairs, number[2 * count :]))
             if (total := total + len(keys)) > _MOST_PAIRS:
                 raise TooComplexError(tr("The hazard would take too much memory to work out."))
-        return pair_levels, better != worse
+        return pair_levels, better != worse, better
 
 
 def _merge(variable: int, failed: Indices, working: Indices, kept: list[Level]) -> Indices:

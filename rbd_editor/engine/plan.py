@@ -93,7 +93,7 @@ class Plan:
             for piece in self._pieces(r):
                 slopes = self._backward(r[:, piece], q[:, piece], with_floors=False)[0]
                 sums[:, piece] = np.einsum("kbt,bt->kt", slopes, f[:, piece])
-            if (doubtful := size > _TOLERATED_CANCELLATION * density).any():
+            if (doubtful := size > _TOLERATED_CANCELLATION * abs(density)).any():
                 slopes = self.birnbaum(r[:, doubtful], q[:, doubtful])
                 density[doubtful] = (slopes * f[:, doubtful]).sum(axis=0)
         return density
@@ -101,7 +101,7 @@ class Plan:
     def sensitivities(self, r: Array, q: Array) -> tuple[Array, Array, Array]:
         """Every block's ∂R/∂r, the system's Q if that block works, and its Q as it is."""
         (slopes, sizes, floors), system_q = self._backward(r, q, with_floors=True)
-        if (doubtful := (sizes > 100 * _TOLERATED_CANCELLATION * slopes).any(axis=0)).any():
+        if (doubtful := (sizes > 100 * _TOLERATED_CANCELLATION * abs(slopes)).any(axis=0)).any():
             slopes[:, doubtful] = self.birnbaum(r[:, doubtful], q[:, doubtful])
         return slopes, floors, system_q
 

@@ -1,0 +1,1 @@
+"""Fault trees: from a graph of gates to a plan."""
