@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from rbd_editor.drawing.nodes import CauseMark, Status
 from rbd_editor.drawing.text import elided, font, width_of
 from rbd_editor.drawing.theme import Theme
 from rbd_editor.model.blocks import is_repaired
+from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.present.allocation_marks import Marks, allocation_marks, study_on_canvas
@@ -54,8 +55,10 @@ def annotate(
     system: System, time: float, what_if: bool = False, latest: Project | None = None
 ) -> Annotations:
     """`latest` may have newer studies than the system's project."""
-    if isinstance(system.diagram, MarkovDiagram):
-        return _of_states(system, system.diagram, time)
+    return _ANNOTATORS[type(system.diagram)](system, time, what_if, latest)
+
+
+def _of_blocks(system: System, time: float, what_if: bool, latest: Project | None) -> Annotations:
     chances = block_chances(system, time)
     connected = system.structure.connected
     # While nothing reaches the end, every block is unused; marking them all would say nothing.
@@ -90,10 +93,17 @@ def annotate(
     return Annotations(statuses, live, scale or marks, forced)
 
 
-def _of_states(system: System, chain: MarkovDiagram, time: float) -> Annotations:
-    chances = block_chances(system, time)
+def _of_states(system: System, time: float, what_if: bool, latest: Project | None) -> Annotations:
+    chain, chances = system.diagram, block_chances(system, time)
+    assert isinstance(chain, MarkovDiagram)
     starts = zip(chain.blocks, chain.initial_chances(), strict=True)
     return Annotations({s.id: Status(chances.get(s.id), initial=chance) for s, chance in starts})
+
+
+_ANNOTATORS: dict[type[Diagram], Callable[[System, float, bool, Project | None], Annotations]] = {
+    Diagram: _of_blocks,
+    MarkovDiagram: _of_states,
+}
 
 
 def _causes(system: System) -> dict[str, tuple[CauseMark, ...]]:

@@ -1,6 +1,7 @@
 """The graphics item of a link."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -40,6 +41,9 @@ def arrowhead(tip: Point, behind: Point) -> QPolygonF:
 
 
 class LinkItem(QGraphicsItem):
+    # Whether it shows what its links hold, such as a rate.
+    has_values = False
+
     def __init__(self, ends: Ends, look: Look) -> None:
         super().__init__()
         self.ends = ends
@@ -58,6 +62,15 @@ class LinkItem(QGraphicsItem):
             self.route, self.two_way, self._drawing = route, two_way, None
             left, top, right, bottom = Box.enclosing([Box(*p, *p) for p in route]).grown(8)
             self._bounds = QRectF(left, top, right - left, bottom - top)
+
+    def follow(self, router: Any) -> None:
+        """Take from the router whatever is needed besides the route."""
+
+    def show_values(self, links: Sequence[Any]) -> None:
+        """`links` are all those between its two ends."""
+
+    def label_area(self) -> QRectF:
+        return QRectF()
 
     def restack(self) -> None:
         """On a shared bus, the link that matters lies on top."""

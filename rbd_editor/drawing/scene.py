@@ -1,6 +1,6 @@
 """A graphics scene that is reconciled with a diagram by id, and holds no truth of its own."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QObject, QRectF
@@ -19,18 +19,26 @@ from rbd_editor.drawing.nodes import (
 )
 from rbd_editor.drawing.sketch import Sketch
 from rbd_editor.drawing.states import StateItem, TransitionItem
-from rbd_editor.layout.arcs import MIDDLE, ArcRouter
+from rbd_editor.layout.arcs import ArcRouter
 from rbd_editor.layout.geometry import Box
 from rbd_editor.layout.router import Router
 from rbd_editor.model.blocks import Block, Junction
-from rbd_editor.model.diagram import Diagram, Note, Place, Point
+from rbd_editor.model.diagram import Diagram, Link, Note, Place, Point
 from rbd_editor.model.edits import Ends, links_with
-from rbd_editor.model.markov import MarkovDiagram, State, Transition
+from rbd_editor.model.markov import MarkovDiagram, State
 from rbd_editor.model.rows import replaced_rows
 
 _FEW = 100
 _Shown = Block | Note | Place
-_ITEMS: dict[type, type[NodeItem]] = {Junction: JunctionItem, State: StateItem}
+_ITEMS: dict[type, type[NodeItem]] = {
+    Junction: JunctionItem,
+    State: StateItem,
+}
+# What routes the links of each type of diagram, and what draws them.
+_LINKS: dict[type[Diagram], tuple[Callable[[], Router | ArcRouter], type[LinkItem]]] = {
+    Diagram: (Router, LinkItem),
+    MarkovDiagram: (ArcRouter, TransitionItem),
+}
 
 
 class DiagramScene(QGraphicsScene):
@@ -43,6 +51,7 @@ class DiagramScene(QGraphicsScene):
         self.nodes: dict[str, NodeItem] = {}
         self.links: dict[Ends, LinkItem] = {}
         self.router: Router | ArcRouter = Router()
+        self._link_kind = LinkItem
         self.sketch = Sketch()
         self.annotations = Annotations()
         self._shown: dict[str, _Shown] = {}
@@ -63,8 +72,8 @@ class DiagramScene(QGraphicsScene):
         old, self._diagram = self._diagram, diagram
         links = self._changed_links(old, diagram)
         self._reroute([*changed, *gone], links)
-        if isinstance(diagram, MarkovDiagram) and diagram.links is not old.links:
-            self._label_transitions(old, diagram)
+        if self._link_kind.has_values and diagram.links is not old.links:
+            self._label_links(old, diagram)
         for name in {*changed, *(end for ends in links for end in ends)}:
             if isinstance(item := self.nodes.get(name), JunctionItem):
                 item.set_inputs(len(self._sources_of(name)))
@@ -116,17 +125,18 @@ class DiagramScene(QGraphicsScene):
         for item in items:
             self._remove(item)
         self.nodes, self.links, self._shown, self._two_way = {}, {}, {}, {}
-        self.router = ArcRouter() if isinstance(diagram, MarkovDiagram) else Router()
+        router, self._link_kind = _LINKS[type(diagram)]
+        self.router = router()
         self._diagram = type(diagram)()
 
-    def _label_transitions(self, old: Diagram, new: MarkovDiagram) -> None:
+    def _label_links(self, old: Diagram, new: Diagram) -> None:
         differing = (*new.without_links(old.links).links, *old.without_links(new.links).links)
-        between: dict[Ends, list[Transition]] = {link.ends: [] for link in differing}
+        between: dict[Ends, list[Link]] = {link.ends: [] for link in differing}
         for link in (link for link in new.links if link.ends in between):
             between[link.ends].append(link)
-        for ends, transitions in between.items():
-            if isinstance(item := self.links.get(ends), TransitionItem):
-                item.show_transitions(transitions)
+        for ends, links in between.items():
+            if item := self.links.get(ends):
+                item.show_values(links)
 
     def _changed_nodes(self, diagram: Diagram) -> tuple[dict[str, _Shown], set[str]]:
         old = self._diagram
@@ -179,12 +189,9 @@ class DiagramScene(QGraphicsScene):
         for ends, two_way in links.items():
             if two_way is None:
                 self._remove(self.links.pop(ends))
-        kind = TransitionItem if isinstance(self._diagram, MarkovDiagram) else LinkItem
         for ends in self.router.update(boxes, links):
-            item = self.links.get(ends) or kind(ends, self.look)
-            if isinstance(item, TransitionItem) and isinstance(self.router, ArcRouter):
-                item.prepareGeometryChange()
-                item.spot = self.router.spots.get(ends, MIDDLE)
+            item = self.links.get(ends) or self._link_kind(ends, self.look)
+            item.follow(self.router)
             item.show_route(self.router.routes[ends], self._two_way[ends])
             self.sketch.touch(item)
             if ends not in self.links:

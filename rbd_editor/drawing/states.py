@@ -14,7 +14,7 @@ from rbd_editor.drawing.blocks import EquipmentItem
 from rbd_editor.drawing.links import LinkItem, arrowhead
 from rbd_editor.drawing.nodes import SMALLEST_ZOOM_WITH_TEXT, write
 from rbd_editor.drawing.text import elided, font, width_of
-from rbd_editor.layout.arcs import MIDDLE, depth_in
+from rbd_editor.layout.arcs import MIDDLE, ArcRouter, depth_in
 from rbd_editor.layout.geometry import Box, size_of
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.markov import State, Transition
@@ -85,13 +85,18 @@ class StateItem(EquipmentItem):
 class TransitionItem(LinkItem):
     """Stands for all the transitions from one state to another."""
 
+    has_values = True
     label = ""
     # The point of the route that carries the label.
     spot = MIDDLE
 
-    def show_transitions(self, transitions: Sequence[Transition]) -> None:
-        rate = format_number(math.fsum(each.rate for each in transitions), 4)
-        names = " + ".join(each.name for each in transitions if each.name)
+    def follow(self, router: ArcRouter) -> None:
+        self.prepareGeometryChange()
+        self.spot = router.spots.get(self.ends, MIDDLE)
+
+    def show_values(self, links: Sequence[Transition]) -> None:
+        rate = format_number(math.fsum(each.rate for each in links), 4)
+        names = " + ".join(each.name for each in links if each.name)
         self.prepareGeometryChange()
         self.label = f"{elided(names, font(11), _WIDEST_LABEL)} = {rate}" if names else rate
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QToolTip, QWidget
 
 from rbd_editor.common.i18n import tr
-from rbd_editor.gui.canvas.stencils import STATE_STENCILS, STENCILS
+from rbd_editor.gui.canvas.diagram_types import ALL_STENCILS
 from rbd_editor.gui.commands.arranging import ALIGNMENTS
 from rbd_editor.gui.commands.files import Files
 from rbd_editor.gui.commands.viewing import THEMES
@@ -22,7 +22,7 @@ from rbd_editor.model.studies.base import BlockStudy, Study
 _ALIGNING = " ".join(f"align_{edge}" for edge in ALIGNMENTS) + " - distribute_0 distribute_1"
 _REDUNDANCY = "duplicate_chain duplicate_each k_of_n spare - common_cause draw_again"
 _ADDING = "series parallel next_state repaired_state"
-_PLACING = " ".join([*(name for name in STATE_STENCILS if name not in STENCILS), *STENCILS])
+_PLACING = " ".join(ALL_STENCILS)
 _DIAGRAMS = "new_diagram new_markov rename_diagram duplicate_diagram delete_diagram make_system"
 _STUDIES = "rename_study duplicate_study delete_study"
 

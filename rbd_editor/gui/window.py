@@ -7,6 +7,7 @@ from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
+from rbd_editor.gui.canvas.diagram_types import commands_offered
 from rbd_editor.gui.commands.analysing import Analysing
 from rbd_editor.gui.commands.arranging import Arranging
 from rbd_editor.gui.commands.clipboard import Clipboard
@@ -149,3 +150,5 @@ class MainWindow(QMainWindow):
         document = self.space.document
         self.setWindowTitle(f"{document.name.replace('[*]', '[*][*]')}[*] — RBD Editor")
         self.setWindowModified(document.modified)
+        for name, offered in commands_offered(document.diagram).items():
+            self.space.commands[name].setVisible(offered)

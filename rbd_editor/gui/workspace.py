@@ -23,6 +23,8 @@ from rbd_editor.gui.docks.docking import Docks
 from rbd_editor.gui.document import Document, Selection
 from rbd_editor.gui.studies.notices import EchoedNotices
 from rbd_editor.gui.studies.page import StudyPage
+from rbd_editor.layout.placing import tidied
+from rbd_editor.model import subdiagrams
 from rbd_editor.model.diagram import Diagram
 
 
@@ -57,6 +59,14 @@ class Workspace:
         """One undoable step, whose result is brought into view."""
         self.document.edit(text, diagram, select)
         self.canvas.reveal(self.document.selection)
+
+    def add_diagram(self, text: str, diagram: Diagram) -> None:
+        """Tidied and shown. In a project with nothing drawn yet, it becomes the system."""
+        project = self.document.project
+        new = subdiagrams.add_diagram(project, tidied(diagram))
+        if len(project.diagrams) == 1 and not (project.diagram().blocks or project.diagram().notes):
+            new = subdiagrams.remove_diagram(new, project.diagram().name)
+        self.document.apply(text, new, show=diagram.name)
 
     def snapshot(self, only: Collection[str] = ()) -> Snapshot:
         """Worked out afresh: the figures on the canvas may be a moment old, or for another time."""

@@ -4,7 +4,9 @@ The engine's reduction packs series into rows and parallels into centred stacks,
 them. What it leaves is laid out in layers, each packed piece as one box.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from rbd_editor.engine.network import SINK, SOURCE, Network
 from rbd_editor.engine.reduction import reduce_network
@@ -24,6 +26,10 @@ from rbd_editor.model.diagram import END, START, Diagram, Point
 from rbd_editor.model.markov import MarkovDiagram
 
 _LOOSE_IN_A_ROW = 6
+# The types of diagram that have a layout of their own.
+_LAYOUTS: dict[type[Diagram], Callable[[Any], dict[str, Point]]] = {
+    MarkovDiagram: state_positions,
+}
 
 
 @dataclass(frozen=True)
@@ -83,8 +89,8 @@ class _Packer:
 
 def tidy_positions(diagram: Diagram) -> dict[str, Point]:
     """A place for every block and terminal. `start` stays where it is."""
-    if isinstance(diagram, MarkovDiagram):
-        return state_positions(diagram)
+    if own := _LAYOUTS.get(type(diagram)):
+        return own(diagram)
     sizes = sizes_of(diagram)
     linked = {end for link in diagram.links for end in link.ends}
     names = [block.id for block in diagram.blocks if block.id in linked]

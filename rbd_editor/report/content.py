@@ -9,6 +9,7 @@ from rbd_editor.analysis.system import System
 from rbd_editor.analysis.working import work_out
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import mark, tr
+from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.settings import ReportSettings
 from rbd_editor.present.band import band_or_reason, band_section
@@ -24,6 +25,8 @@ from rbd_editor.present.results import life_sections, summary_section, warnings_
 from rbd_editor.present.sections import Note, Section
 from rbd_editor.present.sweep import sweep_section
 from rbd_editor.present.working import working_sections
+
+_Maker = Callable[[System], Sequence[Section | None]]
 
 
 def _results(system: System) -> list[Section | None]:
@@ -43,8 +46,6 @@ def _importance(system: System) -> Section | None:
 
 def _working(system: System) -> list[Section | None]:
     time = system.project.mission_time
-    if isinstance(system.diagram, MarkovDiagram):
-        return [*markov_working(system)]
     return [*working_sections(system, time, work_out(system, time, system.project.pivot))]
 
 
@@ -57,7 +58,7 @@ def _studies(system: System) -> list[Section | None]:
 
 # The parts that the user may choose, in the order they are printed. The summary and the warnings
 # are not among them: a report without its caveats would mislead.
-PARTS: dict[str, tuple[str, Callable[[System], Sequence[Section | None]]]] = {
+PARTS: dict[str, tuple[str, _Maker]] = {
     "diagram": (mark("Diagram"), lambda system: []),
     "blocks": (mark("Blocks"), lambda system: [*blocks_sections(system)]),
     "results": (mark("Results"), _results),
@@ -76,7 +77,11 @@ PARTS: dict[str, tuple[str, Callable[[System], Sequence[Section | None]]]] = {
         lambda system: [method_section(system, system.project.mission_time)],
     ),
 }
-_ONLY_OF_BLOCKS = ("importance", "cuts", "paths")
+_ONLY_OF_BLOCKS: dict[str, _Maker] = dict.fromkeys(("importance", "cuts", "paths"), lambda _: [])
+# The parts that a type of diagram makes in its own way.
+_OWN_PARTS: dict[type[Diagram], dict[str, _Maker]] = {
+    MarkovDiagram: _ONLY_OF_BLOCKS | {"working": markov_working},
+}
 
 
 @dataclass(frozen=True)
@@ -94,8 +99,8 @@ class Content:
 
 def gather(system: System, settings: ReportSettings, file_name: str) -> Content:
     summary = summary_section(system)
-    omitted = {*settings.omit, *_ONLY_OF_BLOCKS * isinstance(system.diagram, MarkovDiagram)}
-    makers = [make for name, (_, make) in PARTS.items() if name not in omitted]
+    own = _OWN_PARTS.get(type(system.diagram), {})
+    makers = [own.get(name, make) for name, (_, make) in PARTS.items() if name not in settings.omit]
     sections = [section for make in makers for section in make(system) if section]
     if system.problems:
         sections.append(warnings_section(system.problems))

@@ -9,7 +9,6 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from rbd_editor.drawing.links import LinkItem
 from rbd_editor.drawing.nodes import NodeItem
 from rbd_editor.drawing.scene import DiagramScene
-from rbd_editor.drawing.states import TransitionItem
 from rbd_editor.gui.document import Selection
 from rbd_editor.layout.geometry import Box
 from rbd_editor.model.edits import Ends
@@ -56,7 +55,7 @@ def hit_test(scene: DiagramScene, point: QPointF, zoom: float, selection: Select
         if (port := node.port_at(point - node.pos(), reach)) is not None:
             return Hit(point, node.name, port)
     for link in links:
-        if isinstance(link, TransitionItem) and link.label_area().contains(point):
+        if link.label_area().contains(point):
             return Hit(point, link=link.ends)
     under = next((node for node in nodes if node.body.contains(point - node.pos())), None)
     if under and under.zValue() > 0:

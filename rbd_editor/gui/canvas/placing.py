@@ -6,9 +6,10 @@ from PySide6.QtGui import QColor, QDragMoveEvent, QDropEvent, QPainter, QPen
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.appearance import theme
+from rbd_editor.gui.canvas.diagram_types import stencil_of
 from rbd_editor.gui.canvas.move_tool import SPLICE_REACH, paint_splice_target
 from rbd_editor.gui.canvas.picking import nearest_link
-from rbd_editor.gui.canvas.stencils import MIME_TYPE, block_from, stencil_of
+from rbd_editor.gui.canvas.stencils import MIME_TYPE
 from rbd_editor.gui.canvas.tool import Press, Tool
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.document import Selection
@@ -17,7 +18,6 @@ from rbd_editor.layout.placing import free_place, spliced
 from rbd_editor.model import edits
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.diagram import Note
-from rbd_editor.model.markov import State
 
 
 class Placer(QObject):
@@ -35,7 +35,7 @@ class Placer(QObject):
         """At `point`, or into the link there; without one, at a free place in view."""
         diagram, kind = self.document.diagram, stencil_of(stencil)
         assert kind
-        project, block = block_from(stencil, self.document.project, diagram)
+        project, block = self.canvas.rules.block_from(stencil, self.document.project)
         link = self._link_at(point) if point is not None and block else None
         point = self.canvas.visible_area().center() if point is None else point
         x, y = snap(point.x()), snap(point.y())
@@ -75,7 +75,7 @@ class Placer(QObject):
         event.setAccepted(False)
         if stencil_of(stencil):
             try:
-                block = block_from(stencil, self.document.project, self.document.diagram)[1]
+                block = self.canvas.rules.block_from(stencil, self.document.project)[1]
             except InputError as error:
                 self.canvas.said.emit(str(error))
                 return True
@@ -104,7 +104,7 @@ class Placer(QObject):
             paint_splice_target(painter, self.canvas, link)
         painter.setPen(QPen(QColor(theme().accent), 1.5, Qt.PenStyle.DashLine))
         outline = QRectF(snap(point.x()) - width / 2, snap(point.y()) - height / 2, width, height)
-        radius = height / 2 if width == height or isinstance(block, State) else 5
+        radius = height / 2 if self.canvas.rules.is_round(block) else 5
         painter.drawRoundedRect(outline, radius, radius)
 
 

@@ -9,8 +9,6 @@ from rbd_editor.model import edits, subdiagrams
 from rbd_editor.model.blocks import Block, Component, Shared, SharedItem
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.insertion import insert_before_end
-from rbd_editor.model.markov import MarkovDiagram
-from rbd_editor.model.markov_edits import new_state
 from rbd_editor.model.project import Project
 
 MIME_TYPE = "application/x-rbd-palette"
@@ -59,20 +57,9 @@ STATE_STENCILS = {
 }
 
 
-def stencil_of(text: str) -> Stencil | None:
-    """After a colon, `text` may name an existing shared item or diagram."""
-    return (STENCILS | STATE_STENCILS).get(text.partition(":")[0])
-
-
-def block_from(text: str, project: Project, diagram: Diagram) -> tuple[Project, Block | None]:
-    """The project with what the block refers to, and the block; None for a note."""
+def new_equipment(text: str, project: Project, diagram: Diagram) -> tuple[Project, Block]:
+    """For one of `STENCILS`: the project with what the block refers to, and the block."""
     kind, _, name = text.partition(":")
-    if kind == "note":
-        return project, None
-    if (kind in STATE_STENCILS) != isinstance(diagram, MarkovDiagram):
-        raise InputError(tr("That cannot be placed in this type of diagram."))
-    if kind in STATE_STENCILS:
-        return project, new_state(diagram, up=kind == "state")
     if kind == "subdiagram":
         return _use_of_diagram(project, diagram, name)
     kind, k = ("junction", 2) if kind == "vote" else (kind, 1)

@@ -5,12 +5,9 @@ from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QToolTip
 
 from rbd_editor.common.i18n import tr
-from rbd_editor.common.numbers import format_reliability
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.widgets import tooltip
-from rbd_editor.model.markov import State
 from rbd_editor.present.blocks import block_text
-from rbd_editor.present.quantities import quantity
 from rbd_editor.present.upkeep import repair_text
 
 
@@ -30,7 +27,6 @@ class BlockTips(QObject):
             if repair := repair_text(block, document.project):
                 lines.append(tr("Repair: {law}", law=repair[:300]))
             if chances := self.canvas.diagram_scene.nodes[block.id].status.chances:
-                both = f"R = {format_reliability(*chances)}    Q = {quantity(chances[1])}"
-                lines.append(f"P = {quantity(chances[0])}" if isinstance(block, State) else both)
+                lines.append(self.canvas.rules.chance_text(*chances))
         QToolTip.showText(event.globalPos(), tooltip("\n".join(filter(None, lines))), self.canvas)
         return True

@@ -19,9 +19,10 @@ from rbd_editor.drawing.links import LinkItem
 from rbd_editor.drawing.nodes import Look, NodeItem
 from rbd_editor.drawing.scene import DiagramScene
 from rbd_editor.gui.appearance import appearance, theme
+from rbd_editor.gui.canvas.diagram_types import rules_of
 from rbd_editor.gui.canvas.navigation import NavigableView
 from rbd_editor.gui.canvas.picking import Hit, hit_test
-from rbd_editor.gui.canvas.rules import BlockRules, rules_of
+from rbd_editor.gui.canvas.rules import BlockRules
 from rbd_editor.gui.canvas.tool import Press, Tool
 from rbd_editor.gui.document import Document, Selection
 

@@ -5,7 +5,6 @@ import functools
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
-from rbd_editor.gui.canvas.stencils import STATE_STENCILS, STENCILS
 from rbd_editor.gui.dialogs.waiting import wait_for
 from rbd_editor.gui.document import Selection
 from rbd_editor.gui.workspace import Workspace
@@ -16,17 +15,6 @@ from rbd_editor.model import edits, markov_edits, subdiagrams
 from rbd_editor.model.copying import free_labels
 from rbd_editor.model.lenses import block_field
 from rbd_editor.model.markov import MarkovDiagram
-
-_FOR_STATES = (
-    *("next_state", "repaired_state", "toggle_down", "start_here", "turn", "way_back"),
-    *(STATE_STENCILS.keys() - STENCILS.keys()),
-)
-_FOR_BLOCKS = (
-    *("series", "parallel", "duplicate_chain", "duplicate_each", "k_of_n", "spare", "common_cause"),
-    *("draw_again", "link", "reverse", "two_way", "fold", "unfold", "enter", "open_chain"),
-    *("what_if", "force_failed", "force_working", "colour"),
-    *(STENCILS.keys() - STATE_STENCILS.keys()),
-)
 
 
 class States:
@@ -42,17 +30,12 @@ class States:
         here("repaired_state", tr("Next State, with &Repair"), repaired, ["P"], "autorenew")
         space.commands["next_state"].setIconText(tr("Next state"))
         space.commands["repaired_state"].setIconText(tr("With repair"))
-        for name in STATE_STENCILS.keys() - STENCILS.keys():
-            label, picture, _ = STATE_STENCILS[name]
-            here(name, tr(label), functools.partial(space.placer.place, name), picture=picture)
         here("toggle_down", tr("Make State &Down or Up"), self.toggle_down, ["F"], when=states)
         here(
             "start_here", tr("Start &Here"), self.start_here, ["H"], when=lambda: len(states()) == 1
         )
         here("turn", tr("Re&verse Transition"), self.turn, ["R"], "swap-horizontal", links)
         here("way_back", tr("Add the Way &Back"), self.add_way_back, ["Shift+R"], when=links)
-        document.changed.connect(self._offer_what_fits)
-        self._offer_what_fits()
 
     @property
     def chain(self) -> MarkovDiagram:
@@ -65,7 +48,7 @@ class States:
         chain = markov_edits.first_chain(
             subdiagrams.free_diagram_name(project), project.mission_time
         )
-        self._open(tr("New Markov diagram"), chain)
+        self.space.add_diagram(tr("New Markov diagram"), chain)
 
     def open_chain(self) -> None:
         from rbd_editor.analysis.markov import chain_diagram
@@ -78,7 +61,7 @@ class States:
         )
         if chain:
             title = free_labels([diagram.name for diagram in project.diagrams]).claim(chain.name)
-            self._open(tr("Open as a Markov chain"), chain.replaced(name=title))
+            self.space.add_diagram(tr("Open as a Markov chain"), chain.replaced(name=title))
             self.space.say(tr("The chain is a diagram of its own, and does not follow the blocks."))
 
     def add_state(self, way_back: bool) -> None:
@@ -123,17 +106,3 @@ class States:
         for ends in sorted(back):
             chain = markov_edits.connect(chain, *ends, time)
         self.document.edit(tr("Add transition"), chain, Selection.of(links=back))
-
-    def _open(self, text: str, chain: MarkovDiagram) -> None:
-        project = self.document.project
-        new = subdiagrams.add_diagram(project, tidied(chain))
-        # In a project with nothing drawn yet, the chain is the system.
-        if len(project.diagrams) == 1 and not (project.diagram().blocks or project.diagram().notes):
-            new = subdiagrams.remove_diagram(new, project.diagram().name)
-        self.document.apply(text, new, show=chain.name)
-
-    def _offer_what_fits(self) -> None:
-        is_chain = isinstance(self.document.diagram, MarkovDiagram)
-        for names, offered in ((_FOR_STATES, is_chain), (_FOR_BLOCKS, not is_chain)):
-            for name in names:
-                self.space.commands[name].setVisible(offered)

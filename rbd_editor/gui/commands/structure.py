@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
-from rbd_editor.gui.canvas.stencils import STENCILS
+from rbd_editor.gui.canvas.diagram_types import ALL_STENCILS
 from rbd_editor.gui.document import Selection
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.layout.arranging import moved_clear
@@ -36,7 +36,7 @@ class Structure:
         )
         space.commands["series"].setIconText(tr("Series"))
         space.commands["parallel"].setIconText(tr("Parallel"))
-        for stencil, (label, picture, _) in STENCILS.items():
+        for stencil, (label, picture, _) in ALL_STENCILS.items():
             add(stencil, tr(label), functools.partial(space.placer.place, stencil), picture=picture)
         chain = functools.partial(
             self._duplicate, restructuring.duplicate_chain, tr("Duplicate as a chain")

@@ -6,12 +6,12 @@ from PySide6.QtWidgets import QComboBox, QSizePolicy, QToolButton, QWidget
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.gui.analyst import Analyst, Job
+from rbd_editor.gui.canvas.diagram_types import rules_of
 from rbd_editor.gui.docks.results import require_path
 from rbd_editor.gui.docks.sections_view import SectionsView
 from rbd_editor.gui.inspector.fields import NumberField
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
 from rbd_editor.model.lenses import setting
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.present.repair import view_sections
 from rbd_editor.present.sections import Note, Section
@@ -55,7 +55,7 @@ class AvailabilityPanel(QWidget):
 
     def _follow(self) -> None:
         for widget in self._crews:
-            widget.setVisible(not isinstance(self.document.diagram, MarkovDiagram))
+            widget.setVisible(not rules_of(self.document.diagram).no_blocks)
 
     def _job(self) -> Job:
         view = self.kind.currentData()

@@ -34,7 +34,6 @@ from rbd_editor.laws.catalogue import LAWS
 from rbd_editor.layout.placing import settled
 from rbd_editor.model.block_cells import COLUMNS
 from rbd_editor.model.blocks import Block
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.blocks import block_chances
 
 _Flag = QItemSelectionModel.SelectionFlag
@@ -82,8 +81,8 @@ class BlocksPanel(QWidget):
 
     def paste_rows(self) -> None:
         document, current = self.document, self.table.currentIndex()
-        if isinstance(document.diagram, MarkovDiagram):
-            self.say(tr("Rows cannot be pasted into a Markov diagram."))
+        if reason := self.canvas.rules.no_pasted_rows:
+            self.say(tr(reason))
             return
         # With no row chosen, nothing is overwritten: all rows become new blocks.
         chosen = current.isValid() and self.table.selectionModel().hasSelection()
@@ -131,7 +130,7 @@ class BlocksPanel(QWidget):
             self._syncing = False
             self.say(
                 ""
-                if self.model.blocks or isinstance(self.document.diagram, MarkovDiagram)
+                if self.model.blocks or self.canvas.rules.no_pasted_rows
                 else tr("Paste rows from a spreadsheet, under headings such as Name and MTBF.")
             )
             self._select_rows()

@@ -11,6 +11,7 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import complement, format_reliability
 from rbd_editor.formats.pasted_rows import heading
+from rbd_editor.gui.canvas.diagram_types import rules_of
 from rbd_editor.gui.document import Document
 from rbd_editor.model.block_cells import (
     COLUMNS,
@@ -21,14 +22,12 @@ from rbd_editor.model.block_cells import (
 )
 from rbd_editor.model.blocks import Block, Equipment
 from rbd_editor.model.dependence import with_blocks
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.states import chance_text
 
 Index = QModelIndex | QPersistentModelIndex
 SORT_ROLE = Qt.ItemDataRole.UserRole
 _RESULTS = ("R", "Q", "P")
-_OF_STATES = ["name", "P", "description", "id"]
 _ALWAYS_SHOWN = {"rate", "mean", "reliability", "shape", "scale"}
 _TOP = QModelIndex()
 
@@ -50,9 +49,7 @@ class BlocksModel(QAbstractTableModel):
         laws = map(project.resolve, {block.life for block in seen if isinstance(block, Equipment)})
         used = _ALWAYS_SHOWN.union(*({n for n, value in law if value} for law in laws))
         name, *others = (column for column in COLUMNS if column not in PARAMETERS or column in used)
-        columns = [name, "R", "Q", *others]
-        if isinstance(self.document.diagram, MarkovDiagram):
-            columns = _OF_STATES
+        columns = [*rules_of(self.document.diagram).columns] or [name, "R", "Q", *others]
         reshaped = columns != self.columns or [b.id for b in blocks] != [b.id for b in self.blocks]
         if reshaped:
             self.beginResetModel()

@@ -10,18 +10,18 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.text import one_line
 from rbd_editor.gui.appearance import appearance, icon, theme
-from rbd_editor.gui.canvas.stencils import MIME_TYPE, STATE_STENCILS, STENCILS
+from rbd_editor.gui.canvas.diagram_types import rules_of
+from rbd_editor.gui.canvas.stencils import MIME_TYPE, STENCILS
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.document import Selection, Tab
 from rbd_editor.gui.studies.catalogue import KINDS
 from rbd_editor.gui.widgets import configured, tooltip
 from rbd_editor.model.dependence import places_of
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.references import nesting_of
 
 # What a row stands for: a kind, a colon and a name, as a stencil is written.
 _SUBJECT = Qt.ItemDataRole.UserRole
-_ICONS = {kind: STENCILS[kind].icon for kind in ("subdiagram", "shared")} | {"law": "function"}
+_ICONS = {"shared": STENCILS["shared"].icon, "law": "function"}
 
 
 class ProjectTree(QTreeWidget):
@@ -121,8 +121,8 @@ class ProjectTree(QTreeWidget):
         if kind == "study":
             item.setIcon(0, icon(KINDS[type(project.study(name))].icon))
             item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsDragEnabled)
-        elif kind == "subdiagram" and isinstance(project.diagram(name), MarkovDiagram):
-            item.setIcon(0, icon(STATE_STENCILS["state"].icon))
+        elif kind == "subdiagram":
+            item.setIcon(0, icon(rules_of(project.diagram(name)).icon))
         else:
             item.setIcon(0, icon(_ICONS[kind]))
         hint = "" if kind in ("law", "study") else tr("Drag it to the canvas to use it there.")

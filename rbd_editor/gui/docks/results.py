@@ -10,8 +10,8 @@ from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.analyst import Analyst
+from rbd_editor.gui.canvas.diagram_types import rules_of
 from rbd_editor.gui.docks.sections_view import SectionsView
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.band import band_notes
 from rbd_editor.present.baseline import baseline_notes
 from rbd_editor.present.mission import mission_section
@@ -36,8 +36,8 @@ def require_path(system: System) -> None:
 
 
 def require_blocks(system: System) -> None:
-    if isinstance(system.diagram, MarkovDiagram):
-        raise InputError(tr("This panel is about blocks. A Markov diagram has states instead."))
+    if reason := rules_of(system.diagram).no_blocks:
+        raise InputError(tr(reason))
     require_path(system)
 
 

@@ -12,6 +12,7 @@ from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.records import About, Dimension
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.appearance import appearance, icon
+from rbd_editor.gui.canvas.diagram_types import rules_of
 from rbd_editor.gui.docks.plot_export import export_plot
 from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.docks.results import require_path
@@ -21,7 +22,6 @@ from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.form_host import FormHost
 from rbd_editor.gui.widgets import configured, plain_label
 from rbd_editor.model.lenses import Lens
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.parameters import Parameter, parameters_of, sweep_in, swept_parameter
 from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
@@ -47,9 +47,7 @@ def with_subject(document: Document, subject: _Subject | None) -> Project:
         return project if subject else project.replaced(sweep=None)
     block, law = subject
     if not (name := next(iter(parameters_of(project, document.diagram, block, law)), None)):
-        if isinstance(document.diagram, MarkovDiagram):
-            raise InputError(tr("No transition leaves this state, so it has no rate to vary."))
-        raise InputError(tr("A subdiagram has no parameter. Vary a named law that it uses."))
+        raise InputError(tr(rules_of(document.diagram).no_parameter))
     old = old or Sweep(parameter=name, target=project.required_reliability)
     return project.replaced(
         sweep=old.changed(block=block, law=law, parameter=name, low=None, high=None)

@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QToolButton, QWidget
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.analyst import Analyst
+from rbd_editor.gui.canvas.diagram_types import rules_of
 from rbd_editor.gui.docks.results import require_path
 from rbd_editor.gui.docks.sections_view import SectionsView
 from rbd_editor.gui.inspector.form import Chooser
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.present.api import Explanation, explain_system
 from rbd_editor.present.sections import Note
 
@@ -44,7 +44,7 @@ class WorkingPanel(QWidget):
     def _show(self, explanation: Explanation | None) -> None:
         self.explanation = explanation
         for control in self._controls:
-            control.setVisible(not isinstance(self.document.diagram, MarkovDiagram))
+            control.setVisible(rules_of(self.document.diagram).has_pivots)
             control.setEnabled(bool(explanation and explanation.formula))
         self.pivot.clear()
         self.pivot.addItem(tr("Most links"), None)

@@ -1,11 +1,16 @@
 """The inspector's page for each kind of selection."""
 
-from rbd_editor.common.i18n import tr, tr_n
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.units import USUAL_UNITS, conversion
 from rbd_editor.gui.inspector.block_page import add_block_page
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.state_pages import add_state_page, add_transition_page
 from rbd_editor.model import edits
+from rbd_editor.model.blocks import Block
+from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.lenses import MIXED, Lens, note_text, setting
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
@@ -17,18 +22,21 @@ def build_page(form: Form) -> None:
     blocks = document.selected_blocks()
     notes = [note for note in document.diagram.notes if note.id in document.selection.nodes]
     form.assume(lambda project: [type(block) for block in document.selected_blocks()])
-    is_chain = isinstance(document.diagram, MarkovDiagram)
-    if blocks and is_chain:
-        add_state_page(form, blocks)
-    elif blocks:
-        add_block_page(form, document.selected_fallible() or blocks)
+    pages = _PAGES[type(document.diagram)]
+    if blocks:
+        pages.blocks(form, blocks)
     elif len(notes) == 1:
         form.heading(tr("Note"))
         form.text(tr("Text"), note_text(document.diagram.name, notes[0].id), lines=8)
     elif document.selection.links:
-        (add_transition_page if is_chain else _link_page)(form)
+        pages.links(form)
     else:
         _project_page(form)
+        form.remark(tr(pages.hint))
+
+
+def _block_page(form: Form, blocks: Sequence[Block]) -> None:
+    add_block_page(form, form.document.selected_fallible() or blocks)
 
 
 def _link_page(form: Form) -> None:
@@ -55,6 +63,21 @@ def _link_page(form: Form) -> None:
     form.remark(tr("Links never fail. Drag a square handle to move that end to another block."))
 
 
+class _Pages(NamedTuple):
+    blocks: Callable[[Form, Sequence[Block]], None]
+    links: Callable[[Form], None]
+    # Shown while nothing is selected.
+    hint: str
+
+
+_PAGES: dict[type[Diagram], _Pages] = {
+    Diagram: _Pages(_block_page, _link_page, mark("Select a block to edit its life law.")),
+    MarkovDiagram: _Pages(
+        add_state_page, add_transition_page, mark("Select a state or a transition to edit it.")
+    ),
+}
+
+
 def _project_page(form: Form) -> None:
     numbers = Project.described_fields()
     form.heading(tr("Project"))
@@ -76,10 +99,6 @@ def _project_page(form: Form) -> None:
     form.heading(tr("Repair"))
     form.number(numbers["crews"], setting("crews"), empty=tr("no limit"))
     form.number(numbers["downtime_cost"], setting("downtime_cost"))
-    if isinstance(form.document.diagram, MarkovDiagram):
-        form.remark(tr("Select a state or a transition to edit it."))
-    else:
-        form.remark(tr("Select a block to edit its life law."))
 
 
 def _add_unit_choice(form: Form) -> None:

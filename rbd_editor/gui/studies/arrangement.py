@@ -23,7 +23,6 @@ from rbd_editor.gui.tables.sheet import Column, Sheet
 from rbd_editor.laws.fixed import Fixed
 from rbd_editor.model.blocks import Component
 from rbd_editor.model.lenses import Lens
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.choosing import LoosePart
 
@@ -155,7 +154,7 @@ def _drawn_parts(study: Lens) -> Sheet:
 
 def _build(form: Form, study: Lens) -> None:
     def options(project: Project) -> list[tuple[str, str | None]]:
-        names = [d.name for d in project.diagrams if not isinstance(d, MarkovDiagram)]
+        names = [d.name for d in project.diagrams if d.terminals]
         return [(tr("Own table"), None), *((one_line(name), name) for name in names)]
 
     project = form.document.project
