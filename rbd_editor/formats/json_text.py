@@ -101,7 +101,9 @@ def write_json(data: Any, spread: frozenset[str], indent: str = "") -> str:
         for are_objects, run in itertools.groupby(value, lambda entry: isinstance(entry, dict)):
             if are_objects:
                 entries += [
-                    write_json(e, spread, inner + "  ") if spread & e.keys() else _one_line(e)
+                    write_json(e, spread, inner + "  ")
+                    if spread & e.keys() and "id" not in e
+                    else _one_line(e)
                     for e in run
                 ]
             else:

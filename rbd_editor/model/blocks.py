@@ -58,6 +58,8 @@ class Block(Record):
     y: Coordinate | None = None
 
     title: ClassVar[str]
+    # False for what only joins or switches others.
+    can_fail: ClassVar[bool] = True
 
     @property
     def label(self) -> str:
@@ -79,6 +81,7 @@ class Junction(Block):
     ] = 1
 
     title = mark("Junction or vote")
+    can_fail = False
 
 
 class Equipment(Block):
@@ -246,7 +249,7 @@ BLOCKS: dict[str, type[Block]] = {
 }
 
 
-def _kind(value: Any) -> str:
+def kind_of(value: Any) -> str:
     if isinstance(value, dict):
         return str(value.get("kind", "component"))
     return getattr(value, "kind", "component")
@@ -256,7 +259,7 @@ if TYPE_CHECKING:
     AnyBlock = Block
 else:
     _choices = tuple(Annotated[block, Tag(kind)] for kind, block in BLOCKS.items())
-    AnyBlock = Annotated[Union[_choices], Discriminator(_kind)]  # noqa: UP007
+    AnyBlock = Annotated[Union[_choices], Discriminator(kind_of)]  # noqa: UP007
 
 
 def is_repaired(block: Block) -> bool:

@@ -11,7 +11,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.common.records import Record
 from rbd_editor.common.validation import why_refused
 from rbd_editor.laws.base import Law
-from rbd_editor.model.blocks import Block, Component, Junction, Shared, SharedItem, Subdiagram
+from rbd_editor.model.blocks import Block, Component, Shared, SharedItem, Subdiagram
 from rbd_editor.model.diagram import CommonCause, Diagram
 from rbd_editor.model.edits import free_ids, replace_blocks
 from rbd_editor.model.law_holders import with_laws_changed
@@ -108,7 +108,7 @@ def check_alike(project: Project, members: Sequence[Block]) -> None:
 
 def add_common_cause(project: Project, name: str, ids: Collection[str]) -> Project:
     diagram = project.diagram(name)
-    members = [b for b in diagram.pick(ids) if not isinstance(b, Junction | Subdiagram)]
+    members = [b for b in diagram.pick(ids) if b.can_fail and not isinstance(b, Subdiagram)]
     if len(members) < 2:
         raise InputError(tr("Select two or more blocks that can fail together."))
     check_alike(project, members)

@@ -156,7 +156,7 @@ class Diagram(Record):
         return [block for block in self.blocks if isinstance(block, Equipment)]
 
     def fallible(self) -> list[Block]:
-        return [block for block in self.blocks if not isinstance(block, Junction)]
+        return [block for block in self.blocks if block.can_fail]
 
     def arcs(self) -> Iterator[tuple[str, str]]:
         """Each direction of each link."""
@@ -204,7 +204,7 @@ class Diagram(Record):
 def _fault_of_member(member: str, blocks: dict[str, Block], share: float) -> str:
     if member not in blocks:
         return with_suggestion(tr('the member "{id}" is no block.', id=member), member, blocks)
-    if isinstance(blocks[member], Junction | Subdiagram):
+    if not blocks[member].can_fail or isinstance(blocks[member], Subdiagram):
         return tr('"{id}" has no law of its own, and cannot be a member.', id=member)
     if share > 1 + 1e-12:
         return tr('the shares β of "{id}" add up to more than 1.', id=member)

@@ -3,9 +3,9 @@ the clipboard and the edits of any diagram serve it too."""
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import ConfigDict, Discriminator, Field, Tag, model_validator
+from pydantic import ConfigDict, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
 from rbd_editor.common import limits
@@ -74,21 +74,3 @@ class MarkovDiagram(Diagram):
     def with_rates_scaled(self, scale: Callable[[float], float]) -> Self:
         links = tuple(link.changed(rate=scale(link.rate)) for link in self.links)
         return self.replaced(links=links)
-
-
-DIAGRAMS: dict[str, type[Diagram]] = {"rbd": Diagram, "markov": MarkovDiagram}
-
-
-def _type(value: Any) -> str:
-    return str(
-        value.get("type", "rbd") if isinstance(value, dict) else getattr(value, "type", "rbd")
-    )
-
-
-if TYPE_CHECKING:
-    AnyDiagram = Diagram
-else:
-    AnyDiagram = Annotated[
-        Annotated[Diagram, Tag("rbd")] | Annotated[MarkovDiagram, Tag("markov")],
-        Discriminator(_type),
-    ]

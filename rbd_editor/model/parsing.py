@@ -13,9 +13,12 @@ from rbd_editor.common.validation import reason
 from rbd_editor.laws.catalogue import LAWS, NAMED
 from rbd_editor.model.blocks import BLOCKS, SharedItem, StandbyUnit
 from rbd_editor.model.diagram import CommonCause, Diagram, Link, Note, Place
+from rbd_editor.model.diagram_types import DIAGRAMS
+from rbd_editor.model.fault_tree import FaultTree, WrittenTree
+from rbd_editor.model.gates import EVENTS
 from rbd_editor.model.law_holders import LAW_KEYS
 from rbd_editor.model.maintenance import Maintenance, Stock
-from rbd_editor.model.markov import DIAGRAMS, State, Transition
+from rbd_editor.model.markov import State, Transition
 from rbd_editor.model.project import Baseline
 from rbd_editor.model.settings import ReportSettings, Sweep
 from rbd_editor.model.studies.catalogue import STUDIES
@@ -23,6 +26,7 @@ from rbd_editor.model.studies.choosing import LoosePart
 
 _Record = TypeVar("_Record", bound=Record)
 _MOST_SHOWN = 5
+_TAGGED = ("blocks", "events", "laws", "parts", "diagrams")
 _RECORD_UNDER: dict[str, type[Record]] = {
     "diagrams": Diagram,
     "states": State,
@@ -77,7 +81,7 @@ def _describe(record: type[Record], data: Any, error: ErrorDetails) -> str:
     elif error["type"] == "union_tag_invalid":
         kind = error["ctx"]["tag"]
         kinds: Iterable[str] = LAWS if NAMED in error["ctx"]["expected_tags"] else BLOCKS
-        kinds = STUDIES if is_study else kinds
+        kinds = STUDIES if is_study else EVENTS if error["loc"][-2:-1] == ("events",) else kinds
         why = with_suggestion(tr('unknown kind "{kind}".', kind=kind[:60]), kind, kinds)
     elif error["type"] == "union_tag_not_found" and is_study:
         why = tr('must be an object with a "kind": {kinds}.', kinds=", ".join(STUDIES))
@@ -97,14 +101,17 @@ def _locate(
     tag_is_next = is_study = False
     for step in path:
         if tag_is_next:
-            record = (STUDIES if is_study else BLOCKS | LAWS | DIAGRAMS).get(str(step), record)
+            record = (STUDIES if is_study else BLOCKS | EVENTS | LAWS | DIAGRAMS).get(
+                str(step), record
+            )
             tag_is_next, is_study, container = False, False, ""
             continue
         data = _child(data, step)
+        record = WrittenTree if record is FaultTree else record
         if isinstance(step, int) or container in ("laws", "shared", "stocks"):
             place[-1] = _entry_name(container, step, data)
             is_study = container == "studies"
-            tag_is_next = is_study or container in ("blocks", "laws", "parts", "diagrams")
+            tag_is_next = is_study or container in _TAGGED
             container = ""
         else:
             container = step
@@ -140,6 +147,10 @@ def _entry_name(container: str, step: int | str, entry: Any) -> str:
         return tr('stock "{name}"', name=step)
     if isinstance(step, str):
         return tr('law "{name}"', name=step)
+    if container == "gates" and (name := _child(entry, "id")):
+        return tr('gate "{id}"', id=str(name)[:60])
+    if container == "events" and (name := _child(entry, "id")):
+        return tr('event "{id}"', id=str(name)[:60])
     name = _child(entry, "id" if container in ("blocks", "states") else "name")
     if container == "states" and name:
         return tr('state "{id}"', id=str(name)[:60])

@@ -26,9 +26,9 @@ from rbd_editor.laws.catalogue import LawOrName
 from rbd_editor.laws.named import resolve
 from rbd_editor.model.blocks import Block, Component, Shared, SharedItem
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.diagram_types import AnyDiagram
 from rbd_editor.model.law_holders import keyed_laws
 from rbd_editor.model.maintenance import Stock
-from rbd_editor.model.markov import AnyDiagram
 from rbd_editor.model.references import check_references, check_stocks
 from rbd_editor.model.settings import Colouring, ReportSettings, Sweep
 from rbd_editor.model.studies.base import Study
