@@ -83,7 +83,7 @@ def _dated(entries: list[Entry], keys: tuple[str, ...]) -> list[Entry]:
 
 def _clocked(table: Rows) -> list[Entry]:
     """Readings of a clock that stood at 0 when each unit started."""
-    keys, last, entries = ("failed", "restored"), dict[str, float](), []
+    keys, last, entries = ("failed", "restored"), dict[str, float](), list[Entry]()
     marks = decimal_marks([entry.values.get(key, "") for entry in table.entries for key in keys])
     point = marks.pop() if len(marks) == 1 else None
     readers = [NumberReader(Dimension.TIME, table.units[k], table.time_unit, point) for k in keys]

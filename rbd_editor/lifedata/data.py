@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from rbd_editor.common import limits
 from rbd_editor.common.arrays import Array, Mask
 from rbd_editor.common.errors import InputError, with_suggestion
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_number
 
 FAILED, SUSPENDED, INTERVAL, LEFT_CENSORED = "F", "S", "I", "L"
@@ -119,10 +119,10 @@ def life_data(
     _check_times(start)
     if not np.isnan(end).all() or is_interval.any():
         _check_ends(start, end, letters)
-    _refuse(is_left & (start == 0), tr("a unit cannot have failed before time 0."))
+    _refuse(is_left & (start == 0), mark("a unit cannot have failed before time 0."))
     is_whole = (counts >= 0) & (counts <= limits.LIFE_DATA_COUNT) & (counts == np.floor(counts))
     most = format_number(limits.LIFE_DATA_COUNT)
-    text = tr("the count must be a whole number from 0 to {most}, not {{value}}.", most=most)
+    text = mark("the count must be a whole number from 0 to {most}, not {value}.")
     _refuse(~is_whole, text, counts)
     modes = np.empty(len(start), dtype=object)
     if mode is not None and len(mode) != len(start):
@@ -169,25 +169,26 @@ def _letters(status: Sequence[str] | ArrayLike | None, end: Array) -> NDArray[np
 
 
 def _check_times(times: Array) -> None:
-    _refuse(np.isnan(times), tr("it has no time."))
-    _refuse(times < 0, tr("a time must be 0 or more, not {value}."), times)
+    _refuse(np.isnan(times), mark("it has no time."))
+    _refuse(times < 0, mark("a time must be 0 or more, not {value}."), times)
     is_extreme = (times > limits.TIME) | ((times > 0) & (times < 1 / limits.TIME))
-    _refuse(is_extreme, tr("the time {value} is too large or too small."), times)
+    _refuse(is_extreme, mark("the time {value} is too large or too small."), times)
 
 
 def _check_ends(start: Array, end: Array, letters: NDArray[np.str_]) -> None:
     is_interval = letters == INTERVAL
-    _refuse(is_interval & ~np.isfinite(end), tr("an interval needs its end, time_upper."))
+    _refuse(is_interval & ~np.isfinite(end), mark("an interval needs its end, time_upper."))
     _check_times(np.where(is_interval, end, 0))
-    _refuse(is_interval & (end < start), tr("the interval ends at {value}, before it starts."), end)
+    _refuse(
+        is_interval & (end < start), mark("the interval ends at {value}, before it starts."), end
+    )
     is_idle = np.isnan(end) | (end == start) | ((letters == SUSPENDED) & np.isinf(end))
-    text = tr("time_upper is {value}, but only an interval (status I) has one.")
+    text = mark("time_upper is {value}, but only an interval (status I) has one.")
     _refuse(~is_interval & ~is_idle, text, end)
 
 
 def _refuse(wrong: Mask, text: str, values: Array | None = None) -> None:
     if wrong.any():
         place = int(wrong.argmax())
-        raise RowError(
-            text if values is None else text.format(value=f"{values[place]:.12g}"), place
-        )
+        value = "" if values is None else f"{values[place]:.12g}"
+        raise RowError(tr(text, value=value, most=limits.LIFE_DATA_COUNT), place)

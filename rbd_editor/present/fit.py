@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.numbers import format_reliability
 from rbd_editor.lifedata.data import LifeData
 from rbd_editor.lifedata.families import FAMILIES, LOCATION
@@ -156,14 +156,12 @@ def _bounded_table(fit: Fit, heading: str, rows: Sequence[tuple[str, ...]]) -> T
 def _kinds(data: LifeData) -> str:
     left = data.is_interval & (data.lower == 0)
     counts = (
-        (tr("{n} failed"), data.is_exact),
-        (tr("{n} failed in intervals"), data.is_interval & ~left),
-        (tr("{n} left censored"), left),
-        (tr("{n} suspended"), data.is_suspended),
+        (mark("{n} failed"), data.is_exact),
+        (mark("{n} failed in intervals"), data.is_interval & ~left),
+        (mark("{n} left censored"), left),
+        (mark("{n} suspended"), data.is_suspended),
     )
-    return ", ".join(
-        text.format(n=int(data.count[rows].sum())) for text, rows in counts if rows.any()
-    )
+    return ", ".join(tr(text, n=int(data.count[rows].sum())) for text, rows in counts if rows.any())
 
 
 def _unit(fit: Fit, name: str, unit: str) -> str:

@@ -133,9 +133,10 @@ class TableEditor(Grid):
 
     def _chosen(self) -> list[tuple[int, int]]:
         """From the ranges: Qt would ask the model about every cell of a long table."""
+        ranges = self.selectionModel().selection()
         cells = {
             (row, column)
-            for part in self.selectionModel().selection()
+            for part in map(ranges.at, range(ranges.count()))
             for row in range(part.top(), min(part.bottom() + 1, len(self.cells.rows)))
             for column in range(part.left(), part.right() + 1)
         }

@@ -10,7 +10,7 @@ from scipy import special
 
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError, with_suggestion
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.lifedata.data import LifeData
 from rbd_editor.lifedata.families import FAMILIES, LOCATION, Family, NoFitError, Values
@@ -97,14 +97,14 @@ class Problem:
 
 def _why_no_spread(data: LifeData, name: str) -> str:
     if data.is_interval.any():
-        text = tr('all the failures could have come at one time, so the data give no "{name}".')
+        text = mark('all the failures could have come at one time, so the data give no "{name}".')
     elif data.failures == 1:
-        text = tr('one failure, with no unit that outlived it, gives no "{name}".')
+        text = mark('one failure, with no unit that outlived it, gives no "{name}".')
     else:
-        text = tr(
+        text = mark(
             'all the failures are at one time and no unit outlived them: that gives no "{name}".'
         )
-    return text.format(name=name)
+    return tr(text, name=name)
 
 
 def problem_of(data: LifeData, family: Family, fixed: Mapping[str, float]) -> Problem:
