@@ -44,6 +44,9 @@ if TYPE_CHECKING:
     from rbd_editor.design.spares import Spares, spares
     from rbd_editor.design.trade_off import TradeOff, trade_off
     from rbd_editor.design.voting import Voting, voting
+    from rbd_editor.formats.exchange.contract import Imported
+    from rbd_editor.formats.exchange.exporting import export_file
+    from rbd_editor.formats.exchange.importing import import_file
     from rbd_editor.formats.life_tables import read_life_data
     from rbd_editor.formats.optimising import optimize
     from rbd_editor.formats.rbd import load, save
@@ -92,6 +95,7 @@ __all__ = [
     "Demonstration",
     "Evaluation",
     "Fit",
+    "Imported",
     "Improvement",
     "InputError",
     "Interference",
@@ -136,9 +140,11 @@ __all__ = [
     "estimate_beta",
     "evaluate",
     "explain",
+    "export_file",
     "fit",
     "fit_modes",
     "group",
+    "import_file",
     "importance",
     "improve",
     "k_of_n",
@@ -216,6 +222,9 @@ _HOMES = {
     "lifedata.fitting.modes": ("ModeFits", "fit_modes"),
     "lifedata.fitting.ranking": ("Ranking", "rank_laws"),
     "lifedata.fitting.result": ("Fit",),
+    "formats.exchange.contract": ("Imported",),
+    "formats.exchange.exporting": ("export_file",),
+    "formats.exchange.importing": ("import_file",),
     "formats.life_tables": ("read_life_data",),
     "design.trade_off": ("TradeOff", "trade_off"),
     "design.optimisation.result": ("Optimum",),

@@ -17,6 +17,7 @@ from rbd_editor.cli import (
     evaluate,
     export,
     fit,
+    import_,
     importance,
     improve,
     life,
@@ -76,10 +77,10 @@ _MODULES = (
     *(arrange, optimize, voting, compare),
     *(fit, alt, mtbf, demonstrate, acceptance, bayes, stress_strength),
     up_down,
-    *(report, export, schema),
+    *(report, import_, export, schema),
 )
 for _module in _MODULES:
-    _name = _module.__name__.rpartition(".")[2].replace("_", "-")
+    _name = _module.__name__.rpartition(".")[2].rstrip("_").replace("_", "-")
     app.command(_name, help=_module.HELP)(_module.run)
 for _name, (_run, _help) in survival.COMMANDS.items():
     app.command(_name, help=_help)(_run)

@@ -1,31 +1,44 @@
 """`rbd export`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, File, Json, opened_system
+from rbd_editor.cli.options import DiagramName, File, Json, opened_system, refuse_overwriting, warn
 from rbd_editor.cli.output import print_json
 from rbd_editor.common.i18n import tr
 
-HELP = tr("Write the diagram as a picture.")
+HELP = tr("Write the diagram as a picture, or for another program.")
+_PICTURES = (".png", ".svg")
 
 
 def run(
     file: File,
     output: Annotated[
         Path,
-        typer.Option("--output", "-o", metavar="OUT.svg|OUT.png", help=tr("The file to write.")),
+        typer.Option(
+            "--output", "-o", metavar="OUT.EXT", help=tr("Its extension names the format.")
+        ),
     ],
     diagram: DiagramName = None,
     json: Json = False,
 ) -> None:
+    from rbd_editor.formats.exchange.exporting import export_file, writer_for
     from rbd_editor.report.api import write_picture
 
+    refuse_overwriting(output, file)
+    if not (is_picture := output.suffix.lower() in _PICTURES):
+        writer_for(output, _PICTURES)
+    notes: Sequence[str] = ()
     with opened_system(file, diagram) as system:
-        write_picture(system.project, output, diagram=diagram)
+        if is_picture:
+            write_picture(system.project, output, diagram=diagram)
+        else:
+            notes = export_file(system.project, output, diagram=diagram)
+    warn(output, notes)
     if json:
-        print_json({"output": str(output)})
+        print_json({"output": str(output), "notes": notes})
     else:
         print(tr("Wrote {path}", path=output))

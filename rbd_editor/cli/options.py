@@ -2,20 +2,22 @@
 
 import contextlib
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rbd_editor.common.errors import RbdError
+from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr
 
 if TYPE_CHECKING:
     from rbd_editor.analysis.system import System
     from rbd_editor.model.project import Project
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help=tr("A project file."))]
+File = Annotated[
+    Path, typer.Argument(metavar="FILE", help=tr("A project, or a file that rbd import reads."))
+]
 DiagramName = Annotated[
     str | None, typer.Option("--diagram", metavar="NAME", help=tr("Default: the first diagram."))
 ]
@@ -42,15 +44,31 @@ Working = Annotated[
 _MOST_WARNINGS = 20
 
 
+def warn(file: Path, texts: Sequence[str]) -> None:
+    for text in texts:
+        print(tr("rbd: warning: {file}: {text}", file=file, text=text), file=sys.stderr)
+
+
+def refuse_overwriting(output: Path, *inputs: Path) -> None:
+    if output.exists() and any(path.exists() and path.samefile(output) for path in inputs):
+        raise InputError(tr("{file} is being read. Give -o another name.", file=output))
+
+
 def opened_project(file: Path) -> "Project":
     """For a command that lists no problems of a diagram. It warns of laws that are out of date."""
     from rbd_editor.analysis.tied_laws import stale_texts
-    from rbd_editor.formats.rbd import load
 
-    project = load(file)
-    for text in stale_texts(project):
-        print(tr("rbd: warning: {file}: {text}", file=file, text=text), file=sys.stderr)
+    project = _read(file)
+    warn(file, list(stale_texts(project)))
     return project
+
+
+def _read(file: Path) -> "Project":
+    from rbd_editor.formats.exchange.importing import import_file
+
+    imported = import_file(file)
+    warn(file, imported.notes)
+    return imported.project
 
 
 @contextlib.contextmanager
@@ -64,24 +82,20 @@ def opened_system(
     """Any error inside names the file. Warnings go to standard error at the end."""
     from rbd_editor.analysis.evaluation import estimate_warning
     from rbd_editor.analysis.system import System
-    from rbd_editor.formats.rbd import load
     from rbd_editor.present.results import warnings_section
     from rbd_editor.present.sections import Note
 
-    project = load(file)
+    project = _read(file)
     try:
         system = System(project, diagram, method=method, failed=failed or (), working=working or ())
         yield system
     except RbdError as error:
         raise RbdError(f"{file}: {error}") from None
     if system.solver.estimated:
-        print(
-            tr("rbd: warning: {file}: {text}", file=file, text=estimate_warning()), file=sys.stderr
-        )
+        warn(file, [estimate_warning()])
     if system.problems:
-        for note in warnings_section(system.problems, _MOST_WARNINGS).items:
-            assert isinstance(note, Note)
-            print(tr("rbd: warning: {file}: {text}", file=file, text=note.text), file=sys.stderr)
+        notes = warnings_section(system.problems, _MOST_WARNINGS).items
+        warn(file, [note.text for note in notes if isinstance(note, Note)])
 
 
 def number(metavar: str, help_: str) -> Any:

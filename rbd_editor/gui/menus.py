@@ -64,7 +64,8 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             "new new_window open",
             files.recent,
             files.examples,
-            "- save save_as - export_pdf report_settings print - export_picture export_curve",
+            "import - save save_as - export_pdf report_settings print",
+            "- export_picture export_curve export_model",
             "- close quit",
         ),
         _menu(

@@ -13,6 +13,7 @@ from rbd_editor.gui.commands.arranging import Arranging
 from rbd_editor.gui.commands.clipboard import Clipboard
 from rbd_editor.gui.commands.diagrams import Diagrams
 from rbd_editor.gui.commands.editing import Editing
+from rbd_editor.gui.commands.exchange import Exchange
 from rbd_editor.gui.commands.exporting import Exporting
 from rbd_editor.gui.commands.files import Files
 from rbd_editor.gui.commands.states import States
@@ -54,6 +55,7 @@ class MainWindow(QMainWindow):
             Analysing,
             Viewing,
             Exporting,
+            Exchange,
             States,
             Studies,
         )
@@ -117,9 +119,9 @@ class MainWindow(QMainWindow):
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        file = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
+        file, *more = (Path(u.toLocalFile()) for u in event.mimeData().urls() if u.isLocalFile())
         # A dialog opened during the drop would freeze the program that the file came from.
-        QTimer.singleShot(0, self, lambda: self.storage.open(Path(file)))
+        QTimer.singleShot(0, self, lambda: self.storage.open(file, more=more))
 
     def _double_click_tab(self, index: int) -> None:
         rename = "rename_study" if self.space.document.study else "rename_diagram"

@@ -63,20 +63,9 @@ def paste(project: Project, diagram: Diagram, copied: Project) -> tuple[Project,
         raise InputError(message)
     if type(copied.diagram()) is not type(diagram) and copied.diagram().blocks:
         raise InputError(tr("States and blocks cannot be pasted into each other's diagrams."))
-    copied = with_time_unit(copied, project.time_unit)
-    names = _law_names(project, copied)
-    rename = substitution(names)
-    laws = {
-        names[name]: rename(law)
-        for name, law in copied.laws.items()
-        if names[name] not in project.laws
-    }
     known_causes = {item for item, _, _ in causes_of_items(project.diagrams)}
-    copied = map_laws(copied, rename)
-    stocks = project.stocks | {n: s for n, s in copied.stocks.items() if n not in project.stocks}
-    project, part = _with_references(
-        project.replaced(laws=project.laws | laws, stocks=stocks), copied
-    )
+    project, copied = with_laws_of(project, with_time_unit(copied, project.time_unit))
+    project, part = _with_references(project, copied)
     blocks = copies_of(part.blocks, diagram)
     new_id = {old.id: new.id for old, new in zip(part.blocks, blocks, strict=True)}
     links = [
@@ -104,6 +93,20 @@ def paste(project: Project, diagram: Diagram, copied: Project) -> tuple[Project,
         raise InputError(
             tr("This cannot be pasted here: {cause}", cause=why_refused(error))
         ) from None
+
+
+def with_laws_of(project: Project, copied: Project) -> tuple[Project, Project]:
+    """Bring in the named laws and stocks. Also returns `copied`, referring to them."""
+    names = _law_names(project, copied)
+    rename = substitution(names)
+    laws = {
+        names[name]: rename(law)
+        for name, law in copied.laws.items()
+        if names[name] not in project.laws
+    }
+    copied = map_laws(copied, rename)
+    stocks = project.stocks | {n: s for n, s in copied.stocks.items() if n not in project.stocks}
+    return project.replaced(laws=project.laws | laws, stocks=stocks), copied
 
 
 def _with_references(project: Project, copied: Project) -> tuple[Project, Diagram]:

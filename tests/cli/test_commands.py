@@ -93,7 +93,7 @@ def test_report_and_export(run, tmp_path):
         ("report pair.rbd -o no/folder.pdf", "no such file or folder"),
         ("report pair.rbd -o x.pdf --paper a3", "paper"),
         ("report pair.rbd -o x.pdf --logo pair.rbd", "no picture"),
-        ("export pair.rbd -o x.doc", ".png or .svg"),
+        ("export pair.rbd -o x.doc", ".png, .svg"),
         ("sweep pair.rbd", "--parameter"),
     ],
 )

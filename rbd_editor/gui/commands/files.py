@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 from rbd_editor.common.bundled import example_files
 from rbd_editor.common.i18n import tr
 from rbd_editor.formats.rbd import load
-from rbd_editor.gui.dialogs.files import ask_to_open
+from rbd_editor.gui.dialogs.importing import ask_for_models
 from rbd_editor.gui.safety.storage import Storage, recent_files
 from rbd_editor.gui.widgets import menu_text
 from rbd_editor.gui.workspace import Workspace
@@ -47,8 +47,8 @@ class Files:
             self.storage.start(blank_project())
 
     def open(self) -> None:
-        if path := ask_to_open(self.space.window, tr("Open"), tr("RBD project"), "*.rbd"):
-            self.storage.open(path)
+        if paths := ask_for_models(self.space.window, tr("Open")):
+            self.storage.open(paths[0], more=paths[1:])
 
     def _list_recent(self) -> None:
         self.recent.clear()

@@ -1,6 +1,6 @@
 """Asks for file names, starting in the folder last used."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
@@ -24,6 +24,18 @@ def ask_to_open(parent: QWidget, title: str, kind: str, patterns: str) -> Path |
     filters = f"{kind} ({patterns});;{tr('All files')} (*)"
     name, _ = QFileDialog.getOpenFileName(parent, title, str(_folder()), filters)
     return Path(name) if name else None
+
+
+def ask_to_open_several(
+    parent: QWidget, title: str, kinds: Mapping[str, Sequence[str]]
+) -> list[Path]:
+    """`kinds` gives the suffixes for each label."""
+    filters = [f"{label} (*{' *'.join(suffixes)})" for label, suffixes in kinds.items()]
+    filters.append(f"{tr('All files')} (*)")
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(_folder()), ";;".join(filters))
+    if names:
+        remember_folder(Path(names[0]))
+    return list(map(Path, names))
 
 
 def ask_to_save(

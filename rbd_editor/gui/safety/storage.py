@@ -1,5 +1,6 @@
 """Opens and saves the document, and asks before anything could be lost."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
@@ -9,6 +10,8 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.formats.rbd import load, save
 from rbd_editor.gui.dialogs.files import ask_to_save, remember_folder
+from rbd_editor.gui.dialogs.importing import read_model
+from rbd_editor.gui.dialogs.notes import announce
 from rbd_editor.gui.safety.disk_watch import DiskWatch
 from rbd_editor.gui.safety.recovery import Orphan, RecoveryCopy
 from rbd_editor.gui.widgets import message_box, show_error
@@ -35,7 +38,7 @@ def _remember(path: Path) -> None:
 class Storage:
     def __init__(self, space: Workspace) -> None:
         self.document, self.window, self.notices = space.document, space.window, space.notices
-        self.say = space.say
+        self.space, self.say = space, space.say
         self.recovery = RecoveryCopy(space.document)
         self.recovery.failed.connect(space.commands.said)
         self.watch = DiskWatch(space.window)
@@ -46,22 +49,24 @@ class Storage:
         self.document.reset(project, path)
         self._accept_disk()
 
-    def open(self, path: Path, as_untitled: bool = False) -> bool:
-        """A file that cannot be read leaves the document as it is."""
-        try:
-            project = load(path)
-        except InputError as error:
-            show_error(self.window, tr("The file could not be opened."), str(error))
+    def open(self, path: Path, as_untitled: bool = False, more: Sequence[Path] = ()) -> bool:
+        """A file that cannot be read leaves the document as it is.
+
+        One of another program, perhaps with `more` beside it, is never saved over.
+        """
+        if not (imported := read_model(self.window, [path, *more])):
             return False
-        modified = self.document.modified
+        modified, own = self.document.modified, not (imported.read or as_untitled)
         if not self.may_discard():
             return False
-        if modified and not self.document.modified:
+        if modified and not self.document.modified and not imported.read:
             # The work was saved just now, perhaps to this very file.
             return self.open(path, as_untitled)
-        self.start(project, None if as_untitled else path.absolute())
-        if not as_untitled:
+        self.start(imported.project, path.absolute() if own else None)
+        if own:
             _remember(path.absolute())
+        if imported.read:
+            announce(self.space, imported.read, imported.notes)
         return True
 
     def recover(self, orphan: Orphan) -> None:

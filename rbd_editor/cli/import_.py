@@ -1,0 +1,35 @@
+"""`rbd import`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rbd_editor.cli.options import Json, number, refuse_overwriting, warn
+from rbd_editor.cli.output import print_json
+from rbd_editor.common.i18n import tr
+
+HELP = tr("Make a project from the files of another program.")
+
+
+def run(
+    sources: Annotated[
+        list[Path], typer.Argument(metavar="SOURCE...", help=tr("The files of one model."))
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="OUT.rbd", help=tr("The file to write."))
+    ],
+    time: Annotated[float | None, number("T", tr("The mission time."))] = None,
+    json: Json = False,
+) -> None:
+    from rbd_editor.formats.exchange.importing import import_file
+    from rbd_editor.formats.rbd import save
+
+    refuse_overwriting(output, *sources)
+    imported = import_file(*sources, time=time)
+    save(imported.project, output)
+    warn(sources[0], imported.notes)
+    if json:
+        print_json({"output": str(output), "read": imported.read, "notes": imported.notes})
+    else:
+        print(*filter(None, [imported.read, tr("Wrote {path}", path=output)]), sep="\n")

@@ -1,0 +1,53 @@
+"""The formats that can be read and written. A format's module loads only when it is used."""
+
+import importlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rbd_editor.common.budget import Budget
+from rbd_editor.formats.exchange.contract import Choices, Imported, Source, Written
+from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.project import Project
+
+
+@dataclass(frozen=True)
+class Reader:
+    """`module`, within `formats`, has `read(sources, choices)`, whose errors name the file."""
+
+    title: str
+    suffixes: tuple[str, ...]
+    module: str
+    # The outermost element of such a file, if it is XML.
+    root: str = ""
+    # Or else a pattern that is found near its start, and in no other kind of file.
+    sign: str = ""
+    # Whether one model may be spread over several files.
+    several: bool = False
+
+    def read(self, sources: Sequence[Source], choices: Choices) -> Imported:
+        return importlib.import_module(f"rbd_editor.formats.{self.module}").read(sources, choices)
+
+
+@dataclass(frozen=True)
+class Writer:
+    """`module`, within `formats`, has `write(project, diagram, budget)`."""
+
+    title: str
+    suffix: str
+    module: str
+
+    def write(self, project: Project, diagram: Diagram, budget: Budget) -> Written:
+        module = importlib.import_module(f"rbd_editor.formats.{self.module}")
+        return module.write(project, diagram, budget)
+
+
+# Titles are wrapped in `mark`.
+READERS: tuple[Reader, ...] = (
+    # Fault trees
+    # Petri nets
+)
+
+WRITERS: tuple[Writer, ...] = (
+    # Fault trees
+    # Petri nets
+)

@@ -1,0 +1,84 @@
+"""Reads whatever kind of file is given: its content names the format, or else its extension."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import tr
+from rbd_editor.formats.exchange.catalogue import READERS, Reader
+from rbd_editor.formats.exchange.contract import Choices, Imported, Source
+from rbd_editor.formats.files import read_bytes
+from rbd_editor.formats.rbd import from_bytes
+from rbd_editor.model.parsing import parse
+from rbd_editor.model.project import Project
+
+_PROJECT_SUFFIXES = (".rbd", ".json")
+_OPENING = 64_000
+_ROOT = re.compile(r"(?>\s|<\?.*?\?>|<!--.*?-->|<![^>]*>|\]>)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL)
+
+
+def import_file(*paths: str | os.PathLike[str], time: float | None = None) -> Imported:
+    """Read a project, or a model that another program has saved in one file or several.
+
+    `time` is the mission time. Raises InputError, which names the file, the place and the cause.
+    """
+    return read_sources([source_at(Path(path)) for path in paths], Choices(time=time))
+
+
+def source_at(path: Path) -> Source:
+    try:
+        return Source(path, read_bytes(path))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def read_sources(sources: Sequence[Source], choices: Choices) -> Imported:
+    if not sources:
+        raise InputError(tr("Name a file to read."))
+    first, reader = sources[0], reader_of(sources[0])
+    for other in sources[1:]:
+        if not (reader and reader.several and reader_of(other) is reader):
+            raise other.fault(tr("it cannot be read together with {file}.", file=first.path))
+    if choices.time is not None:
+        parse(Project, {"mission_time": choices.time, "diagrams": [{}]})
+    imported = reader.read(sources, choices) if reader else Imported(_project_in(first), "")
+    if choices.time is None:
+        return imported
+    return replace(imported, project=imported.project.replaced(mission_time=float(choices.time)))
+
+
+def reader_of(source: Source) -> Reader | None:
+    """None for a project of our own."""
+    opening, suffix = _opening(source), source.path.suffix.lower()
+    if opening.startswith("{") or not opening:
+        return None
+    root = _ROOT.match(opening)
+    for reader in READERS:
+        if root[1] == reader.root if root else reader.sign and re.search(reader.sign, opening):
+            return reader
+    if suffix in _PROJECT_SUFFIXES:
+        return None
+    known = ", ".join(tr(reader.title) for reader in READERS)
+    if root:
+        cause = tr("XML that starts with <{tag}> is in none of the known formats", tag=root[1])
+        raise source.fault(f"{cause}: {known}.")
+    if reader_by_name := next((r for r in READERS if suffix in r.suffixes), None):
+        return reader_by_name
+    raise source.fault(
+        tr("this is no RBD Editor project, and in none of these formats: {known}.", known=known)
+    )
+
+
+def _opening(source: Source) -> str:
+    """The ASCII near its start, which is the same in every encoding once zeros are dropped."""
+    return source.content[:_OPENING].replace(b"\0", b"").decode("ascii", "ignore").lstrip()
+
+
+def _project_in(source: Source) -> Project:
+    try:
+        return from_bytes(source.content)
+    except InputError as error:
+        raise source.fault(str(error)) from None

@@ -1,0 +1,51 @@
+"""Brings other files into the open project, and writes it for other programs."""
+
+from rbd_editor.common.errors import RbdError
+from rbd_editor.common.i18n import tr
+from rbd_editor.formats.exchange.catalogue import WRITERS
+from rbd_editor.formats.exchange.exporting import writer_for
+from rbd_editor.formats.files import write_atomically
+from rbd_editor.gui.dialogs.files import ask_to_save
+from rbd_editor.gui.dialogs.importing import ask_for_models, read_model
+from rbd_editor.gui.dialogs.notes import NOTICE, announce
+from rbd_editor.gui.dialogs.waiting import wait_for
+from rbd_editor.gui.widgets import show_error
+from rbd_editor.gui.workspace import Workspace
+from rbd_editor.layout.placing import laid_out
+from rbd_editor.model.joining import joined
+
+
+class Exchange:
+    def __init__(self, space: Workspace) -> None:
+        self.space, self.document, self.window = space, space.document, space.window
+        space.commands.add("import", tr("&Import into This Project…"), self.import_model)
+        space.commands.add("export_model", tr("Export &for Another Program…"), self.export_model)
+        self.document.resetting.connect(lambda: space.notices.hide(NOTICE))
+
+    def import_model(self) -> None:
+        paths = ask_for_models(self.window, tr("Import"))
+        if not (imported := read_model(self.window, paths) if paths else None):
+            return
+        try:
+            project, name, notes = joined(self.document.project, imported.project)
+        except RbdError as error:
+            show_error(self.window, tr("Nothing was imported."), str(error))
+            return
+        self.document.apply(tr("Import"), laid_out(project), show=name)
+        text = imported.read or tr("Imported {name}.", name=paths[0].name)
+        announce(self.space, text, [*imported.notes, *notes])
+
+    def export_model(self) -> None:
+        kinds = {writer.suffix: tr(writer.title) for writer in WRITERS}
+        if not (path := ask_to_save(self.window, tr("Export"), self.document.stem, kinds)):
+            return
+        project, diagram, writer = self.document.project, self.document.diagram, writer_for(path)
+        try:
+            written = wait_for(
+                self.window, tr("Exporting…"), lambda budget: writer.write(project, diagram, budget)
+            )
+            if written:
+                write_atomically(path, written.content)
+                announce(self.space, tr("Wrote {path}", path=path.name), written.notes)
+        except RbdError as error:
+            show_error(self.window, tr("Nothing was written."), str(error))
