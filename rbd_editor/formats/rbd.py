@@ -19,10 +19,10 @@ from rbd_editor.model.project import VERSION, Project
 _ONE_ENTRY_A_LINE = frozenset(
     {"laws", "shared", "diagrams", "blocks", "links", "common_causes", "notes"}
     | {"stocks", "states", "transitions", "studies", "inputs", "items", "data"}
-    | {"gates", "events"}
+    | {"gates", "events", "places", "arcs"}
 )
 _ALWAYS = object()
-_IMPLIED = ("component", "state", "rbd")
+_IMPLIED = ("component", "state", "place", "transition", "rbd")
 
 
 def load(path: str | os.PathLike[str]) -> Project:

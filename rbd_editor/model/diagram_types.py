@@ -7,11 +7,13 @@ from pydantic import Discriminator, Tag
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
 
 DIAGRAMS: dict[str, type[Diagram]] = {
     "rbd": Diagram,
     "markov": MarkovDiagram,
     "fault_tree": FaultTree,
+    "petri": PetriNet,
 }
 
 

@@ -3,7 +3,7 @@ the clipboard and the edits of any diagram serve it too."""
 
 import math
 from collections.abc import Callable
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 from pydantic.json_schema import SkipJsonSchema
@@ -12,7 +12,8 @@ from rbd_editor.common import limits
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.records import About, Dimension, Label, NonNegative, Probability
 from rbd_editor.model.blocks import Block
-from rbd_editor.model.diagram import Diagram, Link
+from rbd_editor.model.diagram import Link
+from rbd_editor.model.state_model import StateModel
 
 
 class State(Block):
@@ -40,15 +41,10 @@ class Transition(Link):
     name: Label = ""
 
 
-class MarkovDiagram(Diagram):
+class MarkovDiagram(StateModel):
     type: Literal["markov"] = "markov"
-    start: SkipJsonSchema[None] = None
-    end: SkipJsonSchema[None] = None
     blocks: tuple[State, ...] = Field(default=(), alias="states", max_length=limits.BLOCKS)
     links: tuple[Transition, ...] = Field(default=(), alias="transitions", max_length=limits.LINKS)
-    common_causes: SkipJsonSchema[tuple[()]] = ()
-
-    terminals: ClassVar[tuple[str, ...]] = ()
 
     @model_validator(mode="before")
     @classmethod
@@ -58,9 +54,6 @@ class MarkovDiagram(Diagram):
             if isinstance(data, dict) and name in data and key in data:
                 raise ValueError(tr('a Markov diagram has "{key}", not "{a}".', key=key, a=name))
         return data
-
-    def fallible(self) -> list[Block]:
-        return []
 
     def initial_total(self) -> float:
         """1, unless the chances given are wrong; 0 if none is given."""

@@ -18,7 +18,8 @@ from rbd_editor.model.fault_tree import FaultTree, WrittenTree
 from rbd_editor.model.gates import EVENTS
 from rbd_editor.model.law_holders import LAW_KEYS
 from rbd_editor.model.maintenance import Maintenance, Stock
-from rbd_editor.model.markov import State, Transition
+from rbd_editor.model.markov import State
+from rbd_editor.model.petri import PetriFile, PetriNet, arc_name
 from rbd_editor.model.project import Baseline
 from rbd_editor.model.settings import ReportSettings, Sweep
 from rbd_editor.model.studies.catalogue import STUDIES
@@ -27,10 +28,10 @@ from rbd_editor.model.studies.choosing import LoosePart
 _Record = TypeVar("_Record", bound=Record)
 _MOST_SHOWN = 5
 _TAGGED = ("blocks", "events", "laws", "parts", "diagrams")
+_AS_WRITTEN: dict[type[Record], type[Record]] = {FaultTree: WrittenTree, PetriNet: PetriFile}
 _RECORD_UNDER: dict[str, type[Record]] = {
     "diagrams": Diagram,
     "states": State,
-    "transitions": Transition,
     "maintenance": Maintenance,
     "stocks": Stock,
     "links": Link,
@@ -107,7 +108,7 @@ def _locate(
             tag_is_next, is_study, container = False, False, ""
             continue
         data = _child(data, step)
-        record = WrittenTree if record is FaultTree else record
+        record = _AS_WRITTEN.get(record, record)
         if isinstance(step, int) or container in ("laws", "shared", "stocks"):
             place[-1] = _entry_name(container, step, data)
             is_study = container == "studies"
@@ -124,7 +125,7 @@ def _locate(
 
 def _row_under(record: type[Record], key: str) -> type[Record]:
     """The kind of row of a study's table; for any other key, the record itself."""
-    field = record.model_fields.get(key)
+    field = next((f for name, f in record.model_fields.items() if key in (name, f.alias)), None)
     row, *_ = get_args(field and field.annotation) or [None]
     return row if isinstance(row, type) and issubclass(row, Record) else record
 
@@ -147,6 +148,12 @@ def _entry_name(container: str, step: int | str, entry: Any) -> str:
         return tr('stock "{name}"', name=step)
     if isinstance(step, str):
         return tr('law "{name}"', name=step)
+    if container == "places" and (name := _child(entry, "id")):
+        return tr('place "{id}"', id=str(name)[:60])
+    if container == "transitions" and (name := _child(entry, "id")):
+        return tr('transition "{id}"', id=str(name)[:60])
+    if container == "arcs" and all(ends := [_child(entry, key) for key in ("from", "to")]):
+        return arc_name(str(ends[0]), str(ends[1]))
     if container == "gates" and (name := _child(entry, "id")):
         return tr('gate "{id}"', id=str(name)[:60])
     if container == "events" and (name := _child(entry, "id")):

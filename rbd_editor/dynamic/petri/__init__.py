@@ -1,0 +1,1 @@
+"""Petri nets as numbers: firing, reachability, the Markov chain, simulation."""
