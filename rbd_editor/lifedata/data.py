@@ -12,7 +12,6 @@ from rbd_editor.common import limits
 from rbd_editor.common.arrays import Array, Mask
 from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import mark, tr
-from rbd_editor.common.numbers import format_number
 
 FAILED, SUSPENDED, INTERVAL, LEFT_CENSORED = "F", "S", "I", "L"
 STATUSES = (FAILED, SUSPENDED, INTERVAL, LEFT_CENSORED)
@@ -121,7 +120,6 @@ def life_data(
         _check_ends(start, end, letters)
     _refuse(is_left & (start == 0), mark("a unit cannot have failed before time 0."))
     is_whole = (counts >= 0) & (counts <= limits.LIFE_DATA_COUNT) & (counts == np.floor(counts))
-    most = format_number(limits.LIFE_DATA_COUNT)
     text = mark("the count must be a whole number from 0 to {most}, not {value}.")
     _refuse(~is_whole, text, counts)
     modes = np.empty(len(start), dtype=object)

@@ -3,11 +3,14 @@
 python -m tests.benchmarks.start_up
 """
 
+import compileall
 import statistics
 import subprocess
 import sys
 import time
+from pathlib import Path
 
+import rbd_editor
 from rbd_editor.common.bundled import FIRST_EXAMPLE
 
 TARGET = 2
@@ -25,6 +28,8 @@ def seconds(arguments):
 
 
 def main():
+    # As pip has done for the libraries. Python may have been told not to.
+    compileall.compile_dir(Path(rbd_editor.__file__).parent, quiet=1)
     rounds = [[seconds(arguments) for arguments in COMMANDS.values()] for _ in range(16)][1:]
     for column, name in enumerate(COMMANDS):
         ratio = statistics.median(times[column] / times[0] for times in rounds)
