@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rbd_editor.common.budget import Budget
+from rbd_editor.common.i18n import mark
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source, Written
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.project import Project
@@ -45,9 +46,11 @@ class Writer:
 READERS: tuple[Reader, ...] = (
     # Fault trees
     # Petri nets
+    Reader(mark("PNML Petri net"), (".pnml", ".xml"), "pnml.reading", root="pnml"),
 )
 
 WRITERS: tuple[Writer, ...] = (
     # Fault trees
     # Petri nets
+    Writer(mark("PNML Petri net"), ".pnml", "pnml.writing"),
 )
