@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rbd_editor.analysis.arguments import checked_time, checked_times
+from rbd_editor.analysis.coherence import why_not_coherent
 from rbd_editor.analysis.evaluation import estimate_warning
 from rbd_editor.analysis.long_run import LongRun, Uptime, inherent_of, long_runs_of
 from rbd_editor.analysis.needs_simulation import NeedsSimulationError
@@ -113,6 +114,9 @@ def availability_by(
         points = means = np.full((2, len(t)), math.nan)
         reasons["points"] = str(error)
     warnings = [problem.text for problem in system.problems]
+    if not model.coherent:
+        warnings.append(why_not_coherent(system.nest))
+        reasons["failure_frequency"] = tr("With NOT or XOR, a repair can begin an outage too.")
     return Availability(
         t,
         since,
@@ -123,7 +127,7 @@ def availability_by(
         inherent,
         achieved,
         operational,
-        _shares(model) if inherent and inherent.unavailability else {},
+        _shares(model) if inherent and inherent.unavailability and model.coherent else {},
         model.crews,
         model.exact,
         reasons,

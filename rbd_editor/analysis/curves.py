@@ -7,7 +7,7 @@ import numpy as np
 
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
 from rbd_editor.analysis.life import lifetime_of
-from rbd_editor.analysis.lifetime import FOREVER
+from rbd_editor.analysis.lifetime import FOREVER, Lifetime
 from rbd_editor.analysis.system import System
 from rbd_editor.common import limits
 from rbd_editor.common.arrays import Array
@@ -25,13 +25,15 @@ class Curves:
 
 
 def changes_with_time(system: System) -> bool:
-    first, last = system.chances(np.array([0, FOREVER])).T
-    return bool((first != last).any())
+    ends = np.array([0, FOREVER])
+    # With NOT or XOR, Q may end where it began.
+    chances = system.chances(ends) if system.coherent else np.vstack(system.lives.chances(ends))
+    return bool((chances[:, 0] != chances[:, 1]).any())
 
 
 def natural_end(system: System) -> float:
     """A time that shows the mission and most of the fall of R."""
-    lifetime = lifetime_of(system)
+    lifetime = lifetime_of(system) if system.coherent else _life_of_any_block(system)
     mission = system.project.mission_time
     fall = lifetime.r_at_start - lifetime.r_for_ever
     ends = [1.25 * mission]
@@ -40,6 +42,10 @@ def natural_end(system: System) -> float:
         # A heavy tail would squeeze all the rest into the first pixels.
         ends.append(min(1.1 * most, 8 * half))
     return min(float(f"{max(ends):.2g}"), limits.TIME) if max(ends) > 1 / limits.TIME else 1.0
+
+
+def _life_of_any_block(system: System) -> Lifetime:
+    return Lifetime(lambda times: np.mean(system.lives.chances(times), axis=1))
 
 
 def curve_times(system: System, end: float | None = None, logarithmic: bool = False) -> Array:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rbd_editor.analysis.arguments import checked_probabilities, checked_time, checked_times
+from rbd_editor.analysis.coherence import coherence_warning
 from rbd_editor.analysis.system import System
 from rbd_editor.common.arrays import Array, Mask
 from rbd_editor.common.errors import InputError
@@ -37,6 +38,9 @@ class Evaluation:
     # For an estimate, two rows each: the least and the most that the true figure can be.
     reliability_bounds: Array | None = None
     unreliability_bounds: Array | None = None
+    # If False, Q is the chance of being down at each time, and the rates are withheld.
+    coherent: bool = True
+    of_tree: bool = False
 
     @property
     def exact(self) -> bool:
@@ -76,6 +80,7 @@ def warnings_about(system: System) -> tuple[str, ...]:
     return (
         *(problem.text for problem in system.problems),
         *[estimate_warning()] * (not system.exact),
+        *([] if system.coherent else [coherence_warning(system.nest)]),
     )
 
 
@@ -83,19 +88,35 @@ def evaluate_system(
     system: System, times: ArrayLike | None = None, age: float | None = None
 ) -> Evaluation:
     t = checked_times(system.project.mission_time if times is None else times, tr("The time"))
+    if age is not None:
+        age = checked_time(age, tr("The age"))
+    r, q, density, hazard, cumulative, average = _figures(system, t, age)
+    r_bounds, q_bounds = _bounds(system, t, age) or (None, None)
+    return Evaluation(
+        *(t, r, q, density, hazard, cumulative, average),
+        age=age,
+        warnings=warnings_about(system),
+        reliability_bounds=r_bounds,
+        unreliability_bounds=q_bounds,
+        coherent=system.coherent,
+        of_tree=system.is_tree,
+    )
+
+
+def _figures(system: System, t: Array, age: float | None) -> tuple[Array, ...]:
     if age is None:
         chances = system.chances(t)
         r, q = chances
+        if not system.coherent:
+            return r, q, *np.full((4, len(t)), np.nan)
         cumulative, hazard = system.cumulative_hazard(t, chances), system.hazard(t, chances)
     else:
-        age = checked_time(age, tr("The age"))
         cumulative, hazard = _hazard_since(system, age, t), system.hazard(age + t)
         r, q = chances_of(cumulative)
     with np.errstate(all="ignore"):
         density = np.where(r > 0, hazard * r, 0)
         average = np.where(t > 0, q / t, np.nan)
-    figures = r, q, density, hazard, cumulative, average
-    return Evaluation(t, *figures, age, warnings_about(system), *_bounds(system, t, age))
+    return r, q, density, hazard, cumulative, average
 
 
 def _bounds(system: System, times: Array, age: float | None) -> tuple[Array, ...]:
@@ -114,6 +135,7 @@ def _bounds(system: System, times: Array, age: float | None) -> tuple[Array, ...
 
 def hazard_to_age(system: System, age: float) -> float:
     """H at `age`. Raises InputError if nothing can be said of the survivors."""
+    system.require_coherent(tr("So R(t) does not tell which systems survive to an age."))
     hazard = float(system.cumulative_hazard(np.array([age]))[0])
     if hazard > 1e6:
         raise InputError(tr("The system does not survive to age {age}.", age=format_number(age)))

@@ -102,7 +102,9 @@ class Expansion:
         row_of = {placed: row for row, placed in enumerate(self._placed.values(), len(self.blocks))}
         stages = [self._stage(placed, row_of, side) for placed in row_of]
         copies = Copies(len(self.blocks), stages)
-        return Conditioned(copies, self.project_wide, side.budget) if self.project_wide else copies
+        if not self.project_wide:
+            return copies
+        return Conditioned(copies, self.project_wide, side.budget, self.copy.coherent)
 
     def _stage(
         self, placed: Placed, row_of: dict[Placed, int], side: Side

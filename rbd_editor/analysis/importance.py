@@ -9,6 +9,8 @@ from rbd_editor.analysis.system import System
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.i18n import mark, tr
 
+_CHUNK = 4_000_000
+_MOST_CANCELLED = 1e-5
 # Each measure's label, and what it tells.
 MEASURES = {
     "criticality": (mark("Criticality"), mark("The share of Q that a perfect block would remove.")),
@@ -28,7 +30,8 @@ class Importance:
     """Each array has an entry for each of `blocks`, which are ids.
 
     A ratio to Q is NaN where the system cannot have failed. `rrw` is infinite for a block that is
-    enough by itself.
+    enough by itself. With NOT or XOR, `birnbaum` and `criticality` are below 0 for a block whose
+    failure lowers Q, and `structural` is NaN.
     """
 
     time: float
@@ -70,6 +73,9 @@ def importance_over_time(system: System, measure: str, rows: list[int], times: A
 
 def _structural(system: System) -> Array:
     half = np.full((len(system.blocks), 1), 0.5)
+    if not system.coherent:
+        # The states in which it harms would cancel those in which it helps.
+        return half * np.nan
     return system.formula.sensitivities(half, half)[0]
 
 
@@ -77,6 +83,8 @@ def _measures(system: System, times: Array) -> dict[str, Array]:
     r, q = system.lives.chances(times)
     birnbaum, if_working, system_q = system.formula.sensitivities(r, q)
     if_failed = if_working + birnbaum
+    if not system.coherent:
+        _redo_cancelled(system, (r, q), system_q, if_failed, if_working)
     with np.errstate(all="ignore"):
         system_q = np.where(system_q > 0, system_q, np.nan)
         return {
@@ -86,3 +94,19 @@ def _measures(system: System, times: Array) -> dict[str, Array]:
             "raw": if_failed / system_q,
             "rrw": system_q / if_working,
         }
+
+
+def _redo_cancelled(
+    system: System, chances: tuple[Array, Array], system_q: Array, *given: Array
+) -> None:
+    """Mends Q given that each block has failed, and works, where slopes below 0 cost digits."""
+    formula, scale = system.formula, np.maximum(np.maximum(*given), system_q)
+    size = max(1, _CHUNK // formula.room_for_chances)
+    for works, values in enumerate(given):
+        rows, columns = np.nonzero(values < _MOST_CANCELLED * scale)
+        for piece in (slice(first, first + size) for first in range(0, len(rows), size)):
+            system.budget.check()
+            r, q = (p[:, columns[piece]] for p in chances)
+            own = rows[piece], np.arange(r.shape[1])
+            r[own], q[own] = works, 1 - works
+            values[rows[piece], columns[piece]] = formula.chances(r, q)[1]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rbd_editor.analysis.arguments import checked_probabilities, checked_time
+from rbd_editor.analysis.coherence import no_life
 from rbd_editor.analysis.evaluation import hazard_to_age, warnings_about
 from rbd_editor.analysis.evaluator import Evaluator
 from rbd_editor.analysis.lifetime import Lifetime
@@ -39,7 +40,7 @@ class Life:
     characteristic_life: float | None
     lives: tuple[LifeAt, ...]
     until: float
-    mean_mission_duration: float
+    mean_mission_duration: float | None
     reasons: dict[str, str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     exact: bool = True
@@ -48,6 +49,7 @@ class Life:
 
 
 def lifetime_of(system: System) -> Lifetime:
+    system.require_coherent(tr("So R(t) is no law of life, and gives no MTTF."))
     return _lifetime(system.evaluator)
 
 
@@ -60,6 +62,8 @@ def life_of(system: System, reliabilities: ArrayLike = (), until: float | None =
     asked = checked_probabilities(reliabilities, tr("The reliability"))
     until = system.project.mission_time if until is None else until
     until = checked_time(until, tr("The time"))
+    if not system.coherent:
+        return _withheld(system, asked, until)
     lifetime = lifetime_of(system)
     targets = np.concatenate([list(_STANDARD_LIVES.values()), asked])
     lives = [
@@ -85,6 +89,19 @@ def life_of(system: System, reliabilities: ArrayLike = (), until: float | None =
         warnings=warnings_about(system),
         exact=system.exact,
         bounds=_bounds(system),
+    )
+
+
+def _withheld(system: System, asked: Array, until: float) -> Life:
+    names = "mttf", "sd", *_STANDARD_LIVES, "mean_mission_duration"
+    return Life(
+        *(None, None, None, None, None),
+        lives=tuple(LifeAt(target, None, no_life()) for target in asked.tolist()),
+        until=until,
+        mean_mission_duration=None,
+        reasons=dict.fromkeys(names, no_life()),
+        warnings=warnings_about(system),
+        exact=system.exact,
     )
 
 

@@ -1,5 +1,6 @@
 """The steady figures of availability: inherent, achieved and operational."""
 
+import math
 from dataclasses import dataclass, field
 
 from rbd_editor.analysis.arguments import checked_probabilities
@@ -37,7 +38,7 @@ class Uptime:
 
 @dataclass(frozen=True)
 class LongRun(Uptime):
-    """The mean times are None where the system fails no more."""
+    """The mean times are None where the system fails no more, or the frequency is NaN."""
 
     failure_frequency: float
 
@@ -60,7 +61,10 @@ class LongRun(Uptime):
 
 def inherent_of(model: RepairModel) -> LongRun:
     bounds = None if model.exact else _uptime(model, Counting.INHERENT).unavailability_bounds
-    return LongRun(*model.method.steady(), unavailability_bounds=bounds)
+    up, down, frequency = model.method.steady()
+    # The sum over the blocks' failures misses the outages that begin with a repair.
+    frequency = frequency if model.coherent else math.nan
+    return LongRun(up, down, frequency, unavailability_bounds=bounds)
 
 
 def long_runs_of(

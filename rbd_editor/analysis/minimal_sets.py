@@ -43,6 +43,7 @@ def minimal_sets_of(
 ) -> MinimalSets:
     time = checked_time(system.project.mission_time if time is None else time, tr("The time"))
     limit = checked_count(limit, tr("The limit"), 0, MOST_LISTED)
+    system.require_coherent(tr("So minimal cut and path sets do not describe it."))
     chances = system.lives.chances(np.array([time]))[cuts][:, 0].tolist()
     family = whole = minimal_sets(system.plan, cuts, system.budget)
     if max_order is not None:

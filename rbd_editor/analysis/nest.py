@@ -10,9 +10,9 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import NamedTuple
 
-from rbd_editor.analysis.structures import structure_of
-from rbd_editor.engine.compiler import Structure
-from rbd_editor.model.blocks import Block, Forced, Junction, Shared, Subdiagram
+from rbd_editor.analysis.structures import AnyStructure, structure_of
+from rbd_editor.analysis.tree_structure import TreeStructure
+from rbd_editor.model.blocks import Block, Forced, Shared, Subdiagram
 from rbd_editor.model.diagram import END, START, CommonCause, Diagram, Link
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
@@ -55,8 +55,8 @@ Tie = tuple[Diagram, CommonCause]
 @dataclass(frozen=True, eq=False)
 class Copy:
     diagram: Diagram
-    structure: Structure
-    # All but the junctions, in the order of the structure's rows.
+    structure: AnyStructure
+    # All that can fail, in the order of the structure's rows.
     blocks: list[Block]
     forced: dict[str, Forced]
     forced_causes: dict[str, Forced]
@@ -77,6 +77,16 @@ class Copy:
     def is_plain(self) -> bool:
         """Whether each block fails by itself, under a law of its own."""
         return not (self.inner or self.items or self.diagram.common_causes)
+
+    @property
+    def negates(self) -> bool:
+        """Whether it is a fault tree whose top event may end when an event occurs."""
+        return isinstance(self.structure, TreeStructure) and not self.structure.coherent
+
+    @cached_property
+    def coherent(self) -> bool:
+        """Whether nothing that it depends on negates."""
+        return not any(copy.negates for copy in self.family(used_only=True))
 
     @cached_property
     def ties(self) -> Mapping[str, list[Tie]]:
@@ -178,7 +188,7 @@ class Nest:
             whole = Subdiagram(id="chain", name=diagram.name, diagram=diagram.name)
             links = Link.between(START, whole.id), Link.between(whole.id, END)
             diagram = Diagram(name=diagram.name, blocks=(whole,), links=links)
-        blocks = [block for block in diagram.blocks if type(block) is not Junction]
+        blocks = [block for block in diagram.blocks if block.can_fail]
         forced = {block.id: state for block in blocks if (state := block.__dict__.get("forced"))}
         here: dict[Role, dict[str, Forced]] = {role: {} for role in Role}
         for address, state in asked.items():

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from rbd_editor.analysis.nest import Nest
+from rbd_editor.analysis.nest import Copy, Nest
 from rbd_editor.analysis.problem import Problem
 from rbd_editor.analysis.state_problems import doubts_of_chain, faults_of_chain
 from rbd_editor.analysis.tied_laws import stale_laws
+from rbd_editor.analysis.tree_problems import doubts_of_tree, faults_of_tree
+from rbd_editor.analysis.tree_structure import TreeStructure
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.engine.compiler import Structure
@@ -26,16 +28,11 @@ _REACHING_BELOW_ZERO = {Normal, Logistic, ExtremeValue}
 
 def fatal_problems(nest: Nest) -> list[Problem]:
     top, problems = nest.top, []
-    if not top.structure.connected:
-        problems.append(Problem(tr("No path leads from start to end."), fatal=True))
     in_use = top.family(used_only=True)
     ties = [(copy.diagram, cause) for copy in in_use for cause in copy.diagram.common_causes]
     ties += [tie for item in sorted(top.all_items) for tie in nest.ties_of_items.get(item, ())]
-    for copy in (copy for copy in in_use[1:] if not copy.structure.connected):
-        text = tr(
-            'No path leads from start to end in the subdiagram "{name}".', name=copy.diagram.name
-        )
-        problems.append(Problem(text, fatal=True, diagram=copy.diagram.name))
+    for copy in (copy for copy in in_use if not copy.structure.connected):
+        problems += _why_no_result(copy, nest)
     for diagram, cause in {(d.name, c.name): (d, c) for d, c in ties}.values():
         first, *others = diagram.pick(cause.members)
         if odd := next((b for b in others if not fail_alike(nest.project, first, b)), None):
@@ -52,6 +49,16 @@ def fatal_problems(nest: Nest) -> list[Problem]:
     return list(dict.fromkeys(problems))
 
 
+def _why_no_result(copy: Copy, nest: Nest) -> list[Problem]:
+    diagram = copy.diagram
+    if isinstance(copy.structure, TreeStructure):
+        return [_placed(fault, diagram, nest) for fault in faults_of_tree(diagram, copy.structure)]
+    if copy is nest.top:
+        return [Problem(tr("No path leads from start to end."), fatal=True)]
+    text = tr('No path leads from start to end in the subdiagram "{name}".', name=diagram.name)
+    return [Problem(text, fatal=True, diagram=diagram.name)]
+
+
 def warnings_of(nest: Nest) -> list[Problem]:
     problems = list(stale_laws(nest.project, nest.top.diagram))
     for copy, label, blocks, state in nest.forcings():
@@ -62,16 +69,21 @@ def warnings_of(nest: Nest) -> list[Problem]:
         )
         problems.append(_placed(Problem(text, blocks, what_if=True), copy.diagram, nest))
     for copy in {copy.diagram.name: copy for copy in nest.top.family()}.values():
-        diagram, structure = copy.diagram, copy.structure
-        found = [
-            *_loose_blocks(diagram, structure),
-            *(_idle_links(diagram) if structure.has_odd_links else ()),
-            *_negative_lives(nest.project, copy.blocks),
-        ]
-        problems += [_placed(problem, diagram, nest) for problem in found]
+        found = [*_doubts_of_structure(copy), *_negative_lives(nest.project, copy.blocks)]
+        problems += [_placed(problem, copy.diagram, nest) for problem in found]
     for chain in nest.chains():
         problems += [_placed(problem, chain, nest) for problem in doubts_of_chain(chain)]
     return [*problems, *_system_inside_another(nest)]
+
+
+def _doubts_of_structure(copy: Copy) -> Iterator[Problem]:
+    diagram, structure = copy.diagram, copy.structure
+    if isinstance(structure, TreeStructure):
+        yield from doubts_of_tree(diagram, structure)
+        return
+    yield from _loose_blocks(diagram, structure)
+    if structure.has_odd_links:
+        yield from _idle_links(diagram)
 
 
 def _system_inside_another(nest: Nest) -> Iterator[Problem]:

@@ -32,6 +32,7 @@ class RepairModel:
         repairables = repairables_of(system)
         self.expansion, formula = repairables.expansion, repairables.formula
         self.exact = not isinstance(formula, Midway)
+        self.coherent = system.coherent
         self.layout = Layout(system.project, repairables.parts)
         limited = self._available and self._available < self.layout.crews_wanted()
         self.crews = self._available if limited else None

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from rbd_editor.analysis.durations import is_timeless
 from rbd_editor.analysis.expansion import Placed
-from rbd_editor.analysis.nest import Copy
 from rbd_editor.analysis.repairables import Part, parts_of
 from rbd_editor.analysis.simulated_parts import is_repaired_as_a_whole, sources_of
 from rbd_editor.analysis.system import System
+from rbd_editor.analysis.tree_structure import TreeStructure
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import InputError, TooComplexError
 from rbd_editor.common.i18n import tr
@@ -51,6 +51,7 @@ class Simulated:
 
 
 def simulated(system: System, time: float, crews: int | None) -> Simulated:
+    system.require_coherent(tr("It cannot be simulated."))
     parts, expansion = parts_of(system)
     project, upkeeps = system.project, list(map(_upkeep, parts))
     names = dict.fromkeys(upkeep.stock for upkeep in upkeeps if upkeep.stock)
@@ -162,15 +163,18 @@ class _Wiring:
             else:
                 rows = [FIRST_BLOCK + row for row in entry]
                 signals.append(self._step(Count(1), rows) if len(rows) > 1 else rows[0])
+        structure = placed.copy.structure
+        if isinstance(structure, TreeStructure):
+            return self._gate_by_gate(structure, signals)
         try:
-            plan = placed.copy.structure.plan(budget=self._budget)
+            plan = structure.plan(budget=self._budget)
         except TooComplexError:
-            return self._followed(placed.copy, signals)
+            return self._followed(structure.network, signals)
         if (
             sum(step.diagram.size for step in plan.steps if step.diagram and not step.need)
             > _MOST_SUBPROBLEMS
         ):
-            return self._followed(placed.copy, signals)
+            return self._followed(structure.network, signals)
         for step in plan.steps:
             count = len(step.inputs)
             gate: Gate = Count(1 if step.kind is StepKind.SERIES else count - max(step.need, 1) + 1)
@@ -179,8 +183,16 @@ class _Wiring:
             signals.append(self._step(gate, [signals[part] for part in step.inputs]))
         return signals[plan.root]
 
-    def _followed(self, copy: Copy, signals: Sequence[int]) -> int:
-        network = copy.structure.network
+    def _gate_by_gate(self, structure: TreeStructure, signals: Sequence[int]) -> int:
+        """Nothing is compiled, so no tree is too complex."""
+        assert structure.logic
+        (logic, top), signal_of = structure.logic, dict(enumerate(signals))
+        for part in logic.under(top):
+            if gate := logic.gate(part):
+                signal_of[part] = self._step(Count(gate.k), [signal_of[p] for p in gate.inputs])
+        return signal_of[top]
+
+    def _followed(self, network: Network, signals: Sequence[int]) -> int:
         inputs = {node: place for place, node in enumerate(network.part)}
         gate = Reach(Network(network.pred, network.succ, inputs, network.need))
         return self._step(gate, [signals[part] for part in network.part.values()])

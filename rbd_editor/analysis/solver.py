@@ -7,6 +7,7 @@ from rbd_editor.analysis.block_lives import BlockLives
 from rbd_editor.analysis.evaluator import Evaluator
 from rbd_editor.analysis.expansion import Depth, Expansion
 from rbd_editor.analysis.nest import Copy, Nest
+from rbd_editor.analysis.tree_structure import TreeStructure
 from rbd_editor.common import limits
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.budget import Budget
@@ -73,7 +74,8 @@ class Solver:
         )
 
     def _formula(self, expansion: Expansion) -> Formula:
-        lower = expansion.formula(side := _Side(self.method, self.budget, optimistic=False))
+        side = _Side(self.method, self.budget, False, _has_no_bounds(expansion.copy))
+        lower = expansion.formula(side)
         if side.exact:
             return lower
         self.estimated = True
@@ -85,15 +87,21 @@ class _Side:
     method: Method
     budget: Budget
     optimistic: bool
+    must_be_exact: bool = False
     exact: bool = True
 
     def plan_of(self, copy: Copy) -> Plan:
         if not copy.structure.connected:
-            raise InputError(tr("No path leads from start to end."))
+            is_tree = isinstance(copy.structure, TreeStructure)
+            raise InputError(
+                tr("The fault tree is not complete.")
+                if is_tree
+                else tr("No path leads from start to end.")
+            )
         try:
             return copy.structure.plan(self.method, self.budget)
         except TooComplexError:
-            if self.method is Method.TRUTH_TABLE:
+            if self.method is Method.TRUTH_TABLE or self.must_be_exact:
                 raise
         self.exact = False
         return copy.structure.bounds(self.budget)[self.optimistic]
@@ -102,6 +110,8 @@ class _Side:
         try:
             return assembly.formula(blocks, root, self.budget)
         except TooComplexError:
+            if self.must_be_exact:
+                raise
             self.exact = False
             return assembly.bound(blocks, root, self.optimistic, self.budget)
 
@@ -117,6 +127,11 @@ class Whole:
 
     def hazard(self, times: Array) -> Array:
         return self.solver.evaluator(self.copy).hazard(times)
+
+
+def _has_no_bounds(copy: Copy) -> bool:
+    """Under a NOT, a bound on a part bounds the whole the other way round, or neither way."""
+    return not copy.coherent and not copy.is_plain
 
 
 def _drawn(copy: Copy) -> int:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from rbd_editor.analysis.addresses import forced_by_name
 from rbd_editor.analysis.block_lives import BlockLives
+from rbd_editor.analysis.coherence import NotCoherentError, why_not_coherent
 from rbd_editor.analysis.evaluator import Evaluator
 from rbd_editor.analysis.expansion import Expansion
 from rbd_editor.analysis.nest import Nest
@@ -18,6 +19,7 @@ from rbd_editor.engine.compiler import Method
 from rbd_editor.engine.formula import Formula
 from rbd_editor.engine.plan import Plan
 from rbd_editor.model.blocks import Block
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import diagrams_inside
 
@@ -70,6 +72,21 @@ class System:
     @property
     def exact(self) -> bool:
         return not self.evaluator.bounds()
+
+    @property
+    def is_tree(self) -> bool:
+        return isinstance(self.diagram, FaultTree)
+
+    @property
+    def coherent(self) -> bool:
+        """Whether no failure can mend it. If one can, Q is the chance of being down at a time."""
+        return self.nest.top.coherent
+
+    def require_coherent(self, consequence: str) -> None:
+        """`consequence` is a sentence that says what does not hold otherwise."""
+        self.require_result()
+        if not self.coherent:
+            raise NotCoherentError(f"{why_not_coherent(self.nest)} {consequence}")
 
     @cached_property
     def expansion(self) -> Expansion:

@@ -80,6 +80,7 @@ def run(
             "time_unit": project.time_unit,
             "method": system.method,
             "exact": result.exact,
+            "coherent": result.coherent,
             "age": age,
             "points": _points(result),
             "band": None if band is None or isinstance(band, str) else _band(band),

@@ -63,7 +63,9 @@ class Assembly:
             return plan
         if len(pivots) > MOST_PIVOTS or plan.room_for_slopes << len(pivots) > _MOST_WORK_A_TIME:
             raise TooComplexError(outcome)
-        return Conditioned(plan, pivots, budget)
+        return Conditioned(
+            plan, pivots, budget, all(s.diagram.monotone for s in steps if s.diagram)
+        )
 
     def bound(self, blocks: int, root: int, optimistic: bool, budget: Budget) -> Formula:
         """For when `formula` refuses. The blocks with the most uses are still treated exactly."""

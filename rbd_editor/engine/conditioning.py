@@ -18,8 +18,11 @@ _CHUNK = 4_000_000
 
 
 class Conditioned:
-    def __init__(self, inner: Formula, pivots: Sequence[int], budget: Budget) -> None:
-        """`pivots` are rows of the blocks' chances."""
+    def __init__(
+        self, inner: Formula, pivots: Sequence[int], budget: Budget, monotone: bool = True
+    ) -> None:
+        """`pivots` are rows of the blocks' chances. Unless `monotone`, their slopes have a sign."""
+        self.monotone = monotone
         self.inner, self.pivots, self.budget = inner, list(pivots), budget
         # One row a pivot, one column a state. Pivot i works in the states whose bit i is set.
         self._works = np.arange(1 << len(pivots)) >> np.arange(len(pivots))[:, None] & 1 == 1
@@ -63,7 +66,9 @@ class Conditioned:
             (r_up, q_up), (r_down, q_down) = given[:, works], given[:, ~works]
             # R(works) − R(failed) equals Q(failed) − Q(works); the smaller pair loses less.
             larger, smaller = np.where(r_up < q_down, (r_up, r_down), (q_down, q_up))
-            terms = np.array([_difference(larger, smaller, arithmetic), q_up])
+            signed = arithmetic is PLAIN and not self.monotone
+            gain = larger - smaller if signed else _difference(larger, smaller, arithmetic)
+            terms = np.array([gain, q_up])
             factors = np.delete(self._factors(r, q)[:, works], number, axis=0)
             weights = arithmetic.multiply.reduce(factors, axis=0)
             found.append(arithmetic.add.reduce(arithmetic.multiply(terms, weights), axis=1))

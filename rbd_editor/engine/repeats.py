@@ -6,7 +6,7 @@ block becomes one decision diagram, and whatever is independent stays a step of 
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import networkx as nx
 
@@ -113,7 +113,7 @@ class _Folder:
             return solved
         diagram, places = solved
         inputs = tuple(parts[place] for place in places)
-        if len(inputs) == 1:
+        if len(inputs) == 1 and diagram.levels[0].if_working[diagram.root] == WORKS:
             return inputs[0]
         return self.recorder.record(Step(StepKind.DECOMPOSITION, inputs, diagram))
 
@@ -133,6 +133,8 @@ class _Folder:
                     diagram, tested = table.layered(root)
                 except TableFullError:
                     continue
+                if not all(gate.diagram.monotone for gate in gates if gate.diagram):
+                    diagram = replace(diagram, monotone=False)
                 return diagram, [place[order[variable]] for variable in tested]
         raise TooComplexError(
             tr(
