@@ -3,7 +3,7 @@
 import contextlib
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from rbd_editor.drawing.text import elided, font, width_of
 from rbd_editor.drawing.theme import Theme
 from rbd_editor.model.blocks import is_repaired
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.present.allocation_marks import Marks, allocation_marks, study_on_canvas
@@ -64,7 +65,8 @@ def _of_blocks(system: System, time: float, what_if: bool, latest: Project | Non
     # While nothing reaches the end, every block is unused; marking them all would say nothing.
     unused = set(system.structure.unused if connected else ())
     forced, causes = sum(1 for _ in system.nest.forcings()), _causes(system)
-    live = live_nodes(system) if connected and (what_if or forced) else None
+    has_paths = connected and system.diagram.terminals
+    live = live_nodes(system) if has_paths and (what_if or forced) else None
     title, values = _colouring(system, time, chances)
     free = {b: v for b, v in values.items() if b not in system.forced and not math.isnan(v)}
     scale = _scale(title, list(free.values())) if free else None
@@ -100,9 +102,22 @@ def _of_states(system: System, time: float, what_if: bool, latest: Project | Non
     return Annotations({s.id: Status(chances.get(s.id), initial=chance) for s, chance in starts})
 
 
+def _of_tree(system: System, time: float, what_if: bool, latest: Project | None) -> Annotations:
+    marked = _of_blocks(system, time, what_if, latest)
+    if not (what_if or marked.forced):
+        return marked
+    spared = live_nodes(system)
+    statuses = {
+        name: status if name in spared else replace(status, occurs=True)
+        for name, status in marked.statuses.items()
+    }
+    return replace(marked, statuses=statuses)
+
+
 _ANNOTATORS: dict[type[Diagram], Callable[[System, float, bool, Project | None], Annotations]] = {
     Diagram: _of_blocks,
     MarkovDiagram: _of_states,
+    FaultTree: _of_tree,
 }
 
 

@@ -43,6 +43,8 @@ def arrowhead(tip: Point, behind: Point) -> QPolygonF:
 class LinkItem(QGraphicsItem):
     # Whether it shows what its links hold, such as a rate.
     has_values = False
+    # Whether its ends can be dragged to other blocks.
+    has_handles = True
 
     def __init__(self, ends: Ends, look: Look) -> None:
         super().__init__()

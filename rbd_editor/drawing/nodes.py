@@ -12,6 +12,7 @@ from rbd_editor.drawing.text import centred, font, width_of, wrapped
 from rbd_editor.drawing.theme import Theme
 from rbd_editor.layout.geometry import size_of
 from rbd_editor.model.diagram import END, START, Note
+from rbd_editor.model.edits import Ends
 
 SMALLEST_ZOOM_WITH_TEXT = 0.3
 _NOTE_WIDTH = 220
@@ -48,9 +49,14 @@ class Status:
     allocation: str = ""
     # Of a state: the chance of starting in it.
     initial: float = 0
+    # In a fault tree: it has occurred in the what-if.
+    occurs: bool = False
 
 
 class NodeItem(QGraphicsItem):
+    # Where a block is drawn in several places: the link that tells this place from the others.
+    link: Ends | None = None
+
     def __init__(self, name: str, look: Look) -> None:
         super().__init__()
         self.name = name
@@ -89,6 +95,12 @@ class NodeItem(QGraphicsItem):
         return next(
             (out for out, at in ports.items() if QLineF(at, offset).length() <= reach), None
         )
+
+    def covers(self, offset: QPointF) -> bool:
+        return self.body.contains(offset)
+
+    def name_centre(self) -> QPointF:
+        return QPointF(0, -9)
 
     def boundingRect(self) -> QRectF:
         return self.bounds

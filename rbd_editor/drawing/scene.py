@@ -1,6 +1,6 @@
 """A graphics scene that is reconciled with a diagram by id, and holds no truth of its own."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QObject, QRectF
@@ -19,12 +19,15 @@ from rbd_editor.drawing.nodes import (
 )
 from rbd_editor.drawing.sketch import Sketch
 from rbd_editor.drawing.states import StateItem, TransitionItem
+from rbd_editor.drawing.tree_items import TreeLinkItem
+from rbd_editor.drawing.tree_stage import TreeStage
 from rbd_editor.layout.arcs import ArcRouter
 from rbd_editor.layout.geometry import Box
 from rbd_editor.layout.router import Router
 from rbd_editor.model.blocks import Block, Junction
 from rbd_editor.model.diagram import Diagram, Link, Note, Place, Point
 from rbd_editor.model.edits import Ends, links_with
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.markov import MarkovDiagram, State
 from rbd_editor.model.rows import replaced_rows
 
@@ -37,6 +40,7 @@ _ITEMS: dict[type, type[NodeItem]] = {
 # What routes the links of each type of diagram, and what draws them.
 _LINKS: dict[type[Diagram], tuple[Callable[[], Router | ArcRouter], type[LinkItem]]] = {
     Diagram: (Router, LinkItem),
+    FaultTree: (Router, TreeLinkItem),
     MarkovDiagram: (ArcRouter, TransitionItem),
 }
 
@@ -53,6 +57,8 @@ class DiagramScene(QGraphicsScene):
         self.router: Router | ArcRouter = Router()
         self._link_kind = LinkItem
         self.sketch = Sketch()
+        # Keeps the gates and events, while a fault tree is on show.
+        self.stage: TreeStage | None = None
         self.annotations = Annotations()
         self._shown: dict[str, _Shown] = {}
         self._diagram = Diagram()
@@ -62,9 +68,28 @@ class DiagramScene(QGraphicsScene):
         """Every block must have a place. Only the items of what has changed are touched."""
         if type(diagram) is not type(self._diagram):
             self._start_afresh(diagram)
+        if isinstance(diagram, FaultTree):
+            self._show_tree(diagram)
+        else:
+            self._show_placed(diagram)
+
+    def places_of(self, name: str) -> Sequence[NodeItem]:
+        """In a fault tree, a gate or event may be drawn several times, or be out of sight."""
+        if self.stage and name in self.stage.places:
+            return self.stage.places[name]
+        return [self.nodes[name]] if name in self.nodes else []
+
+    def _show_tree(self, tree: FaultTree) -> None:
+        if self.stage and any(note.id in self.stage.places for note in tree.notes):
+            self._start_afresh(tree)
+        self._show_placed(tree.replaced(blocks=(), links=()))
+        self.stage = self.stage or TreeStage(self)
+        self.stage.show(tree)
+
+    def _show_placed(self, diagram: Diagram) -> None:
         changed, gone = self._changed_nodes(diagram)
         for name in gone:
-            self._remove(self.nodes.pop(name))
+            self.discard(self.nodes.pop(name))
             del self._shown[name]
         for name, shown in changed.items():
             self._show_node(name, shown)
@@ -88,45 +113,47 @@ class DiagramScene(QGraphicsScene):
 
     def show_annotations(self, annotations: Annotations) -> None:
         nothing, live = Status(), annotations.live
-        for name, item in self.nodes.items():
-            if (status := annotations.statuses.get(name, nothing)) != item.status:
+        for item in self.nodes.values():
+            if (status := annotations.statuses.get(item.name, nothing)) != item.status:
                 item.status = status
-                self._repaint(item)
+                self.repaint(item)
         if live is not None or self.annotations.live is not None:
             for ends, link in self.links.items():
                 if (carries := None if live is None else live.issuperset(ends)) != link.live:
                     link.live = carries
-                    self._repaint(link)
+                    self.repaint(link)
         self.annotations = annotations
+        if self.stage:
+            self.stage.show_occurrences()
 
     def set_selected(self, item: NodeItem | LinkItem, selected: bool) -> None:
         item.setSelected(selected)
-        self._repaint(item)
+        self.repaint(item)
 
     def is_crowded(self, zoom: float) -> bool:
         """Whether the items are so many and so small that the sketch should stand in."""
         return zoom < SMALLEST_ZOOM_WITH_TEXT and len(self.nodes) > _FEW
 
     def drawn_area(self) -> QRectF:
-        return self.itemsBoundingRect()
+        return self.itemsBoundingRect() or QRectF(-60, -30, 120, 60)
 
-    def _repaint(self, item: NodeItem | LinkItem) -> None:
+    def repaint(self, item: NodeItem | LinkItem) -> None:
         if isinstance(item, LinkItem):
             item.restack()
         item.update()
         self.sketch.touch(item)
 
-    def _remove(self, item: NodeItem | LinkItem) -> None:
+    def discard(self, item: NodeItem | LinkItem) -> None:
         self.sketch.forget(item)
         self.removeItem(item)
 
     def _start_afresh(self, diagram: Diagram) -> None:
         items: list[NodeItem | LinkItem] = [*self.nodes.values(), *self.links.values()]
         for item in items:
-            self._remove(item)
+            self.discard(item)
         self.nodes, self.links, self._shown, self._two_way = {}, {}, {}, {}
         router, self._link_kind = _LINKS[type(diagram)]
-        self.router = router()
+        self.router, self.stage = router(), None
         self._diagram = type(diagram)()
 
     def _label_links(self, old: Diagram, new: Diagram) -> None:
@@ -153,7 +180,7 @@ class DiagramScene(QGraphicsScene):
         item: Any = self.nodes.get(name)
         if item is None or type(shown) is not type(self._shown[name]):
             if item is not None:
-                self._remove(item)
+                self.discard(item)
             if isinstance(shown, Block):
                 item = _ITEMS.get(type(shown), EquipmentItem)(name, self.look)
             else:
@@ -188,7 +215,7 @@ class DiagramScene(QGraphicsScene):
         boxes = {name: box for name, box in boxes.items() if box != self.router.boxes.get(name)}
         for ends, two_way in links.items():
             if two_way is None:
-                self._remove(self.links.pop(ends))
+                self.discard(self.links.pop(ends))
         for ends in self.router.update(boxes, links):
             item = self.links.get(ends) or self._link_kind(ends, self.look)
             item.follow(self.router)

@@ -11,6 +11,7 @@ from rbd_editor.drawing.scene import DiagramScene
 from rbd_editor.drawing.theme import LIGHT, Theme
 from rbd_editor.layout.placing import with_all_placed
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.present.sections import Picture
 
 
@@ -26,16 +27,18 @@ class Snapshot:
     ) -> None:
         self.theme = theme
         self.scene = scene = DiagramScene(Look(theme))
-        scene.show_diagram(with_all_placed(diagram))
+        # A tree is collapsed only where its file says so.
+        scene.show_diagram(diagram if isinstance(diagram, FaultTree) else with_all_placed(diagram))
         scene.show_annotations(annotations)
-        for name, node in scene.nodes.items():
-            node.setVisible(not only or name in only)
-        for ends, link in scene.links.items():
-            link.setVisible(not only or all(end in only for end in ends))
+        for node in scene.nodes.values():
+            node.setVisible(not only or node.name in only)
+        for link in scene.links.values():
+            link.setVisible(not only or all(end in only for end in link.ends))
         self.area = QRectF()
         for item in (*scene.nodes.values(), *scene.links.values()):
             if item.isVisible():
                 self.area |= item.sceneBoundingRect()
+        self.area = self.area or scene.drawn_area()
         # Without it the scene builds its index only from the event loop.
         scene.setSceneRect(self.area)
         self._scale = annotations.scale

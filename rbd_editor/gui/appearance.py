@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette
 from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle
 
+from rbd_editor.drawing.gate_symbols import symbol_icon
 from rbd_editor.drawing.theme import DARK, LIGHT, Theme
 
 _KEY = "view/theme"
@@ -84,6 +85,9 @@ def theme() -> Theme:
 
 
 def icon(name: str) -> QIcon:
+    """One of Material Design's, or with "symbol:" before a kind, that of a fault tree."""
+    if name.startswith("symbol:"):
+        return symbol_icon(name.removeprefix("symbol:"), theme())
     return qtawesome.icon(
         f"mdi6.{name}",
         color=theme().line,

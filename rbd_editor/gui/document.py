@@ -14,7 +14,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from rbd_editor.common.i18n import tr
 from rbd_editor.layout.placing import laid_out
 from rbd_editor.lifedata.ties import refit
-from rbd_editor.model.blocks import Block, Equipment, Junction
+from rbd_editor.model.blocks import Block, Equipment
 from rbd_editor.model.dependence import without_abandoned_items
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import Ends, links_with
@@ -121,7 +121,7 @@ class Document(QObject):
         return [block for block in seen if isinstance(block, Equipment)]
 
     def selected_fallible(self) -> list[Block]:
-        return [block for block in self.selected_blocks() if not isinstance(block, Junction)]
+        return [block for block in self.selected_blocks() if block.can_fail]
 
     def outer(self) -> str | None:
         """The diagram from which this one was entered, or else the first that uses it."""
@@ -207,7 +207,9 @@ class Document(QObject):
 
 
 def _still_there(selection: Selection, diagram: Diagram) -> Selection:
-    nodes = frozenset(diagram.positions(selection.nodes))
+    nodes = frozenset(diagram.positions(selection.nodes)).union(
+        block.id for block in diagram.pick(selection.nodes)
+    )
     links = selection.links and frozenset(
         link.ends for link in links_with(diagram, selection.links)
     )

@@ -15,6 +15,7 @@ from rbd_editor.gui.studies.catalogue import ENDS_OF_GROUPS, LIFE_DATA
 from rbd_editor.gui.studies.commands import ADDING
 from rbd_editor.gui.widgets import plain_label, tooltip
 from rbd_editor.gui.workspace import Workspace
+from rbd_editor.model.gates import GATE_KINDS
 from rbd_editor.model.lenses import setting
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.base import BlockStudy, Study
@@ -22,8 +23,13 @@ from rbd_editor.model.studies.base import BlockStudy, Study
 _ALIGNING = " ".join(f"align_{edge}" for edge in ALIGNMENTS) + " - distribute_0 distribute_1"
 _REDUNDANCY = "duplicate_chain duplicate_each k_of_n spare - common_cause draw_again"
 _ADDING = "series parallel next_state repaired_state"
+_GATES = "gate_above dissolve link_input link_to_gate make_top"
+_BRANCHES = "collapse expand expand_branch collapse_all expand_all"
 _PLACING = " ".join(ALL_STENCILS)
-_DIAGRAMS = "new_diagram new_markov rename_diagram duplicate_diagram delete_diagram make_system"
+_DIAGRAMS = (
+    "new_diagram new_markov new_fault_tree "
+    "rename_diagram duplicate_diagram delete_diagram make_system"
+)
 _STUDIES = "rename_study duplicate_study delete_study"
 
 
@@ -53,6 +59,15 @@ def _study_menu(
     return menu
 
 
+def _kinds_menu(space: Workspace, parent: QWidget | None = None) -> QMenu:
+    """It is there only while its commands are."""
+    names = [f"make_{kind}" for kind in GATE_KINDS]
+    menu, first = _menu(space, tr("Kind of &Gate"), *names, parent=parent), space.commands[names[0]]
+    if not parent:
+        first.visibleChanged.connect(lambda: menu.menuAction().setVisible(first.isVisible()))
+    return menu
+
+
 def build_menu_bar(space: Workspace, files: Files) -> None:
     panels = " ".join(f"show_{name}" for name in space.docks.by_name)
     studies = _study_menu(space, tr("&Study"))
@@ -71,18 +86,20 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
         _menu(
             space,
             tr("&Edit"),
-            "undo redo - cut copy paste duplicate delete copy_picture - select_all next_link find",
-            "- rename properties laws",
+            "undo redo - cut copy paste duplicate delete copy_picture - select_all next_link",
+            "go_to_top find - rename properties laws",
         ),
         _menu(
             space,
             tr("&Insert"),
             _ADDING,
-            "-",
+            "or_event and_event -",
             _PLACING,
             "-",
             _REDUNDANCY,
             "toggle_down start_here - link reverse two_way turn way_back",
+            _GATES,
+            _kinds_menu(space),
         ),
         _menu(
             space,
@@ -91,7 +108,14 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             _DIAGRAMS,
             "- next_diagram previous_diagram",
         ),
-        _menu(space, tr("A&rrange"), "tidy -", _ALIGNING, "- snap"),
+        _menu(
+            space,
+            tr("A&rrange"),
+            "tidy -",
+            _ALIGNING,
+            _BRANCHES,
+            "- draw_apart input_left input_right - snap",
+        ),
         _menu(
             space,
             tr("&Analyse"),
@@ -116,7 +140,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
 def build_toolbar(space: Workspace) -> QToolBar:
     bar = QToolBar(tr("Toolbar"), space.window, movable=False, iconSize=QSize(20, 20))
     bar.setObjectName("toolbar")
-    labelled = f"{_ADDING} tidy - what_if colour pin - export_pdf"
+    labelled = f"{_ADDING} event and_gate or_gate tidy - what_if colour pin - export_pdf"
     space.commands.fill(bar, f"new open save - undo redo - {labelled} - zoom_out zoom_in fit")
     for name in set(labelled.split()) - {"-"}:
         button = bar.widgetForAction(space.commands[name])
@@ -147,7 +171,9 @@ def _show_under(field: QWidget, text: str, wrong: bool) -> None:
 
 def show_context_menu(space: Workspace, position: QPoint) -> None:
     document = space.document
-    if document.selected_blocks():
+    if document.selected_blocks() and space.canvas.diagram_scene.stage:
+        menu = _tree_menu(space)
+    elif document.selected_blocks():
         menu = _menu(
             space,
             "",
@@ -173,6 +199,24 @@ def show_context_menu(space: Workspace, position: QPoint) -> None:
         )
         space.commands.fill(menu, *["- leave"] * space.commands["leave"].isEnabled())
     _pop_up(menu, position)
+
+
+def _tree_menu(space: Workspace) -> QMenu:
+    """Only what applies to the selection, since there is much."""
+
+    def usable(names: str) -> str:
+        return " ".join(n for n in names.split() if n == "-" or space.commands[n].isEnabled())
+
+    menu, fill = _menu(space, ""), space.commands.fill
+    fill(menu, _menu(space, tr("&Add"), _PLACING, "- or_event and_event", parent=menu))
+    if space.commands["make_and"].isEnabled():
+        fill(menu, _kinds_menu(space, menu))
+    fill(menu, usable(f"{_GATES} common_cause - collapse expand expand_branch draw_apart enter"))
+    if space.document.selected_fallible():
+        studies = _study_menu(space, tr("New Stud&y"), BlockStudy, menu)
+        fill(menu, "- force_failed force_working sweep", studies)
+    fill(menu, "- cut copy paste duplicate copy_picture - rename properties delete")
+    return menu
 
 
 def show_diagram_menu(space: Workspace, position: QPoint) -> None:

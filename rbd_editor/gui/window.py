@@ -18,6 +18,8 @@ from rbd_editor.gui.commands.exporting import Exporting
 from rbd_editor.gui.commands.files import Files
 from rbd_editor.gui.commands.states import States
 from rbd_editor.gui.commands.structure import Structure
+from rbd_editor.gui.commands.tree_viewing import TreeViewing
+from rbd_editor.gui.commands.trees import Trees
 from rbd_editor.gui.commands.viewing import Viewing
 from rbd_editor.gui.diagram_tabs import DiagramTabs
 from rbd_editor.gui.menus import build_menu_bar, build_toolbar, show_context_menu, show_diagram_menu
@@ -57,6 +59,8 @@ class MainWindow(QMainWindow):
             Exporting,
             Exchange,
             States,
+            Trees,
+            TreeViewing,
             Studies,
         )
         self._families = [files, *(family(space) for family in families)]

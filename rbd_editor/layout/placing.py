@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from rbd_editor.layout.fault_tree import ready_to_show
 from rbd_editor.layout.geometry import (
     BLOCK_SIZE,
     COLUMN_GAP,
@@ -18,6 +19,7 @@ from rbd_editor.layout.tidy import tidy_positions
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.diagram import END, START, Diagram, Point
 from rbd_editor.model.edits import Ends, move, replace_blocks
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.insertion import splice
 from rbd_editor.model.project import Project
 
@@ -29,6 +31,8 @@ _MOST_SHIFTED = 150
 
 
 def tidied(diagram: Diagram) -> Diagram:
+    if isinstance(diagram, FaultTree):
+        return ready_to_show(diagram)
     return move(diagram, tidy_positions(diagram))
 
 
@@ -37,7 +41,9 @@ def laid_out(project: Project) -> Project:
 
 
 def with_all_placed(diagram: Diagram) -> Diagram:
-    """Give a place to whatever lacks one."""
+    """Give a place to whatever lacks one. A fault tree keeps no places, but may be collapsed."""
+    if isinstance(diagram, FaultTree):
+        return ready_to_show(diagram)
     boxes, sizes = boxes_of(diagram), sizes_of(diagram)
     if len(boxes) == len(sizes):
         return diagram
@@ -69,7 +75,7 @@ def free_place(diagram: Diagram, near: Point, size: Size) -> Point:
 
 
 def is_tidy(diagram: Diagram) -> bool:
-    if len(diagram.blocks) > _MOST_KEPT_TIDY:
+    if len(diagram.blocks) > _MOST_KEPT_TIDY or isinstance(diagram, FaultTree):
         return False
     places = diagram.positions()
     return all(places.get(name) == place for name, place in tidy_positions(diagram).items())
@@ -82,7 +88,7 @@ def settled(before: Diagram, after: Diagram, beside: Collection[str] = ()) -> Di
     and the rest moves over to make room.
     """
     unplaced = [block for block in after.blocks if block.x is None]
-    if not unplaced:
+    if not unplaced or isinstance(after, FaultTree):
         return after
     if len(unplaced) > _MOST_PLACED_ONE_BY_ONE or is_tidy(before):
         return tidied(after)

@@ -10,7 +10,7 @@ from rbd_editor.model.studies.tied import tied_studies
 
 _PROJECT_LOOKS = {"title", "author", "revision", "description", "report", "diagrams", "studies"}
 _DIAGRAM_LOOKS = {"start", "end", "notes", "blocks"}
-_BLOCK_LOOKS = {"x", "y", "colour", "description", "part_number"}
+_BLOCK_LOOKS = {"x", "y", "colour", "description", "part_number", "collapsed", "transfer"}
 
 
 def same_results(old: Project, new: Project) -> bool:

@@ -110,7 +110,7 @@ def reverse(diagram: Diagram, links: Collection[Ends]) -> Diagram:
     )
 
 
-def replace_blocks(diagram: Diagram, blocks: Iterable[Block]) -> Diagram:
+def replace_blocks(diagram: _Diagram, blocks: Iterable[Block]) -> _Diagram:
     """Swap in blocks that have the ids of existing ones."""
     return diagram.replaced(blocks=with_replaced(diagram.blocks, blocks))
 

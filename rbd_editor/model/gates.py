@@ -24,7 +24,8 @@ class Gate(Block):
     """An event that follows from its inputs. "xor" occurs when an odd number of them have.
 
     `collapsed` hides its branch; with `transfer`, the branch is drawn apart, under a transfer
-    symbol. Neither changes a result.
+    symbol. Neither changes a result. While no gate of a large tree has a `collapsed`, the window
+    chooses.
     """
 
     model_config = ConfigDict(json_schema_extra=None)
@@ -39,7 +40,7 @@ class Gate(Block):
             mark("It occurs when at least this many of its inputs have occurred."),
         ),
     ] = None
-    collapsed: bool = Field(default=False, strict=True)
+    collapsed: bool | None = Field(default=None, strict=True)
     transfer: bool = Field(default=False, strict=True)
 
     title = mark("Gate")

@@ -46,15 +46,16 @@ def _paint_ports(canvas: Canvas, painter: QPainter, area: QRectF) -> None:
     names |= {n for n in in_view if len(scene.router.links_at(n)) < len(scene.nodes[n].ports())}
     accent, radius = QColor(theme().accent), 4.5 / min(canvas.zoom, 1) ** 0.5
     painter.setPen(QPen(accent, 1.5))
-    for name in names & scene.nodes.keys():
-        for outgoing, port in scene.nodes[name].ports().items():
-            hot = hover is not None and (hover.node, hover.port) == (name, outgoing)
+    for item in (item for name in names for item in scene.places_of(name)):
+        for outgoing, port in item.ports().items():
+            hot = hover is not None and (hover.node, hover.port) == (item.name, outgoing)
             painter.setBrush(accent if hot else QColor(theme().paper))
-            painter.drawEllipse(scene.nodes[name].pos() + port, radius + hot, radius + hot)
-    if len(selection.links) == 1:
+            painter.drawEllipse(item.pos() + port, radius + hot, radius + hot)
+    link = scene.links.get(next(iter(selection.links))) if len(selection.links) == 1 else None
+    if link and link.has_handles:
         painter.setBrush(QColor(theme().paper))
         corner = QPointF(radius, radius)
-        for handle in link_handles(scene.links[next(iter(selection.links))]):
+        for handle in link_handles(link):
             painter.drawRect(QRectF(handle - corner, handle + corner))
 
 

@@ -2,12 +2,15 @@
 
 from rbd_editor.gui.canvas.rules import BlockRules, StateRules
 from rbd_editor.gui.canvas.stencils import Stencil
+from rbd_editor.gui.canvas.tree_rules import TreeRules
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.markov import MarkovDiagram
 
 RULES: dict[type[Diagram], type[BlockRules]] = {
     Diagram: BlockRules,
     MarkovDiagram: StateRules,
+    FaultTree: TreeRules,
 }
 # Each has a command of the same name. The note, which every type has, comes last.
 ALL_STENCILS = {
@@ -29,5 +32,9 @@ def stencil_of(text: str) -> Stencil | None:
 
 def commands_offered(diagram: Diagram) -> dict[str, bool]:
     """The commands that only some types have, and whether this one does."""
-    own = RULES[type(diagram)].offered()
-    return {name: name in own for rules in RULES.values() for name in rules.offered()}
+    own = RULES[type(diagram)]
+    common = {
+        n: n not in own.lacks.split() for rules in RULES.values() for n in rules.lacks.split()
+    }
+    offered = own.offered()
+    return common | {name: name in offered for rules in RULES.values() for name in rules.offered()}

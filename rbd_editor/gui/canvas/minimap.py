@@ -29,6 +29,7 @@ class Minimap(QWidget):
         self._drawer = QTimer(self, singleShot=True, interval=_REDRAW_AFTER_MS)
         self._drawer.timeout.connect(self._draw)
         canvas.document.changed.connect(self._drawer.start)
+        canvas.uncovered.connect(self._drawer.start)
         canvas.document.switched.connect(self._draw)
         appearance().changed.connect(self._drawer.start)
         canvas.view_changed.connect(self._follow_view)

@@ -28,7 +28,8 @@ class MoveTool(Tool):
         self.was_selected = self.held in selection.nodes
         if not self.was_selected:
             self.document.select(selection.toggled(clicked) if press.extends else clicked)
-        items = {name: self.scene.nodes[name] for name in self.document.selection.nodes}
+        placed = self.document.diagram.positions(self.document.selection.nodes)
+        items = {name: self.scene.nodes[name] for name in placed}
         self.origins = {name: (item.x(), item.y()) for name, item in items.items()}
         self.places: dict[str, Point] = {}
         self.guides: list[QLineF] = []

@@ -47,19 +47,19 @@ def hit_test(scene: DiagramScene, point: QPointF, zoom: float, selection: Select
     )
     nodes = [item for item in near if isinstance(item, NodeItem)]
     links = [item for item in near if isinstance(item, LinkItem)]
-    for link in (link for link in links if {link.ends} == selection.links):
+    for link in (link for link in links if link.has_handles and {link.ends} == selection.links):
         for end, handle in enumerate(link_handles(link)):
             if _distance(handle, point) <= reach:
                 return Hit(point, link=link.ends, link_end=end)
     for node in nodes if zoom >= SMALLEST_ZOOM_WITH_PORTS else ():
         if (port := node.port_at(point - node.pos(), reach)) is not None:
-            return Hit(point, node.name, port)
+            return Hit(point, node.name, port, node.link)
     for link in links:
         if link.label_area().contains(point):
             return Hit(point, link=link.ends)
-    under = next((node for node in nodes if node.body.contains(point - node.pos())), None)
+    under = next((node for node in nodes if node.covers(point - node.pos())), None)
     if under and under.zValue() > 0:
-        return Hit(point, under.name)
+        return Hit(point, under.name, link=under.link)
     if ends := nearest_link(scene, point, reach * 0.75):
         return Hit(point, link=ends)
     return Hit(point, under.name if under else None)

@@ -11,6 +11,7 @@ from rbd_editor.gui.canvas.move_tool import SPLICE_REACH, paint_splice_target
 from rbd_editor.gui.canvas.picking import nearest_link
 from rbd_editor.gui.canvas.stencils import MIME_TYPE
 from rbd_editor.gui.canvas.tool import Press, Tool
+from rbd_editor.gui.canvas.tree_editor import TreeEditor
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.document import Selection
 from rbd_editor.layout.geometry import size_of, snap
@@ -36,10 +37,18 @@ class Placer(QObject):
         diagram, kind = self.document.diagram, stencil_of(stencil)
         assert kind
         project, block = self.canvas.rules.block_from(stencil, self.document.project)
+        text = tr("Add {thing}", thing=tr(kind.label))
+        if block and self.canvas.diagram_scene.stage:
+            TreeEditor(self.canvas).add(text, block, point, project)
+            self.canvas.setFocus()
+            self.placed.emit()
+            return
         link = self._link_at(point) if point is not None and block else None
         point = self.canvas.visible_area().center() if point is None else point
         x, y = snap(point.x()), snap(point.y())
-        if not link:
+        if stage := self.canvas.diagram_scene.stage:
+            x, y = stage.place_for_note(x, y)
+        elif not link:
             x, y = free_place(diagram, (x, y), size_of(block))
         if block is None:
             name = next(edits.free_ids(diagram.taken_ids(), "N"))
@@ -49,13 +58,19 @@ class Placer(QObject):
         else:
             name, block = block.id, block.replaced(x=x, y=y)
             diagram = spliced(diagram, link, block) if link else edits.add(diagram, [block])
-        text = tr("Add {thing}", thing=tr(kind.label))
         self.document.apply(text, project.with_diagram(diagram), Selection.of([name]))
         self.canvas.reveal(self.document.selection)
         self.canvas.setFocus()
         self.placed.emit()
         if block is None:
             self.note_placed.emit()
+
+    def place_or_say(self, stencil: str, point: QPointF | None = None) -> None:
+        """For the mouse: no command is there to tell of a refusal."""
+        try:
+            self.place(stencil, point)
+        except InputError as error:
+            self.canvas.said.emit(str(error))
 
     def arm(self, stencil: str) -> None:
         """The next click on the canvas places it."""
@@ -85,7 +100,7 @@ class Placer(QObject):
                 self._preview((block, point))
             else:
                 self._preview(None)
-                self.place(stencil, point)
+                self.place_or_say(stencil, point)
         return True
 
     def _link_at(self, point: QPointF) -> edits.Ends | None:
@@ -100,7 +115,9 @@ class Placer(QObject):
         if not self._hovering or not (block := self._hovering[0]):
             return
         point, (width, height) = self._hovering[1], size_of(block)
-        if link := self._link_at(point):
+        if self.canvas.diagram_scene.stage:
+            TreeEditor(self.canvas).paint_target(painter, point)
+        elif link := self._link_at(point):
             paint_splice_target(painter, self.canvas, link)
         painter.setPen(QPen(QColor(theme().accent), 1.5, Qt.PenStyle.DashLine))
         outline = QRectF(snap(point.x()) - width / 2, snap(point.y()) - height / 2, width, height)
@@ -118,4 +135,4 @@ class _PlaceTool(Tool):
 
     def drop(self, point: QPointF) -> None:
         self.canvas.escaped.emit()
-        self.placer.place(self.stencil, point)
+        self.placer.place_or_say(self.stencil, point)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLineEdit
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
+from rbd_editor.drawing.nodes import NodeItem
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.lenses import block_name
@@ -29,10 +30,11 @@ class NameEditor(QLineEdit):
     def edit(self, block: Block) -> None:
         self.canvas.reveal(self.canvas.document.selection)
         self.block = block
-        centre = self.canvas.mapFromScene(self.canvas.diagram_scene.nodes[block.id].pos())
+        item = max(self.canvas.diagram_scene.places_of(block.id), key=NodeItem.isSelected)
+        centre = self.canvas.mapFromScene(item.pos() + item.name_centre())
         area = QRect(0, 0, max(150, int(130 * self.canvas.zoom)), self.sizeHint().height())
         area.moveCenter(centre)
-        self.setGeometry(area.translated(0, -int(9 * self.canvas.zoom)))
+        self.setGeometry(area)
         self.setText(block.label)
         self.selectAll()
         self.show()

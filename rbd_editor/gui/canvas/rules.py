@@ -27,6 +27,8 @@ class BlockRules:
         "series parallel duplicate_chain duplicate_each k_of_n spare common_cause draw_again link "
         "reverse two_way fold unfold enter open_chain what_if force_failed force_working colour"
     )
+    # Commands that all other types have.
+    lacks = ""
     # In the Project panel.
     icon = STENCILS["subdiagram"].icon
     # Of the Blocks panel, where they are not those of life laws.

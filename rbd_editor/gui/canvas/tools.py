@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from rbd_editor.drawing.links import LinkItem
 from rbd_editor.drawing.nodes import NodeItem
 from rbd_editor.gui.appearance import theme
+from rbd_editor.gui.canvas.branch_tool import BranchTool
 from rbd_editor.gui.canvas.link_tool import LinkTool
 from rbd_editor.gui.canvas.move_tool import MoveTool
 from rbd_editor.gui.canvas.tool import Press, Tool
@@ -19,6 +20,8 @@ def choose_tool(canvas: Canvas, press: Press) -> Tool:
         return PanTool(canvas, press)
     if canvas.mode:
         return canvas.mode(canvas, press)
+    if (stage := canvas.diagram_scene.stage) and hit.node in stage.places:
+        return BranchTool(canvas, press)
     if hit.port is not None or hit.link_end is not None:
         return LinkTool(canvas, press)
     return MoveTool(canvas, press) if hit.node else SelectTool(canvas, press)
@@ -49,6 +52,7 @@ class SelectTool(Tool):
         nodes = {item.name for item in items if isinstance(item, NodeItem)}
         # Links are caught only by a band that holds no block, or Delete would cut instead of mend.
         links = {item.ends for item in items if isinstance(item, LinkItem) and not nodes}
+        links |= {item.link for item in items if isinstance(item, NodeItem) and item.link}
         kept = self._kept()
         self.document.select(Selection(kept.nodes | nodes, kept.links | links))
 

@@ -29,6 +29,7 @@ from rbd_editor.gui.document import Document, Selection
 Layer = Callable[[QPainter, QRectF], None]
 _DRAG_DISTANCE = 4
 _LEGIBLE_ZOOM = 0.6
+_SMALLEST_FIRST_ZOOM = 0.55
 
 
 class Canvas(NavigableView):
@@ -38,6 +39,8 @@ class Canvas(NavigableView):
     said = Signal(str)
     # The selection is new, and has a value to be typed.
     value_wanted = Signal()
+    # Other branches of a tree are on show, though the project is the same.
+    uncovered = Signal()
 
     def __init__(self, document: Document, choose_tool: Callable[["Canvas", Press], Tool]) -> None:
         self.diagram_scene = DiagramScene(Look(theme()))
@@ -60,7 +63,7 @@ class Canvas(NavigableView):
         self.viewport().setMouseTracking(True)
         document.changed.connect(self._show_diagram)
         document.selection_changed.connect(self._show_selection)
-        document.switched.connect(self.fit_diagram)
+        document.switched.connect(self._first_view)
         appearance().changed.connect(self._use_theme)
         self._show_diagram()
 
@@ -75,6 +78,10 @@ class Canvas(NavigableView):
         """Bring the items into view, moving it as little as will do."""
         scene = self.diagram_scene
         items = [*map(scene.nodes.get, selection.nodes), *map(scene.links.get, selection.links)]
+        if scene.stage:
+            if scene.stage.uncover(selection.nodes):
+                self.uncovered.emit()
+            items = [*scene.stage.foremost(selection.nodes, selection.links)] or items
         area = QRectF()
         for item in filter(None, items):
             area |= item.sceneBoundingRect()
@@ -207,6 +214,14 @@ class Canvas(NavigableView):
             layer(painter, QRectF(rect))
             painter.restore()
 
+    def _first_view(self) -> None:
+        stage = self.diagram_scene.stage
+        if stage:
+            stage.cover()
+        self.fit_diagram()
+        if stage and self.zoom < _SMALLEST_FIRST_ZOOM:
+            self.fit(stage.summit())
+
     def _hold_space(self, held: bool) -> None:
         self.space_held = held
         self._set_hover(self.hover)
@@ -242,6 +257,8 @@ class Canvas(NavigableView):
         for item, selected in items:
             if item:
                 scene.set_selected(item, selected)
+        if scene.stage:
+            scene.stage.select(new.nodes, new.links)
         self.viewport().update()
 
     def _use_theme(self) -> None:

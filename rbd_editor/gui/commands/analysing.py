@@ -10,7 +10,7 @@ from rbd_editor.gui.canvas.tools import PanTool
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.docks.sweep import with_subject
 from rbd_editor.gui.workspace import Workspace
-from rbd_editor.model.blocks import Block, Forced, Junction
+from rbd_editor.model.blocks import Block, Forced
 from rbd_editor.model.dependence import released
 from rbd_editor.model.lenses import block_field
 
@@ -136,5 +136,5 @@ class _FailTool(PanTool):
 
     def click(self) -> None:
         block = self.document.diagram.by_id().get(self.press.hit.node or "")
-        if block and not isinstance(block, Junction):
+        if block and block.can_fail:
             self.analysing.toggle([block], "working" if self.press.extends else "failed")

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QPlainTextEdit
 from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.text import one_line
 from rbd_editor.gui.canvas.picking import Hit
+from rbd_editor.gui.canvas.tree_editor import TreeEditor
 from rbd_editor.gui.dialogs.law_manager import LawManager
 from rbd_editor.gui.dialogs.picker import Entry, Picker
 from rbd_editor.gui.document import Selection
@@ -105,13 +106,15 @@ class Editing:
     def _go_to(self, name: str) -> None:
         canvas = self.space.canvas
         self.document.select(Selection.of([name]))
+        canvas.reveal(self.document.selection)
         if canvas.zoom < 0.6:
             canvas.fit(canvas.diagram_scene.nodes[name].sceneBoundingRect())
-        canvas.reveal(self.document.selection)
         canvas.setFocus()
 
     def _double_click(self, hit: Hit) -> None:
         rules = self.space.canvas.rules
+        if self.space.canvas.diagram_scene.stage and TreeEditor(self.space.canvas).open_at(hit):
+            return
         if hit.node:
             self.document.select(hit.selection())
             enter = self.space.commands["enter"]
@@ -120,7 +123,7 @@ class Editing:
             self.document.select(hit.selection())
             self.space.docks.bring_up("inspector")
         else:
-            self.space.placer.place(next(iter(rules.stencils)), hit.point)
+            self.space.placer.place_or_say(next(iter(rules.stencils)), hit.point)
 
     def _name_steps(self) -> None:
         history, commands = self.document.history, self.space.commands

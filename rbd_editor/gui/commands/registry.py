@@ -49,11 +49,7 @@ class Commands(QObject):
         action = self.actions[name] = QAction(text, self.window)
         action.setObjectName(name)
         action.triggered.connect(lambda: self._carry_out(name, run))
-        sequences = [s for key in keys for s in _sequences(key)]
-        action.setShortcuts([s for i, s in enumerate(sequences) if s not in sequences[:i]])
-        if sequences:
-            shown = sequences[0].toString(QKeySequence.SequenceFormat.NativeText)
-            action.setToolTip(f"{action.iconText()} ({shown})")
+        self.bind(name, keys)
         if on_canvas:
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.setShortcutVisibleInContextMenu(True)
@@ -64,6 +60,13 @@ class Commands(QObject):
         if when:
             self._conditions[name] = when
         return action
+
+    def bind(self, name: str, keys: Sequence[Keys]) -> None:
+        action, sequences = self.actions[name], [s for key in keys for s in _sequences(key)]
+        action.setShortcuts([s for i, s in enumerate(sequences) if s not in sequences[:i]])
+        if sequences:
+            shown = sequences[0].toString(QKeySequence.SequenceFormat.NativeText)
+            action.setToolTip(f"{action.iconText()} ({shown})")
 
     def add_switch(
         self,

@@ -51,6 +51,7 @@ class CutSetsPanel(QWidget):
 
     def _show(self, result: tuple[Table, str, str]) -> None:
         table, count, single_points = result
+        self.table.has_cuts = not self.kind.currentIndex()
         self.table.show_table(table)
         self.count.setText(count)
         self.single_points.setText(single_points)

@@ -71,7 +71,7 @@ class Palette(QListWidget):
 
     def _place(self, item: QListWidgetItem) -> None:
         self.placer.canvas.escaped.emit()
-        self.placer.place(item.data(_STENCIL))
+        self.placer.place_or_say(item.data(_STENCIL))
 
     def _paint_icons(self) -> None:
         for row, (_, picture, _) in enumerate(self._shown.values()):

@@ -18,6 +18,9 @@ _NOTHING = Table((), ())
 
 
 class RankedTable(QTableView):
+    # Whether a row is a cut set, which a fault tree follows up to its top.
+    has_cuts = False
+
     def __init__(self, name: str, canvas: Canvas) -> None:
         super().__init__(wordWrap=False, showGrid=False)
         configured(self, accessibleName=name, tabKeyNavigation=False)
@@ -67,6 +70,8 @@ class RankedTable(QTableView):
         if index.isValid():
             self.canvas.document.select(Selection.of(self.rows.table.blocks[index.row()]))
             self.canvas.reveal(self.canvas.document.selection)
+            if self.has_cuts and (stage := self.canvas.diagram_scene.stage):
+                stage.light(self.rows.table.blocks[index.row()])
 
 
 class _Rows(QAbstractTableModel):

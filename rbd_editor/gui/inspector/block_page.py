@@ -48,13 +48,13 @@ _RULES = {
 }
 
 
-def add_block_page(form: Form, blocks: Sequence[Block]) -> None:
+def add_block_page(form: Form, blocks: Sequence[Block], title: str = "") -> None:
     """Either all the blocks are junctions, or none is."""
     first, ids = blocks[0], {block.id for block in blocks}
     diagram, project = form.document.diagram.name, form.document.project
     field = functools.partial(block_field, diagram, ids)
     if len(blocks) == 1:
-        form.heading(f"{tr(first.title)} {first.id}")
+        form.heading(f"{title or tr(first.title)} {first.id}")
         form.line(tr("Name"), block_name(diagram, first.id), empty=first.id)
         _add_kind_rows(form, first)
     else:

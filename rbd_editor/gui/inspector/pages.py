@@ -8,9 +8,11 @@ from rbd_editor.common.units import USUAL_UNITS, conversion
 from rbd_editor.gui.inspector.block_page import add_block_page
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.state_pages import add_state_page, add_transition_page
+from rbd_editor.gui.inspector.tree_pages import add_input_page, add_tree_page
 from rbd_editor.model import edits
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.lenses import MIXED, Lens, note_text, setting
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
@@ -75,6 +77,7 @@ _PAGES: dict[type[Diagram], _Pages] = {
     MarkovDiagram: _Pages(
         add_state_page, add_transition_page, mark("Select a state or a transition to edit it.")
     ),
+    FaultTree: _Pages(add_tree_page, add_input_page, mark("Select a gate or an event to edit it.")),
 }
 
 
