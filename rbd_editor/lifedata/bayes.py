@@ -112,7 +112,7 @@ def prior_of(study: BayesStudy) -> Belief:
 
 
 def _conflict(prior: Belief, test: Belief) -> tuple[str, ...]:
-    """An optimistic prior would otherwise hide a bad test. Their 90 % intervals must meet.
+    """An optimistic prior would otherwise hide a bad test. Their 90% intervals must meet.
 
     `test` is the law whose quantile is the test's own lower confidence limit.
     """

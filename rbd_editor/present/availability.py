@@ -173,7 +173,7 @@ def _shares(model: RepairModel, result: Availability, unit: str) -> Section:
             tuple(
                 (
                     labels[block],
-                    f"{quantity(100 * share, digits=3)} %",
+                    quantity(100 * share, "%", 3),
                     quantity(share * down, digits=3)
                     if hours is None
                     else _duration(share * hours, 3),

@@ -59,7 +59,7 @@ def _blocks(repair_time: RepairTime, result: Maintainability, unit: str) -> list
     table = Table(
         (tr("Block"), tr("Repairs"), f"{tr('MTTR')} ({unit})"),
         tuple(
-            (labels[block], f"{quantity(100 * share, digits=3)} %", quantity(mttr, digits=4))
+            (labels[block], quantity(100 * share, "%", 3), quantity(mttr, digits=4))
             for block, (share, mttr) in listed
         ),
         numeric_columns=2,

@@ -21,7 +21,8 @@ def unit_text(dimension: Dimension, time_unit: str) -> str:
 def quantity(value: float | None, unit: str = "", digits: int = 6) -> str:
     if value is None or math.isnan(value):
         return ABSENT
-    return f"{format_number(value, digits)} {unit}".rstrip()
+    gap = "" if unit == "%" else " "
+    return f"{format_number(value, digits)}{gap}{unit}".rstrip()
 
 
 def why_absent(value: float) -> str:

@@ -139,7 +139,7 @@ def _ranking(result: Simulation) -> Section:
         tuple(
             (
                 block.name,
-                "< 0.1 %" if 0 < share < 5e-4 else f"{format_number(round(100 * share, 1))} %",
+                "< 0.1%" if 0 < share < 5e-4 else f"{format_number(round(100 * share, 1))}%",
                 *map(_cell, (block.system_downtime, block.downtime, block.failures)),
             )
             for block, share in zip(blocks, shares.tolist(), strict=True)
