@@ -26,7 +26,9 @@ if TYPE_CHECKING:
         sweep,
     )
     from rbd_editor.analysis.availability import Availability, availability
+    from rbd_editor.analysis.coherence import NotCoherentError
     from rbd_editor.analysis.common_cause import estimate_beta
+    from rbd_editor.analysis.converting.api import to_block_diagram, to_fault_tree
     from rbd_editor.analysis.evaluation import Evaluation
     from rbd_editor.analysis.life import Life
     from rbd_editor.analysis.maintainability import Maintainability, maintainability
@@ -81,6 +83,7 @@ if TYPE_CHECKING:
         subdiagram,
     )
     from rbd_editor.model.time_unit import with_time_unit
+    from rbd_editor.model.tree_builder import event, fault_tree, gate
     from rbd_editor.present.api import explain
     from rbd_editor.report.api import write_picture, write_report
 
@@ -110,6 +113,7 @@ __all__ = [
     "ModeFits",
     "NeedsSimulationError",
     "NoFitError",
+    "NotCoherentError",
     "Optimum",
     "Project",
     "Ranking",
@@ -139,10 +143,13 @@ __all__ = [
     "demonstration",
     "estimate_beta",
     "evaluate",
+    "event",
     "explain",
     "export_file",
+    "fault_tree",
     "fit",
     "fit_modes",
+    "gate",
     "group",
     "import_file",
     "importance",
@@ -177,6 +184,8 @@ __all__ = [
     "subdiagram",
     "sweep",
     "tie",
+    "to_block_diagram",
+    "to_fault_tree",
     "trade_off",
     "up_down_log",
     "voting",
@@ -200,6 +209,8 @@ _HOMES = {
     "analysis.maintainability": ("Maintainability", "maintainability"),
     "analysis.needs_simulation": ("NeedsSimulationError",),
     "analysis.common_cause": ("estimate_beta",),
+    "analysis.coherence": ("NotCoherentError",),
+    "analysis.converting.api": ("to_block_diagram", "to_fault_tree"),
     "analysis.evaluation": ("Evaluation",),
     "analysis.life": ("Life",),
     "analysis.markov": ("Markov", "markov"),
@@ -252,6 +263,7 @@ _HOMES = {
         "subdiagram",
     ),
     "model.time_unit": ("with_time_unit",),
+    "model.tree_builder": ("event", "fault_tree", "gate"),
     "present.api": ("explain",),
     "report.api": ("write_picture", "write_report"),
 }

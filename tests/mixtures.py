@@ -72,6 +72,8 @@ def works(project, working, name=None, prefix=""):
     for block in diagram.blocks:
         if block.kind == "junction":
             graph.add_node(block.id, need=block.k)
+        elif not block.can_fail:
+            continue
         elif block.kind == "shared":
             up |= {block.id} if block.item in working else set()
         elif block.kind == "subdiagram":
@@ -80,7 +82,28 @@ def works(project, working, name=None, prefix=""):
         else:
             needed = [block.id, *(c.name for c in diagram.common_causes if block.id in c.members)]
             up |= {block.id} if all(prefix + each in working for each in needed) else set()
+    if diagram.type == "fault_tree":
+        return not has_occurred(diagram, diagram.top, up)
     return system_works(graph, up)
+
+
+def has_occurred(tree, name, working):
+    """Straight from the definitions. `working` are the events that have not occurred."""
+    block = tree.by_id()[name]
+    if block.can_fail:
+        return name not in working
+    if block.kind == "house":
+        return block.occurred
+    inputs = [
+        has_occurred(tree, link.source, working) for link in tree.links if link.target == name
+    ]
+    return {
+        "and": all(inputs),
+        "or": any(inputs),
+        "atleast": sum(inputs) >= (block.k or math.inf),
+        "not": not inputs[0],
+        "xor": sum(inputs) % 2 == 1,
+    }[block.kind]
 
 
 class Table:

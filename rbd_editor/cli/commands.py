@@ -13,6 +13,7 @@ from rbd_editor.cli import (
     bayes,
     beta,
     compare,
+    convert,
     demonstrate,
     evaluate,
     export,
@@ -77,7 +78,7 @@ _MODULES = (
     *(arrange, optimize, voting, compare),
     *(fit, alt, mtbf, demonstrate, acceptance, bayes, stress_strength),
     up_down,
-    *(report, import_, export, schema),
+    *(report, import_, export, convert, schema),
 )
 for _module in _MODULES:
     _name = _module.__name__.rpartition(".")[2].rstrip("_").replace("_", "-")

@@ -11,7 +11,6 @@ from rbd_editor.laws.base import Law
 from rbd_editor.model.blocks import Block, Component, Junction, Subdiagram
 from rbd_editor.model.copying import free_labels
 from rbd_editor.model.diagram import END, START, TERMINALS, CommonCause, Diagram, Link
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import diagrams_inside, shared_members
@@ -31,23 +30,23 @@ def series(*parts: Part | Iterable[Part], **settings: Any) -> Project:
     >>> evaluate(series(0.5, parallel(0.5, 0.5))).reliability
     array([0.375])
     """
-    builder = _Builder(settings)
+    builder = Builder(settings)
     outputs = [START]
-    for part in _flat(parts):
+    for part in flat(parts):
         outputs = builder.add(part, outputs)
     return builder.finish(outputs)
 
 
 def parallel(*parts: Part | Iterable[Part], **settings: Any) -> Project:
     """One working part is enough. Arguments are as for `series`."""
-    builder = _Builder(settings)
-    return builder.finish([out for part in _flat(parts) for out in builder.add(part, [START])])
+    builder = Builder(settings)
+    return builder.finish([out for part in flat(parts) for out in builder.add(part, [START])])
 
 
 def k_of_n(k: int, *parts: Part | Iterable[Part], **settings: Any) -> Project:
     """At least `k` of the parts must work. Arguments are as for `series`."""
-    builder = _Builder(settings)
-    inputs = [builder.joined(builder.add(part, [START])) for part in _flat(parts)]
+    builder = Builder(settings)
+    inputs = [builder.joined(builder.add(part, [START])) for part in flat(parts)]
     vote = parse(Junction, {"id": "Vote", "k": k})
     if vote.k > len(inputs):
         raise InputError(tr("k ({k}) must not be greater than n ({n}).", k=k, n=len(inputs)))
@@ -78,17 +77,17 @@ def law(kind: str, **parameters: Any) -> Law:
     return life
 
 
-def _flat(parts: Iterable[Any]) -> list[Part]:
-    flat: list[Part] = []
+def flat(parts: Iterable[Any]) -> list[Any]:
+    found: list[Any] = []
     for part in parts:
         is_list = isinstance(part, Iterable) and not isinstance(part, Record | Mapping | str)
-        flat += part if is_list else [part]
-    if not flat:
+        found += part if is_list else [part]
+    if not found:
         raise InputError(tr("Give at least one part."))
-    return flat
+    return found
 
 
-class _Builder:
+class Builder:
     def __init__(self, settings: dict[str, Any]) -> None:
         self.settings = settings
         self.laws = dict(settings.get("laws", {}))
@@ -111,20 +110,10 @@ class _Builder:
         return [self.attach(part, sources)]
 
     def add_project(self, project: Project, source: str) -> list[str]:
-        for key, values in self.inherited.items():
-            if key in project.model_fields_set:
-                values.add(getattr(project, key))
-        if project.crews not in (None, self.settings.get("crews")):
-            raise InputError(tr("Crews serve the whole system: give them to its outermost call."))
         diagram = project.diagram()
-        inner = {d.name: d for d in diagrams_inside(project.diagrams, diagram.name)}
-        if isinstance(diagram, MarkovDiagram):
-            _merge(self.inner, {diagram.name: diagram}, _UNLIKE_DIAGRAMS)
-            return [self.attach(Subdiagram(id=diagram.name, diagram=diagram.name), [source])]
-        _merge(self.laws, project.laws, mark('Two parts have different laws named "{name}".'))
-        _merge(self.shared, project.shared, mark('Two parts have different items named "{name}".'))
-        _merge(self.stocks, project.stocks, mark('Two parts have different stocks named "{name}".'))
-        _merge(self.inner, inner, _UNLIKE_DIAGRAMS)
+        if type(diagram) is not Diagram:
+            return [self.attach(self.as_one_block(project), [source])]
+        self._take_over(project)
         ids = {START: source} | {b.id: self.attach(b, []) for b in diagram.blocks}
         for cause in diagram.common_causes:
             self.add_cause(cause, [ids[m] for m in cause.members], shared_members(diagram, cause))
@@ -133,6 +122,35 @@ class _Builder:
         outputs = [ids[a] for a, b in arcs if b == END]
         # A part that passes straight through must still count as a link of its own in a vote.
         return [self.attach(Junction(id="Join"), outputs)] if source in outputs else outputs
+
+    def as_one_block(self, project: Project) -> Block:
+        """The subdiagram block for a project's system; or its only block, if it has no more."""
+        self._take_over(project)
+        diagram = project.diagram()
+        if type(diagram) is Diagram:
+            only = diagram.blocks[0] if len(diagram.blocks) == 1 else None
+            if (
+                only
+                and not diagram.common_causes
+                and set(diagram.arcs()) == {(START, only.id), (only.id, END)}
+            ):
+                return only
+            diagram = diagram.replaced(name=free_labels(self.inner).claim(diagram.name))
+        _merge(self.inner, {diagram.name: diagram}, _UNLIKE_DIAGRAMS)
+        return Subdiagram(id=diagram.name, diagram=diagram.name)
+
+    def _take_over(self, project: Project) -> None:
+        """Its settings, and all that its system refers to."""
+        for key, values in self.inherited.items():
+            if key in project.model_fields_set:
+                values.add(getattr(project, key))
+        if project.crews not in (None, self.settings.get("crews")):
+            raise InputError(tr("Crews serve the whole system: give them to its outermost call."))
+        inner = {d.name: d for d in diagrams_inside(project.diagrams, project.diagram().name)}
+        _merge(self.laws, project.laws, mark('Two parts have different laws named "{name}".'))
+        _merge(self.shared, project.shared, mark('Two parts have different items named "{name}".'))
+        _merge(self.stocks, project.stocks, mark('Two parts have different stocks named "{name}".'))
+        _merge(self.inner, inner, _UNLIKE_DIAGRAMS)
 
     def add_cause(self, cause: CommonCause, members: list[str], items: list[str]) -> None:
         """Each part has its own causes, but that of a shared item is one for all."""
@@ -158,18 +176,22 @@ class _Builder:
         return outputs[0] if len(outputs) == 1 else self.attach(Junction(id="Join"), outputs)
 
     def finish(self, outputs: list[str]) -> Project:
-        if len({*self.inherited["time_unit"], self.settings.get("time_unit")} - {None}) > 1:
-            raise InputError(tr("The parts have different time units."))
-        if len(self.inherited["mission_time"]) > 1 and "mission_time" not in self.settings:
-            raise InputError(tr("The parts have different mission times: give mission_time."))
-        agreed = {key: values.pop() for key, values in self.inherited.items() if values}
         links = [*self.links, *(Link.between(output, END) for output in outputs)]
         drawn = {
             "blocks": tuple(self.blocks.values()),
             "links": links,
             "common_causes": self.causes,
         }
-        diagram = parse(Diagram, drawn | {"name": free_labels(self.inner).claim("System")})
+        return self.project(
+            parse(Diagram, drawn | {"name": free_labels(self.inner).claim("System")})
+        )
+
+    def project(self, diagram: Diagram) -> Project:
+        if len({*self.inherited["time_unit"], self.settings.get("time_unit")} - {None}) > 1:
+            raise InputError(tr("The parts have different time units."))
+        if len(self.inherited["mission_time"]) > 1 and "mission_time" not in self.settings:
+            raise InputError(tr("The parts have different mission times: give mission_time."))
+        agreed = {key: values.pop() for key, values in self.inherited.items() if values}
         held = {
             "laws": self.laws,
             "shared": self.shared,

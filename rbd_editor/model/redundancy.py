@@ -10,7 +10,6 @@ from rbd_editor.model.blocks import Block, Group, LoadSharing, Standby
 from rbd_editor.model.compose import Part, as_law, series
 from rbd_editor.model.copying import free_labels
 from rbd_editor.model.diagram import END, START, Diagram
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project
 
@@ -77,8 +76,8 @@ def shared(
 
 def subdiagram(name: str, part: Part) -> Project:
     """`part` as a diagram of its own. Each use is an independent copy, drawn as one block."""
-    if isinstance(part, Project) and isinstance(chain := part.diagram(), MarkovDiagram):
-        return series(_changed(part, diagrams=[{**dict(chain), "name": name}]))
+    if isinstance(part, Project) and type(whole := part.diagram()) is not Diagram:
+        return series(_changed(part, diagrams=[whole.changed(name=name), *part.diagrams[1:]]))
     project = series(part)
     inner, *deeper = project.diagrams
     outer = _alone({"id": name, "kind": "subdiagram", "diagram": name})

@@ -1,0 +1,1 @@
+"""A block diagram as a fault tree, and a fault tree as a block diagram."""
