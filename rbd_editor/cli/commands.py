@@ -27,6 +27,7 @@ from rbd_editor.cli import (
     minimal_sets,
     mtbf,
     optimize,
+    petri,
     replacement,
     report,
     schema,
@@ -73,7 +74,7 @@ def _options(
 
 _MODULES = (
     *(evaluate, life, importance, sweep, solve, beta),
-    *(availability, maintainability, markov, simulate, spares, replacement, trade_off),
+    *(availability, maintainability, markov, petri, simulate, spares, replacement, trade_off),
     *(allocate, improve),
     *(arrange, optimize, voting, compare),
     *(fit, alt, mtbf, demonstrate, acceptance, bayes, stress_strength),

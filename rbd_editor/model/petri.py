@@ -1,6 +1,7 @@
 """A Petri net. Its places and transitions are its blocks and its arcs its links, so that the
 canvas, the clipboard and the edits of any diagram serve it too. A file has a list of each."""
 
+from collections import Counter
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, GetJsonSchemaHandler, model_validator
@@ -126,6 +127,11 @@ class PetriNet(StateModel):
     @property
     def transitions(self) -> tuple[NetTransition, ...]:
         return tuple(block for block in self.blocks if isinstance(block, NetTransition))
+
+    def distinct_labels(self) -> dict[str, str]:
+        """By id. A label that several have is followed by the id."""
+        uses = Counter(block.label for block in self.blocks)
+        return {b.id: b.label if uses[b.label] == 1 else f"{b.label} ({b.id})" for b in self.blocks}
 
     def short_form(self) -> PetriFile:
         return PetriFile.model_construct(

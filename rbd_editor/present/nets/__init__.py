@@ -1,0 +1,1 @@
+"""Presents Petri nets."""
