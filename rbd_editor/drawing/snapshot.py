@@ -34,6 +34,8 @@ class Snapshot:
             node.setVisible(not only or node.name in only)
         for link in scene.links.values():
             link.setVisible(not only or all(end in only for end in link.ends))
+        if scene.stage and only:
+            scene.stage.show_only_branches(only)
         self.area = QRectF()
         for item in (*scene.nodes.values(), *scene.links.values()):
             if item.isVisible():

@@ -16,7 +16,7 @@ from rbd_editor.model.edits import Ends
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.gates import Gate
 from rbd_editor.model.rows import replaced_rows
-from rbd_editor.model.tree_edits import uses_of
+from rbd_editor.model.tree_edits import uses_of, with_collapsed
 
 if TYPE_CHECKING:
     from rbd_editor.drawing.scene import DiagramScene
@@ -39,9 +39,9 @@ def marks_of(tree: FaultTree, spots: Sequence[Spot]) -> dict[Spot, Marks]:
 class TreeStage:
     """The main place of each gate or event comes first in `places`, and has its id in `nodes`."""
 
-    def __init__(self, scene: "DiagramScene") -> None:
+    def __init__(self, scene: "DiagramScene", tree: FaultTree | None = None) -> None:
         self.scene = scene
-        self.tree = FaultTree()
+        self.tree = tree or FaultTree()
         self.places: dict[str, list[TreeItem]] = {}
         # Collapsed gates that are shown open for now, since something in them was asked for.
         self.opened: set[str] = set()
@@ -81,6 +81,9 @@ class TreeStage:
             self.opened = set()
             self.redraw()
 
+    def as_shown(self) -> FaultTree:
+        return with_collapsed(self.tree, dict.fromkeys(self.opened, False))
+
     def items_for(self, nodes: Collection[str], links: Collection[Ends]) -> list[TreeItem]:
         """The places that come with their links; of anything else, all."""
         items = []
@@ -116,6 +119,14 @@ class TreeStage:
         if events or self._lit:
             self._lit = Wiring(outline_of(self.tree)).occurred(set(events)) if events else ()
             self.show_occurrences()
+
+    def show_only_branches(self, ids: Collection[str]) -> None:
+        spots = {spot for item in self.foremost(ids, ()) for spot in item.spot.walk()}
+        links = {spot.link for spot in spots if spot.parent in spots}
+        for item in (item for places in self.places.values() for item in places):
+            item.setVisible(item.spot in spots)
+        for link in self.scene.links.values():
+            link.setVisible(link.ends in links)
 
     def summit(self) -> QRectF:
         """As much of the top of the tree as can be read at once."""

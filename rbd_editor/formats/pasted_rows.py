@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from rbd_editor.common.entry import is_ambiguous, read_number
 from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_exactly
 from rbd_editor.common.records import Dimension
 from rbd_editor.formats.tables.writing import from_inert, inert
@@ -26,7 +26,8 @@ from rbd_editor.model.block_cells import (
 from rbd_editor.model.blocks import Block, Equipment
 from rbd_editor.model.dependence import with_blocks
 from rbd_editor.model.diagram import Diagram
-from rbd_editor.model.edits import free_ids, new_block
+from rbd_editor.model.edits import add, free_ids, new_block
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.insertion import append_in_series
 from rbd_editor.model.law_holders import laws_of
 from rbd_editor.model.project import Project
@@ -89,7 +90,8 @@ def paste_rows(
     columns: Sequence[str | None],
 ) -> Pasted:
     """Rows under headings update the blocks of their id or name. Without headings, the cells go
-    into `columns` of `blocks`. Rows that are left become new blocks, in series before the end.
+    into `columns` of `blocks`. Rows that are left become new blocks, in series before the end,
+    or in a fault tree events that feed no gate yet.
     """
     rows = _rows(text)
     remarks: list[str] = []
@@ -103,7 +105,8 @@ def paste_rows(
     for block in diagram.blocks:
         namesakes[block.label].append(block)
     template = new_block(diagram, "component", project.mission_time)
-    ids = free_ids(diagram.taken_ids() | namesakes.keys(), "B")
+    is_tree = isinstance(diagram, FaultTree)
+    ids = free_ids(diagram.taken_ids() | namesakes.keys(), "E" if is_tree else "B")
     changed: dict[str, Block] = {}
     for place in filled:
         try:
@@ -123,13 +126,17 @@ def paste_rows(
             raise InputError(f"{tr('Row {n}', n=place + 1)}: {error}") from None
     added = [block for name, block in changed.items() if name not in by_id]
     counts = tr(
-        "Updated: {old}. Added in series: {new}.", old=len(changed) - len(added), new=len(added)
+        mark("Updated: {old}. Added beside the tree: {new}.")
+        if is_tree
+        else mark("Updated: {old}. Added in series: {new}."),
+        old=len(changed) - len(added),
+        new=len(added),
     )
     if guessed := sum(laws_of(block) == laws_of(template) for block in added):
         counts += " " + tr("With the default law: {n}.", n=guessed)
     remarks = [counts, *sharing_remarks(diagram, changed.values()), *dict.fromkeys(remarks)]
     project = with_blocks(project.with_diagram(diagram), diagram.name, changed.values())
-    diagram = append_in_series(project.diagram(diagram.name), added)
+    diagram = (add if is_tree else append_in_series)(project.diagram(diagram.name), added)
     return Pasted(project.with_diagram(diagram), diagram, list(changed), remarks[:6])
 
 

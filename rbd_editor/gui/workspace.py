@@ -71,6 +71,8 @@ class Workspace:
     def snapshot(self, only: Collection[str] = ()) -> Snapshot:
         """Worked out afresh: the figures on the canvas may be a moment old, or for another time."""
         project, diagram = self.document.project, self.document.diagram
+        if stage := self.canvas.diagram_scene.stage:
+            diagram = stage.as_shown()
         return Snapshot(
             diagram, annotate(System(project, diagram.name), project.mission_time), only
         )

@@ -19,6 +19,7 @@ from rbd_editor.laws.weibull_family import Exponential
 from rbd_editor.model.blocks import Block, Component, Equipment, Junction, LoadSharing, Standby
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import usual_life
+from rbd_editor.model.gates import GATE_TITLES, Gate, House
 from rbd_editor.model.project import Project
 
 
@@ -67,6 +68,8 @@ def cell_value(project: Project, block: Block, column: str, derived: bool = Fals
         return repair and _repair_cell(project.resolve(repair))
     if column == "n" and isinstance(block, Standby):
         return len(block.units)
+    if column == "law" and isinstance(block, Gate):
+        return tr(GATE_TITLES[block.kind])
     if column == "law" and not isinstance(block, Junction | Equipment):
         return tr(block.title)
     if column == "law" and isinstance(block, Junction):
@@ -135,7 +138,10 @@ def with_cells(project: Project, block: Block, cells: Mapping[str, str]) -> Bloc
             raise InputError(f"{tr(COLUMNS[column].label)}: {error}") from None
     values.pop("id", None)
     law = values.pop("law", "")
-    drawn_only = tr("Vote"), tr("Junction"), tr("Standby"), tr("Subdiagram"), tr("State")
+    drawn_only = [tr("Vote"), tr("Junction"), tr("Standby"), tr("Subdiagram"), tr("State")]
+    drawn_only += map(tr, (*GATE_TITLES.values(), House.title))
+    if isinstance(block, Gate) and law not in ("", tr(GATE_TITLES[block.kind])):
+        raise InputError(tr("{field}: edit this block in the Inspector.", field=tr("Kind")))
     if law in drawn_only and law not in project.laws and isinstance(block, Equipment):
         raise InputError(tr("{kind}: such a block can only be drawn on the canvas.", kind=law))
     if isinstance(block, Standby) and values.get("n") == len(block.units):

@@ -10,7 +10,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.model import edits
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.dependence import causes_without
-from rbd_editor.model.diagram import Link
+from rbd_editor.model.diagram import Diagram, Link
 from rbd_editor.model.edits import Ends, free_ids, replace_blocks
 from rbd_editor.model.fault_tree import FaultTree, inputs_first
 from rbd_editor.model.gates import Gate, GateKind, House
@@ -57,7 +57,7 @@ def gates_fed_by(tree: FaultTree, name: str) -> list[str]:
     return [link.target for link in tree.links_at([name]) if link.source == name]
 
 
-def uses_of(tree: FaultTree) -> Counter[str]:
+def uses_of(tree: Diagram) -> Counter[str]:
     return Counter(link.source for link in tree.links)
 
 
@@ -205,15 +205,6 @@ def without(tree: FaultTree, ids: Collection[str], links: Collection[Ends]) -> F
                 gone.add(one)
                 doomed.append(one)
     return _without_blocks(tree, gone)
-
-
-def merged(tree: FaultTree, originals: Mapping[str, str]) -> FaultTree:
-    """Each copy gives way to its original, which keeps its own inputs."""
-    links = tuple(
-        link.replaced(source=originals[link.source]) if link.source in originals else link
-        for link in tree.links
-    )
-    return without(tree.replaced(links=links), originals.keys(), ())
 
 
 def _without_blocks(tree: FaultTree, ids: Collection[str]) -> FaultTree:

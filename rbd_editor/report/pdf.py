@@ -10,6 +10,7 @@ from rbd_editor.common.version import __version__
 from rbd_editor.drawing.annotations import annotate
 from rbd_editor.drawing.snapshot import Snapshot
 from rbd_editor.formats.files import write_atomically
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.present.sections import Note
 from rbd_editor.report.content import Content
 from rbd_editor.report.diagram_pages import add_diagram
@@ -17,6 +18,7 @@ from rbd_editor.report.pages import UNITS_PER_INCH, Flow
 from rbd_editor.report.sections import add_note, add_section
 from rbd_editor.report.text_map import with_true_text
 from rbd_editor.report.title_block import add_title_block
+from rbd_editor.report.tree_pages import add_tree
 
 PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
 
@@ -46,7 +48,11 @@ def print_report(content: Content, device: QPagedPaintDevice) -> int:
         for shown in (system, *system.subsystems()):
             name = shown.diagram.name
             title = tr("Diagram") if shown is system else tr('Subdiagram "{name}"', name=name)
-            add_diagram(flow, Snapshot(shown.diagram, annotate(shown, project.mission_time)), title)
+            annotations = annotate(shown, project.mission_time)
+            if isinstance(shown.diagram, FaultTree):
+                add_tree(flow, shown.diagram, annotations, title)
+            else:
+                add_diagram(flow, Snapshot(shown.diagram, annotations), title)
     for section in content.sections:
         add_section(flow, section)
     return flow.print_on(device, content.title)

@@ -137,7 +137,7 @@ class TreeEditor:
         """What was open only for now stays so. `held` keeps its place on the screen."""
         stage, scene = self.stage, self.canvas.diagram_scene
         before = held and (site_of(held.spot), self.canvas.viewportTransform().map(held.pos()))
-        tree = tree_edits.with_collapsed(self.tree, dict.fromkeys(stage.opened, False) | {**wanted})
+        tree = tree_edits.with_collapsed(stage.as_shown(), wanted)
         stage.cover()
         text = tr("Collapse") if any(wanted.values()) else tr("Expand")
         self.document.edit(text, tree)

@@ -8,12 +8,15 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.pictures import image_of, svg_of
 from rbd_editor.formats.rbd import from_bytes, to_bytes
 from rbd_editor.gui.commands.editing import delete_selection
+from rbd_editor.gui.commands.tree_clipboard import TreeClipboard
 from rbd_editor.gui.document import Selection
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.layout.arranging import moved_clear
 from rbd_editor.layout.placing import laid_out
 from rbd_editor.model.excerpts import extract, paste
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.project import Project
+from rbd_editor.model.tree_edits import branches
 
 _Key = QKeySequence.StandardKey
 
@@ -21,6 +24,7 @@ _Key = QKeySequence.StandardKey
 class Clipboard:
     def __init__(self, space: Workspace) -> None:
         self.space, self.document = space, space.document
+        self._branches = TreeClipboard(space)
         add = space.commands.add
         add("cut", tr("Cu&t"), self.cut, [_Key.Cut], "content-cut", self._chosen, on_canvas=True)
         add(
@@ -44,11 +48,13 @@ class Clipboard:
         add("copy_picture", tr("Copy as Pictur&e"), self.copy_picture, ["Ctrl+Shift+C"])
 
     def cut(self) -> None:
-        self.copy()
+        self.copy(is_cut=True)
         delete_selection(self.space, tr("Cut"))
 
-    def copy(self) -> None:
-        QGuiApplication.clipboard().setText(to_bytes(self._extract()).decode())
+    def copy(self, is_cut: bool = False) -> None:
+        QGuiApplication.clipboard().setText(text := to_bytes(self._extract()).decode())
+        if isinstance(self.document.diagram, FaultTree):
+            self._branches.remember(text, is_cut)
 
     def paste(self) -> None:
         text = QGuiApplication.clipboard().text()
@@ -56,12 +62,18 @@ class Clipboard:
             raise InputError(
                 tr("The clipboard holds no blocks. Paste spreadsheet rows in the Blocks panel.")
             )
-        canvas = self.space.canvas
+        canvas, copied = self.space.canvas, laid_out(from_bytes(text.encode(errors="replace")))
+        if isinstance(self.document.diagram, FaultTree):
+            self._branches.paste(tr("Paste"), copied, text)
+            return
         point = canvas.hover.point if canvas.hover else canvas.visible_area().center()
-        self._insert(tr("Paste"), laid_out(from_bytes(text.encode(errors="replace"))), point)
+        self._insert(tr("Paste"), copied, point)
 
     def duplicate(self) -> None:
-        self._insert(tr("Duplicate"), self._extract(), None)
+        if isinstance(self.document.diagram, FaultTree):
+            self._branches.duplicate(tr("Duplicate"), self._extract())
+        else:
+            self._insert(tr("Duplicate"), self._extract(), None)
 
     def copy_picture(self) -> None:
         snapshot = self.space.snapshot(self.document.selection.nodes)
@@ -75,7 +87,9 @@ class Clipboard:
         return self.document.selection.nodes.difference(self.document.diagram.terminals)
 
     def _extract(self) -> Project:
-        return extract(self.document.project, self.document.diagram, self._chosen())
+        diagram, ids = self.document.diagram, self._chosen()
+        whole = branches(diagram, ids) if isinstance(diagram, FaultTree) else ids
+        return extract(self.document.project, diagram, whole)
 
     def _insert(self, text: str, copied: Project, point: QPointF | None) -> None:
         name = self.document.diagram.name
