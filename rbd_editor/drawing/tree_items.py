@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QPolygonF
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number, format_reliability
@@ -14,14 +14,15 @@ from rbd_editor.drawing.nodes import SMALLEST_ZOOM_WITH_TEXT, Look, write
 from rbd_editor.drawing.symbols import paint_spanner
 from rbd_editor.drawing.text import elided, font, width_of, wrapped
 from rbd_editor.layout.tree_shape import BOX_HEIGHT, HEIGHT, WIDTH, Role, Spot
-from rbd_editor.model.blocks import Block, Component
+from rbd_editor.model.blocks import Block
 from rbd_editor.model.gates import Gate, House
 
 BOX = QRectF(-WIDTH / 2, -HEIGHT / 2, WIDTH, BOX_HEIGHT)
 _MIDDLE = HEIGHT / 2 - 16
 _SYMBOL = QRectF(-18, _MIDDLE - 16, 36, 32)
 _BUTTON = QPointF(0, HEIGHT / 2 + 8)
-_TRANSFER_OUT = QTransform(0.8, 0, 0, 0.8, -44, _MIDDLE - 5)
+# Where the triangle stands at the other end of a transfer.
+_OUT = -42
 
 
 class Marks(NamedTuple):
@@ -121,8 +122,8 @@ class TreeItem(EquipmentItem):
         painter.drawPath(symbol_of(kind).translated(0, _MIDDLE))
         if marks.number and marks.role is Role.WHOLE:
             painter.setBrush(QColor(theme.paper))
-            painter.drawLine(QLineF(-44, _MIDDLE - 6, -15, _MIDDLE - 6))
-            painter.drawPath(_TRANSFER_OUT.map(symbol_of("transfer")))
+            painter.drawLine(QLineF(_OUT, _MIDDLE, -15, _MIDDLE))
+            painter.drawPath(symbol_of("transfer").translated(_OUT, _MIDDLE))
 
     def paint_text(self, painter: QPainter) -> None:
         theme, ink = self.look.theme, self.look.theme.ink
@@ -134,6 +135,7 @@ class TreeItem(EquipmentItem):
             y = BOX.center().y() + pitch * (number - (len(lines) - 1) / 2)
             write(painter, line, face, ink, 0, y)
         self._paint_marks(painter)
+        self._paint_badges(painter)
         if self.look.stale:
             painter.setOpacity(0.35)
         _write_beside(painter, self.figure_text(), theme.ink, 1, _MIDDLE - 7, 12)
@@ -142,33 +144,35 @@ class TreeItem(EquipmentItem):
     def _paint_marks(self, painter: QPainter) -> None:
         theme, marks, block, status = self.look.theme, self.marks, self.block, self.status
         inside = theme.paper if self.occurs else theme.ink
+        _write_beside(painter, marks.pages, theme.accent, 1, _MIDDLE + 7, 12)
         if marks.role is Role.TRANSFER:
-            _write_within(painter, str(marks.number), inside, 0, _MIDDLE + 6, 20)
-            _write_beside(painter, marks.pages, theme.accent, 1, _MIDDLE + 8)
+            _write_within(painter, str(marks.number), inside, 0, _MIDDLE + 7, 21)
         elif marks.number:
-            _write_within(painter, str(marks.number), theme.ink, -44, _MIDDLE, 15)
-            _write_beside(painter, marks.pages, theme.accent, -1, _MIDDLE + 15)
+            _write_within(painter, str(marks.number), theme.ink, _OUT, _MIDDLE + 7, 21)
         elif marks.uses > 1:
             _write_beside(painter, f"×{marks.uses}", theme.accent, -1, _MIDDLE - 7, 12)
         if isinstance(block, Gate) and block.k and marks.role is not Role.TRANSFER:
             _write_within(painter, f"{block.k}/{marks.inputs}", inside, 0, _MIDDLE + 1, 26)
         if status.repaired:
             paint_spanner(painter, QPointF(0, _MIDDLE - 1), QColor(inside))
-        remark = tr("forced") if status.forced else marks.remark
-        _write_beside(painter, remark, theme.soft_ink, 1, _MIDDLE + 8)
-        causes = ", ".join(cause.name for cause in status.causes)
-        above, below = self.badges()
-        if text := above or below:
-            is_drawn_above = isinstance(block, Component) or causes
-            corner = BOX.topRight() + QPointF(2, -8) if is_drawn_above else None
-            if corner:
-                self._paint_badge(painter, text, WIDTH / 2 - 14, corner)
-            else:
-                text = elided(text, font(10), WIDTH)
-                write(painter, text, font(10), theme.soft_ink, 0, HEIGHT / 2 + 5)
+        if status.forced:
+            _write_beside(painter, tr("forced"), theme.soft_ink, 1, _MIDDLE + 7, 11)
+        if marks.remark:
+            x = WIDTH / 2 + 8 + width_of(marks.remark, font(12)) / 2
+            write(painter, marks.remark, font(12), theme.soft_ink, x, BOX.center().y())
+
+    def _paint_badges(self, painter: QPainter) -> None:
+        """On the upper edge of the box, either side of the line to its gate."""
+        theme, causes = self.look.theme, self.status.causes
         if causes:
-            colour = theme.lines[1 + status.causes[0].number % (len(theme.lines) - 2)]
-            self._paint_badge(painter, causes, WIDTH - 16, QPointF(BOX.left(), HEIGHT / 2), colour)
+            colour = theme.lines[1 + causes[0].number % (len(theme.lines) - 2)]
+            text = ", ".join(cause.name for cause in causes)
+            self._paint_badge(
+                painter, text, WIDTH / 2 - 14, BOX.topLeft() + QPointF(-2, -8), colour
+            )
+        if text := ", ".join(filter(None, self.badges())):
+            text = elided(text, font(10), WIDTH + 8)
+            write(painter, text, font(10), theme.soft_ink, 0, HEIGHT / 2 + 5)
 
     def _fit_name(self) -> tuple[QFont, list[str]]:
         """The description follows an id, which seldom says enough."""
@@ -216,7 +220,7 @@ def _write_beside(
 ) -> None:
     """On the right (1) or left (-1) of the symbol."""
     if text:
-        size = next((n for n in range(pixels, 9, -1) if width_of(text, font(n)) <= 48), 9)
+        size = next((n for n in range(pixels, 9, -1) if width_of(text, font(n)) <= 52), 9)
         write(painter, text, font(size), colour, side * (20 + width_of(text, font(size)) / 2), y)
 
 

@@ -15,7 +15,7 @@ from rbd_editor.model.tree_edits import heads_of, with_collapsed
 # A deeper branch goes on under a transfer.
 _DEEPEST = 40
 # What can be read on a small screen at once, and what is worth opening whole.
-SCREENFUL = (9 * COLUMN, 5 * LEVEL)
+SCREENFUL = (10 * COLUMN, 5 * LEVEL)
 _MOST_OPENED = (18 * COLUMN, 9 * LEVEL)
 _Inputs = Mapping[str, Sequence[str]]
 
@@ -109,10 +109,20 @@ def ready_to_show(tree: FaultTree) -> FaultTree:
 
 
 def collapsed_to_a_screenful(tree: FaultTree) -> FaultTree:
-    if not tree.gates:
-        return tree
-    head, _ = next(parts_of(tree, SCREENFUL))
-    shown = {spot.id for spot in head.walk() if spot.inputs}
+    """Open from the top down, as far as the first level that does not fit whole."""
+    inputs, shown = tree.inputs(), set[str]()
+    level = [Spot(name) for name in heads_of(tree)[:1]]
+    head, is_full = level[:], False
+    while level and not is_full and _fits(place(head[0]), SCREENFUL):
+        tried = set(shown)
+        for spot in (spot for spot in level if inputs.get(spot.id) and spot.id not in tried):
+            tried.add(spot.id)
+            spot.inputs = [Spot(name, spot) for name in inputs[spot.id]]
+            if not spot.parent or _fits(place(head[0]), SCREENFUL):
+                shown.add(spot.id)
+            else:
+                spot.inputs, is_full = [], True
+        level = [one for spot in level for one in spot.inputs]
     return with_collapsed(tree, {gate.id: gate.id not in shown for gate in tree.gates})
 
 

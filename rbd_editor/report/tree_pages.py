@@ -152,8 +152,9 @@ def marks_on_paper(tree: FaultTree, sheets: list[Sheet], first_page: int) -> dic
 
 
 def _pages_text(pages: list[int]) -> str:
+    """Two, or the first of more: there is room for no others."""
     pages = sorted(set(pages))
-    listed = ", ".join(map(str, pages[:2])) + "…" * (len(pages) > 2)
+    listed = f"{pages[0]}…" if len(pages) > 2 else ", ".join(map(str, pages))
     return tr("p. {pages}", pages=listed) if pages else ""
 
 

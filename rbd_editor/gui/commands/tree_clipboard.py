@@ -52,8 +52,8 @@ class TreeClipboard:
         if new.linked:
             self.space.say(
                 tr_n(
-                    "{n} event or gate is used elsewhere too, and was linked instead of copied.",
-                    "{n} events and gates are used elsewhere too, and were linked instead of copied.",
+                    "{n} event or gate is used elsewhere too, and was linked, not copied.",
+                    "{n} events and gates are used elsewhere too, and were linked, not copied.",
                     new.linked,
                 )
             )
