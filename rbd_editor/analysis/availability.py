@@ -116,7 +116,10 @@ def availability_by(
     warnings = [problem.text for problem in system.problems]
     if not model.coherent:
         warnings.append(why_not_coherent(system.nest))
-        reasons["failure_frequency"] = tr("With NOT or XOR, a repair can begin an outage too.")
+        reasons["failure_frequency"] = tr(
+            "With NOT or XOR a repair can begin an outage, so no failure frequency, MTBF or share "
+            "of the downtime is given here. The Markov chain and the simulation count outages."
+        )
     return Availability(
         t,
         since,

@@ -16,7 +16,7 @@ def why_not_coherent(nest: Nest) -> str:
     gate = copy.diagram.pick(copy.structure.negations)[0]
     return tr(
         'The fault tree "{tree}" is not coherent: through the {kind} gate "{gate}", one more event '
-        "can end its top event.",
+        "may end its top event.",
         tree=copy.diagram.name,
         kind=gate.kind.upper(),
         gate=gate.label,

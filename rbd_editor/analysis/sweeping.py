@@ -124,6 +124,8 @@ class Sweeper:
 
         value: float | None
         if counts := self.parameter.counts:
+            if not self.system.coherent:
+                self.system.require_coherent(tr("So more units need not be better: sweep them."))
             first = bisect.bisect_left(counts, True, key=lambda n: margin(n) >= -_ROUNDING)
             value = counts[first] if first < len(counts) else None
         else:
@@ -184,11 +186,16 @@ class Sweeper:
 
 
 def _chances(system: System) -> tuple[float, float]:
-    if not system.structure.connected:
+    if _has_no_path(system):
         return 0, 1
     r, q = system.chances(np.array([system.project.mission_time], dtype=float))[:, 0].tolist()
     return r, q
 
 
 def _mttf(system: System) -> float:
-    return lifetime_of(system).moments()[0] if system.structure.connected else 0
+    return 0 if _has_no_path(system) else lifetime_of(system).moments()[0]
+
+
+def _has_no_path(system: System) -> bool:
+    """A vote that asks for too much is a design that fails; an unfinished tree is none."""
+    return not (system.structure.connected or system.is_tree)

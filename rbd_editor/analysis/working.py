@@ -10,17 +10,20 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from rbd_editor.analysis.converting.to_blocks import blocks_of
 from rbd_editor.analysis.expansion import Placed
 from rbd_editor.analysis.system import System
+from rbd_editor.analysis.tree_structure import TreeStructure
 from rbd_editor.engine.arithmetic import PLAIN
 from rbd_editor.engine.decision_diagram import DecisionDiagram
+from rbd_editor.engine.gates.graph import HAPPENED
 from rbd_editor.engine.network import SINK, SOURCE, Network
 from rbd_editor.engine.prune import prune
 from rbd_editor.engine.reduction import reduce_network
 from rbd_editor.engine.split import split_in_series
 from rbd_editor.engine.steps import StepKind
-from rbd_editor.model.blocks import Block, Junction
-from rbd_editor.model.diagram import END, START
+from rbd_editor.model.blocks import Block, Junction, Shared
+from rbd_editor.model.diagram import END, START, Diagram
 
 MOST_BLOCKS = 40
 _MOST_PIVOTS = 7
@@ -76,7 +79,7 @@ class _TooLongError(Exception):
 
 def work_out(system: System, time: float, pivot: str | None = None) -> Working | None:
     """None if it would be too long to read. `pivot` is the id of a block to decompose on first."""
-    if system.nest.top.size > MOST_BLOCKS or not system.exact:
+    if system.nest.top.size > MOST_BLOCKS or not (system.exact and system.coherent):
         return None
     working = _work_out(system, time, pivot, insist=False)
     if pivot and working and not working.pivots_on(pivot):
@@ -90,8 +93,8 @@ def _work_out(system: System, time: float, pivot: str | None, insist: bool) -> W
     r, q = (p[:, 0].tolist() for p in system.lives.chances(np.array([time], dtype=float)))
     for row, block in enumerate(system.blocks):
         teacher.hold(Term(block.label, r[row], q[row], block))
-    _draw(network, system.expansion.top, SOURCE, SINK)
     try:
+        _draw(network, system.expansion.top, SOURCE, SINK)
         teacher.working.result = teacher.pivot_first(network) if insist else teacher.solve(network)
     except _TooLongError:
         return None
@@ -106,8 +109,8 @@ def _draw(network: Network, placed: Placed, start: int, end: int) -> None:
         return node
 
     ends = {START: (start, start), END: (end, end)}
-    entries = dict(zip((block.id for block in placed.copy.blocks), placed.entries, strict=True))
-    for block in placed.copy.diagram.blocks:
+    diagram, entries = _as_blocks(placed)
+    for block in diagram.blocks:
         entry = entries.get(block.id, [])
         nodes = [new_node() for _ in range(2 if isinstance(entry, Placed) else len(entry) or 1)]
         ends[block.id] = nodes[0], nodes[-1]
@@ -119,9 +122,27 @@ def _draw(network: Network, placed: Placed, start: int, end: int) -> None:
                 network.link(*pair)
         elif isinstance(block, Junction) and block.k > 1:
             network.need[nodes[0]] = block.k
-    for source, target in placed.copy.diagram.arcs():
+    for source, target in diagram.arcs():
         if source not in (END, target) and target != START:
             network.link(ends[source][1], ends[target][0])
+
+
+def _as_blocks(placed: Placed) -> tuple[Diagram, dict[str, list[int] | Placed]]:
+    """A copy's block diagram, and what each block stands for."""
+    diagram, structure = placed.copy.diagram, placed.copy.structure
+    entries = dict(zip((block.id for block in placed.copy.blocks), placed.entries, strict=True))
+    if not isinstance(structure, TreeStructure):
+        return diagram, entries
+    if not (structure.connected and structure.logic) or structure.logic[1] == HAPPENED:
+        raise _TooLongError
+    # As shared items named by their ids, the events are drawn in each place that they feed.
+    events = tuple(Shared(id=name, item=name) for name in entries)
+    drawn, _ = blocks_of(
+        diagram.replaced(blocks=events, common_causes=()), *structure.logic, (), False
+    )
+    if len(drawn.blocks) > 3 * MOST_BLOCKS:
+        raise _TooLongError
+    return drawn, {b.id: entries[b.item] for b in drawn.blocks if isinstance(b, Shared)}
 
 
 class _Teacher:

@@ -122,6 +122,7 @@ def comparison_of(systems: Mapping[str, System], time: float | None = None) -> C
 
 def _design(name: str, system: System, time: float, warnings: list[str]) -> Design:
     try:
+        system.require_coherent(tr("So it has no life to compare. Pin a baseline to compare Q."))
         r, q = system.chances(np.array([time]))[:, 0].tolist()
         lifetime = lifetime_of(system)
         lives = lifetime.moments()[0], float(lifetime.times_at(np.array([0.9]))[0])

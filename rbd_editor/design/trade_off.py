@@ -110,6 +110,8 @@ def trade_off_for(project: Project, study: TradeOffStudy, budget: Budget) -> Tra
 
 def _repaired_system(project: Project, diagram: str, budget: Budget) -> System:
     system = System(project, diagram, budget=budget)
+    if not system.coherent:
+        system.require_coherent(tr("So quicker repairs or longer lives need not raise A."))
     if not (isinstance(system.diagram, MarkovDiagram) or has_repair(system)):
         raise InputError(
             tr("No block has a repair law yet. Give some, to place the design and allocate to it.")

@@ -5,7 +5,7 @@ independent. A node is a number: FAILS, WORKS, or an entry of the table. Variabl
 """
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -82,6 +82,10 @@ class NodeTable:
                 h0, h1 = (failed[h], working[h]) if variable[h] == top else (h, h)
                 pending += ((-1, top, key), (f1, g1, h1), (f0, g0, h0))
         return results[0]
+
+    def nodes_from(self, first: int) -> Iterator[tuple[int, int, int]]:
+        """The variable of each node and its branches, failed and working, which come before it."""
+        return zip(self._variable[first:], self._failed[first:], self._working[first:], strict=True)
 
     def layered(self, root: int) -> tuple[DecisionDiagram, list[int]]:
         """A diagram to evaluate, and which of the table's variables each of its own stands for."""

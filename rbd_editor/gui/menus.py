@@ -104,7 +104,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
         _menu(
             space,
             tr("&Diagram"),
-            "fold unfold enter leave open_chain -",
+            "fold unfold enter leave - open_tree open_blocks open_chain -",
             _DIAGRAMS,
             "- next_diagram previous_diagram",
         ),

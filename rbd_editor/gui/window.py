@@ -11,6 +11,7 @@ from rbd_editor.gui.canvas.diagram_types import commands_offered
 from rbd_editor.gui.commands.analysing import Analysing
 from rbd_editor.gui.commands.arranging import Arranging
 from rbd_editor.gui.commands.clipboard import Clipboard
+from rbd_editor.gui.commands.converting import Converting
 from rbd_editor.gui.commands.diagrams import Diagrams
 from rbd_editor.gui.commands.editing import Editing
 from rbd_editor.gui.commands.exchange import Exchange
@@ -59,6 +60,7 @@ class MainWindow(QMainWindow):
             Exporting,
             Exchange,
             States,
+            Converting,
             Trees,
             TreeViewing,
             Studies,

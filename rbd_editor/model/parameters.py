@@ -15,6 +15,7 @@ from rbd_editor.model.blocks import Block, Equipment, Group, Junction, LoadShari
 from rbd_editor.model.conversion import with_unit_count, with_units_changed
 from rbd_editor.model.dependence import with_blocks
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.gates import Gate
 from rbd_editor.model.lenses import Lens, block_field, common_cause, named_law, setting, whole_block
 from rbd_editor.model.markov import State
 from rbd_editor.model.markov_edits import transition_field
@@ -129,6 +130,9 @@ def _of_block(project: Project, diagram: Diagram, drawn: Block) -> Iterator[tupl
     elif isinstance(block, Junction):
         inputs = len({source for source, target in diagram.arcs() if target == block.id})
         yield "k", _parameter(about["k"], field("k"), range(max(inputs, 1), 0, -1))
+    elif isinstance(block, Gate) and block.k:
+        inputs = sum(link.target == block.id for link in diagram.links)
+        yield "k", _parameter(about["k"], field("k"), range(1, max(inputs, 1) + 1))
     elif isinstance(block, Standby):
         yield "switch", _parameter(about["switch"], field("switch"))
         yield "k", _parameter(about["k"], field("k"), range(len(block.units), 0, -1))

@@ -53,7 +53,9 @@ def sections_of(
     if any(map(model.adds_downtime, (Counting.ACHIEVED, Counting.OPERATIONAL))):
         sections.append(_with_upkeep(model, result, unit))
     if len(result.downtime_shares) > 1:
-        sections.append(_shares(model, result, unit))
+        sections.append(
+            _shares(model, result, unit, tr("Event") if system.is_tree else tr("Block"))
+        )
     return sections
 
 
@@ -77,6 +79,8 @@ def _long_run(result: Availability, unit: str) -> list[Item]:
     ]
     if (hours := run.downtime_a_year(unit)) is not None:
         figures.append(Figure(tr("Downtime a year"), about + _duration(hours)))
+    if reason := result.reasons.get("failure_frequency"):
+        return [Figures(tuple(figures)), Note(reason)]
     figures.append(
         Figure(tr("Failure frequency"), about + quantity(run.failure_frequency, f"/{unit}"))
     )
@@ -161,7 +165,7 @@ def _with_upkeep(model: RepairModel, result: Availability, unit: str) -> Section
     return Section(tr("Long run with maintenance"), (Figures(tuple(figures)), *notes))
 
 
-def _shares(model: RepairModel, result: Availability, unit: str) -> Section:
+def _shares(model: RepairModel, result: Availability, unit: str, heading: str) -> Section:
     assert result.inherent
     labels = {part.block.id: part.block.label for part in model.layout.parts}
     shares = [entry for entry in result.downtime_shares.items() if entry[1] > 0]
@@ -169,7 +173,7 @@ def _shares(model: RepairModel, result: Availability, unit: str) -> Section:
     down = result.inherent.unavailability
     items: list[Item] = [
         Table(
-            (tr("Block"), tr("Share"), "1 − A" if hours is None else tr("A year")),
+            (heading, tr("Share"), "1 − A" if hours is None else tr("A year")),
             tuple(
                 (
                     labels[block],
@@ -187,6 +191,6 @@ def _shares(model: RepairModel, result: Availability, unit: str) -> Section:
     ]
     if more := len(shares) - len(listed):
         items.append(
-            Note(tr_n("{n} lesser block is not listed.", "{n} lesser blocks are not listed.", more))
+            Note(tr_n("{n} lesser one is not listed.", "{n} lesser ones are not listed.", more))
         )
     return Section(tr("Share of the downtime"), tuple(items))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from rbd_editor.analysis.gate_chances import gate_chances
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_exactly, format_reliability
@@ -20,12 +21,15 @@ from rbd_editor.model.blocks import (
     Standby,
     Subdiagram,
 )
+from rbd_editor.model.fault_tree import FaultTree
+from rbd_editor.model.gates import Gate, House
 from rbd_editor.model.law_holders import laws_of
 from rbd_editor.model.markov import MarkovDiagram, State
 from rbd_editor.model.project import Project
+from rbd_editor.present.gates import gate_table, gate_text
 from rbd_editor.present.law_text import law_text
 from rbd_editor.present.quantities import ABSENT, quantity
-from rbd_editor.present.sections import Note, Section, Table
+from rbd_editor.present.sections import Item, Note, Section, Table
 from rbd_editor.present.states import state_chances, state_tables
 from rbd_editor.present.upkeep import upkeep_tables
 
@@ -35,6 +39,10 @@ def block_text(block: Block, project: Project) -> str:
         if block.k == 1:
             return tr("Junction; never fails")
         return tr("Vote: needs {k} live inputs; never fails", k=block.k)
+    if isinstance(block, Gate):
+        return gate_text(block)
+    if isinstance(block, House):
+        return tr("House event, set true") if block.occurred else tr("House event, set false")
     if isinstance(block, State):
         return tr("The system is up") if block.up else tr("The system is down")
     if isinstance(block, Subdiagram):
@@ -95,13 +103,14 @@ def _group_text(group: Group) -> str:
 def block_chances(system: System, time: float) -> dict[str, tuple[float, float]]:
     """R and Q of the blocks that are drawn, or the chances of being and not being in each state.
 
-    One that has none as yet is left out.
+    One that has none as yet is left out. In a fault tree, the gates have theirs too.
     """
     if isinstance(system.diagram, MarkovDiagram):
         return state_chances(system, system.diagram, time)
     chances = system.lives_of_drawn(system.drawn).chances(np.array([time], dtype=float))
     r, q = (p[:, 0].tolist() for p in chances)
-    return {b.id: (r[row], q[row]) for row, b in enumerate(system.drawn) if not math.isnan(r[row])}
+    own = {b.id: (r[row], q[row]) for row, b in enumerate(system.drawn) if not math.isnan(r[row])}
+    return own | gate_chances(system, time) if system.is_tree else own
 
 
 def blocks_sections(system: System) -> list[Section]:
@@ -111,15 +120,19 @@ def blocks_sections(system: System) -> list[Section]:
     note = Note(tr("R and Q are each block's own, at {time}.", time=time))
     if isinstance(system.diagram, MarkovDiagram):
         return [Section(tr("States and transitions"), _tables(system))]
-    sections = [Section(tr("Blocks"), (note, *_tables(system), *formulas))]
+    if system.is_tree:
+        note = Note(tr("Q is the probability of each gate and event at {time}.", time=time))
+    title = tr("Gates and events") if system.is_tree else tr("Blocks")
+    sections = [Section(title, (note, *_tables(system), *formulas))]
     for inner in system.subsystems():
         is_chain = isinstance(inner.diagram, MarkovDiagram)
         title = mark('States of "{name}"') if is_chain else mark('Blocks of "{name}"')
+        title = mark('Gates and events of "{name}"') if inner.is_tree else title
         sections.append(Section(tr(title, name=inner.diagram.name), _tables(inner)))
     return sections
 
 
-def _tables(system: System) -> tuple[Table, ...]:
+def _tables(system: System) -> tuple[Item, ...]:
     project, diagram = system.project, system.diagram
     if isinstance(diagram, MarkovDiagram):
         return state_tables(system, diagram)
@@ -127,7 +140,7 @@ def _tables(system: System) -> tuple[Table, ...]:
     unused = set(system.structure.unused)
     remarks = {"failed": tr("forced failed"), "working": tr("forced working")}
     rows = []
-    for block in diagram.blocks:
+    for block in (block for block in diagram.blocks if not isinstance(block, Gate)):
         notes = [block_text(block, project)]
         notes += [remarks[system.forced[block.id]]] if block.id in system.forced else []
         notes += [tr("left out")] if block.id in unused else []
@@ -149,7 +162,8 @@ def _tables(system: System) -> tuple[Table, ...]:
         for holder, cause in {(d.name, c.name): (d, c) for d, c in ties}.values()
     )
     table = Table((tr("Common cause"), tr("Members"), "β"), causes, 1)
-    return (blocks, *[table] * bool(causes), *upkeep_tables(project, diagram))
+    gates = gate_table(diagram, diagram.gates, chances) if isinstance(diagram, FaultTree) else ()
+    return (*gates, blocks, *[table] * bool(causes), *upkeep_tables(project, diagram))
 
 
 def _kinds_of_law(system: System) -> list[type[Law]]:

@@ -6,10 +6,16 @@ from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.project import Project
 from rbd_editor.present.band import BandOrReason, band_or_reason, shaded
-from rbd_editor.present.mission import FIGURES
+from rbd_editor.present.mission import FIGURES, figures_given, label_of
 from rbd_editor.present.sections import Line, Plot, Section
 
 PLOTTED = ("reliability", "unreliability", "density", "hazard", "cumulative_hazard")
+
+
+def plotted(system: System) -> list[str]:
+    """Those of PLOTTED that hold, the most usual first."""
+    names = [name for name in figures_given(system.coherent) if name in PLOTTED]
+    return [*names[1::-1], *names[2:]] if system.is_tree else names
 
 
 def curve_plot(
@@ -21,9 +27,10 @@ def curve_plot(
     log_y: bool = False,
     band: BandOrReason = None,
 ) -> Plot:
-    label, is_rate = FIGURES[figure]
     system = curves.system
-    named = [(tr("System") if system.exact else tr("Estimate"), system)]
+    label, is_rate = label_of(figure, system), FIGURES[figure][1]
+    subject = tr("Top event") if system.of_tree else tr("System")
+    named = [(subject if system.exact else tr("Estimate"), system)]
     named += [(tr("Baseline"), curves.baseline)] if curves.baseline else []
     named += [((labels or {}).get(block, block), c) for block, c in curves.blocks.items()]
     required = curves.required
@@ -32,7 +39,7 @@ def curve_plot(
         y_mark = (required if figure == "reliability" else 1 - required, tr("required"))
     return Plot(
         tr("Time ({unit})", unit=project.time_unit),
-        f"{tr(label)} (/{project.time_unit})" if is_rate else tr(label),
+        f"{label} (/{project.time_unit})" if is_rate else label,
         tuple(
             Line(
                 name,
@@ -85,9 +92,9 @@ def curves_section(system: System) -> Section | None:
     differs = curves.baseline and result.gain_over(curves.baseline).any()
     band, early_band = (band_or_reason(system, c.system.times) for c in (curves, early))
     plots = (
-        curve_plot(project, curves, "reliability", band=band),
+        curve_plot(project, curves, plotted(system)[0], band=band),
         curve_plot(project, early, "unreliability", log_x=True, log_y=True, band=early_band),
-        *(curve_plot(project, curves, figure, band=band) for figure in PLOTTED[2:]),
+        *(curve_plot(project, curves, figure, band=band) for figure in plotted(system)[2:]),
         *([difference_plot(project, curves)] if differs else []),
     )
     return Section(tr("Curves"), plots)

@@ -48,16 +48,19 @@ def step_formula(term: Term, write: Callable[[Term], str], latex: bool = False) 
     return " + ".join(product((failed, parts)[up][i] for i, up in enumerate(s)) for s in states)
 
 
-def system_formula(term: Term, latex: bool = False) -> str:
+def system_formula(term: Term, latex: bool = False, letter: str = "R") -> str:
     """R in terms of the blocks' own."""
 
     def write(part: Term) -> str:
-        text = system_formula(part, latex)
-        return text if part.kind in (None, StepKind.SERIES) else f"({text})"
+        text = system_formula(part, latex, letter)
+        negates = part.kind is StepKind.DECOMPOSITION and part.inputs[1:] == (NEVER, ALWAYS)
+        return text if negates or part.kind in (None, StepKind.SERIES) else f"({text})"
 
     if term.kind:
         return step_formula(term, write, latex)
-    return rf"R_{{\text{{{_escaped(term.name)}}}}}" if latex and term.block else symbol(term)
+    if not term.block:
+        return term.name
+    return rf"{letter}_{{\text{{{_escaped(term.name)}}}}}" if latex else f"{letter}({term.name})"
 
 
 def _escaped(text: str) -> str:

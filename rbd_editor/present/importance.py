@@ -6,11 +6,27 @@ from rbd_editor.analysis.curves import changes_with_time, natural_end
 from rbd_editor.analysis.expansion import Depth
 from rbd_editor.analysis.importance import MEASURES, Importance, importance_of, importance_over_time
 from rbd_editor.analysis.system import System
-from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Item, Line, Note, Plot, Section, Table
 
 _MOST_LINES = 5
+_OF_EVENTS = {
+    "criticality": mark("The share of Q that would go if the event could not occur."),
+    "birnbaum": mark("Q if the event has occurred, less Q if it has not."),
+    "diagnostic": mark("The chance that it has occurred, given that the top event has."),
+    "raw": mark("Risk achievement worth: by what factor Q rises once it has occurred."),
+    "rrw": mark("Risk reduction worth: by what factor Q falls if it cannot occur."),
+    "structural": mark("Birnbaum's measure with every event at a probability of 0.5."),
+}
+
+
+def _given(system: System) -> list[str]:
+    return [name for name in MEASURES if system.coherent or name != "structural"]
+
+
+def _held(system: System, measure: str) -> str:
+    return measure if measure in _given(system) else "birnbaum"
 
 
 def caveats(system: System) -> list[Note]:
@@ -20,6 +36,13 @@ def caveats(system: System) -> list[Note]:
         texts.append(tr("The copies hold too many blocks to list, so a subdiagram counts as one."))
     elif system.expansion.shares:
         texts.append(tr("A member of a common cause stands for its own causes alone."))
+    if not system.coherent:
+        texts.append(
+            tr(
+                "With NOT or XOR, Birnbaum and criticality are below 0 where a failure lowers Q, "
+                "and can be 0 for an event that matters. There is no structural importance."
+            )
+        )
     return [Note(text) for text in texts]
 
 
@@ -27,11 +50,15 @@ def importance_table(
     system: System, result: Importance, measure: str, most: int | None = None
 ) -> Table:
     """Ranked by `measure`, which is the first column and has the bars."""
-    rows, names = result.ranking(measure)[:most], list(dict.fromkeys([measure, *MEASURES]))
+    measure = _held(system, measure)
+    rows, names = result.ranking(measure)[:most], list(dict.fromkeys([measure, *_given(system)]))
     values = getattr(result, measure)[rows]
     largest = values[np.isfinite(values)].max(initial=0) or 1
     return Table(
-        (tr("Block"), *(tr(MEASURES[name][0]) for name in names)),
+        (
+            tr("Event") if system.is_tree else tr("Block"),
+            *(tr(MEASURES[name][0]) for name in names),
+        ),
         tuple(
             (
                 system.blocks[row].label,
@@ -40,12 +67,13 @@ def importance_table(
             for row in rows
         ),
         numeric_columns=len(names),
-        bars=tuple(np.nan_to_num(np.minimum(values / largest, 1)).tolist()),
+        bars=tuple(np.nan_to_num(np.clip(values / largest, 0, 1)).tolist()),
         blocks=tuple(system.expansion.drawn_as([result.blocks[row]]) for row in rows),
     )
 
 
 def importance_plot(system: System, result: Importance, measure: str) -> Plot:
+    measure = _held(system, measure)
     rows, project = result.ranking(measure)[:_MOST_LINES], system.project
     times = np.linspace(
         0, natural_end(system), 81 if system.formula.room_for_slopes < 200_000 else 21
@@ -73,9 +101,11 @@ def importance_section(
     items: list[Item] = [*caveats(system), table]
     if more := len(result.blocks) - len(table.rows):
         items.append(
-            Note(tr_n("{n} lesser block is not listed.", "{n} lesser blocks are not listed.", more))
+            Note(tr_n("{n} lesser one is not listed.", "{n} lesser ones are not listed.", more))
         )
-    items += [Note(f"{tr(label)}: {tr(meaning)}") for label, meaning in MEASURES.values()]
+    for name in _given(system):
+        label, meaning = MEASURES[name]
+        items.append(Note(f"{tr(label)}: {tr(_OF_EVENTS[name] if system.is_tree else meaning)}"))
     if with_plot and changes_with_time(system):
         items.append(importance_plot(system, result, measure))
     title = tr("Importance at {time}", time=quantity(result.time, project.time_unit, 8))

@@ -25,6 +25,9 @@ def life_figure(life: Life, name: str, unit: str) -> Figure:
 
 
 def life_section(life: Life, unit: str) -> Section:
+    if life.mean_mission_duration is None:
+        advice = tr("For the time until the top event first occurs, see Markov chain or simulate.")
+        return Section(tr("Life"), (Note(f"{life.reasons['mttf']} {advice}"),))
     figures = [life_figure(life, name, unit) for name in _LABELS]
     items: list[Item] = []
     timeless = tr("R does not change with time.")

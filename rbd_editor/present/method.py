@@ -31,6 +31,18 @@ _RULES = {
         "Truth table: R is the sum of the chances of all combinations in which the system works."
     ),
 }
+_TREE_RULES = {
+    StepKind.SERIES: mark("OR: 1 − Q is the product of the parts' 1 − Q."),
+    StepKind.PARALLEL: mark("AND: Q is the product of the parts' Q."),
+    StepKind.VOTE: mark("At least k: Q is the chance that enough of the parts have occurred."),
+    StepKind.DECOMPOSITION: mark(
+        "Decomposition, as a decision diagram: Q = q · Q(pivot has occurred) + (1 − q) · Q(it has "
+        "not), taking the parts as pivots in the order listed."
+    ),
+    StepKind.TRUTH_TABLE: mark(
+        "Truth table: Q is the sum of the chances of all combinations that give the top event."
+    ),
+}
 _KINDS = {
     Shared: mark("Shared item: it is one item, and fails in all its places at once."),
     Subdiagram: mark("Subdiagram: each use is a copy of its own; only shared items cross copies."),
@@ -71,6 +83,11 @@ def _assumptions(system: System) -> Iterator[str]:
             "state yet, and A the chance of being in an up state."
         )
         return
+    if system.is_tree:
+        yield mark(
+            "The system is down while the top event is present. An event that feeds several gates "
+            "is one event, and no cut set is dropped for being rare."
+        )
     if not system.exact:
         yield mark(
             "The result is an estimate, midway between two simpler systems that are solved "
@@ -84,11 +101,22 @@ def _assumptions(system: System) -> Iterator[str]:
             "The diagram is solved exactly. Within a standby or load-sharing block, exponential "
             "units are solved as a Markov chain, and others by numerical integration to 1e-6."
         )
-    yield mark(
-        "R and the life figures leave out the repair of blocks; links and junctions never fail. "
-        "Life figures are integrated numerically from R(t). Blocks fail independently, unless it "
-        "is said otherwise below."
-    )
+    if not system.coherent:
+        yield mark(
+            "With NOT or XOR, Q is the chance of being down at that time if nothing is repaired. "
+            "Events are independent, unless it is said otherwise below."
+        )
+    elif system.is_tree:
+        yield mark(
+            "Q and the life figures leave out repair. Life figures are integrated numerically "
+            "from R(t) = 1 − Q(t). Events are independent, unless it is said otherwise below."
+        )
+    else:
+        yield mark(
+            "R and the life figures leave out the repair of blocks; links and junctions never "
+            "fail. Life figures are integrated numerically from R(t). Blocks fail independently, "
+            "unless it is said otherwise below."
+        )
     if has_repair(system):
         yield mark(
             "Availability: a repair makes a unit as good as new, and blocks go on failing while "
@@ -110,12 +138,15 @@ def _assumptions(system: System) -> Iterator[str]:
 
 def _steps(system: System, plan: Plan, time: float) -> list[Item]:
     kinds = {step.kind for step in plan.steps}
-    items: list[Item] = [Note(tr(rule)) for kind, rule in _RULES.items() if kind in kinds]
+    rules = _TREE_RULES if system.is_tree else _RULES
+    items: list[Item] = [Note(tr(rule)) for kind, rule in rules.items() if kind in kinds]
     r, q = plan.chances_of_parts(*system.lives.chances(np.array([time], dtype=float)))
     rows = tuple(
         (
             f"#{number}",
-            step_name(step.kind, step.need, len(step.inputs)),
+            _gate_name(step)
+            if system.is_tree
+            else step_name(step.kind, step.need, len(step.inputs)),
             _inputs(system, step),
             format_reliability(r[part, 0], q[part, 0]),
             quantity(q[part, 0], digits=4),
@@ -132,6 +163,14 @@ def _steps(system: System, plan: Plan, time: float) -> list[Item]:
 
 def step_name(kind: StepKind | None, need: int, inputs: int) -> str:
     return tr(_NAMES[kind]) if kind in _NAMES else tr("Vote, {k} of {n}", k=need, n=inputs)
+
+
+def _gate_name(step: Step) -> str:
+    if step.kind is StepKind.VOTE:
+        count = len(step.inputs)
+        return tr("At least {k} of {n}", k=count - step.need + 1, n=count)
+    names = {StepKind.SERIES: "OR", StepKind.PARALLEL: "AND"}
+    return names.get(step.kind) or tr(_NAMES[step.kind])
 
 
 def _inputs(system: System, step: Step) -> str:

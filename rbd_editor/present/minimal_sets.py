@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from rbd_editor.analysis.coherence import NotCoherentError
 from rbd_editor.analysis.minimal_sets import MinimalSets, minimal_sets_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import TooComplexError
@@ -36,6 +37,8 @@ def count_text(result: MinimalSets) -> str:
 
 
 def single_points_note(system: System, result: MinimalSets) -> Note:
+    if result.sets[:1] == ((),):
+        return Note(tr("The system is down whatever else happens."), Tone.WARNING)
     if not result.alone:
         return Note(tr("There is no single point of failure."))
     text = tr_n(
@@ -50,7 +53,12 @@ def single_points_note(system: System, result: MinimalSets) -> Note:
 def sets_table(system: System, result: MinimalSets) -> Table:
     names = _namer(system)
     return Table(
-        (tr("Blocks"), tr("Share"), tr("Probability"), tr("Order")),
+        (
+            tr("Events") if system.is_tree else tr("Blocks"),
+            tr("Share"),
+            tr("Probability"),
+            tr("Order"),
+        ),
         tuple(
             (
                 names(ids) or tr("None."),
@@ -74,6 +82,8 @@ def sets_section(system: System, result: MinimalSets) -> Section:
     ]
     items += caveats(system)
     items += [sets_table(system, result)] if result.sets else []
+    if not result.cuts and system.is_tree:
+        items.append(Note(tr("While no event of a set has occurred, the top event cannot.")))
     if not result.cuts:
         return Section(tr("Minimal path sets"), tuple(items))
     items = [single_points_note(system, result), *items]
@@ -90,9 +100,9 @@ def sets_are_quick(system: System) -> bool:
 
 def report_section(system: System, cuts: bool) -> Section:
     reason = tr("They are left out, since working them out would take long.")
-    if sets_are_quick(system):
+    if not system.coherent or sets_are_quick(system):
         try:
             return sets_section(system, minimal_sets_of(system, cuts, limit=25 if cuts else 10))
-        except TooComplexError as error:
+        except (TooComplexError, NotCoherentError) as error:
             reason = str(error)
     return Section(tr("Minimal cut sets") if cuts else tr("Minimal path sets"), (Note(reason),))

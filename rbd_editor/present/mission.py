@@ -1,6 +1,7 @@
 """Presents an evaluation: the figures at each time, and the verdict on a requirement."""
 
 import math
+from dataclasses import replace
 
 from rbd_editor.analysis.evaluation import Evaluation
 from rbd_editor.common.i18n import mark, tr
@@ -45,20 +46,42 @@ def bounds_notes(result: Evaluation, unit: str) -> list[Note]:
     return [Note(text, Tone.WARNING) for text in texts]
 
 
+def figures_given(coherent: bool) -> list[str]:
+    """The names of those that hold."""
+    return list(FIGURES)[: None if coherent else 2]
+
+
+def label_of(name: str, result: Evaluation) -> str:
+    if name == "unreliability" and (result.of_tree or not result.coherent):
+        return tr("Top event probability Q") if result.of_tree else tr("Chance of being down Q")
+    if name == "reliability" and not result.coherent:
+        return tr("Top event absent R") if result.of_tree else tr("Chance of being up R")
+    return tr(FIGURES[name][0])
+
+
 def figures_at(result: Evaluation, point: int, unit: str) -> tuple[Figure, ...]:
+    """R and Q come first; for a fault tree, Q before R."""
     about = "" if result.exact else "≈ "
-    figures = [Figure(tr("Reliability R"), about + reliability_text(result, point), headline=True)]
-    for name, (label, is_rate) in list(FIGURES.items())[1:]:
-        value = getattr(result, name)[point]
+    figures = []
+    for name in figures_given(result.coherent):
+        value, is_rate = getattr(result, name)[point], FIGURES[name][1]
         text = quantity(value, f"/{unit}" if is_rate else "", 7 if name == "unreliability" else 6)
-        figures.append(Figure(tr(label), about + text, why_absent(value)))
-    return tuple(figures)
+        if name == "reliability":
+            text = reliability_text(result, point)
+        elif name == "unreliability" and result.of_tree and value > 0.5:
+            text = format_reliability(value, result.reliability[point])
+        figures.append(Figure(label_of(name, result), about + text, why_absent(value)))
+    first, second = figures[1::-1] if result.of_tree else figures[:2]
+    return replace(first, headline=True), second, *figures[2:]
 
 
 def verdict(result: Evaluation, required: float, unit: str) -> Note:
     """Judged at the time with the lowest R."""
     time = quantity(result.times.max(), unit, 8)
-    if result.age is None:
+    if not result.coherent:
+        time = quantity(result.times[result.unreliability.argmax()], unit, 8)
+        subject = tr("the chance of being up at {time}", time=time)
+    elif result.age is None:
         subject = tr("R at {time}", time=time)
     else:
         subject = tr("R for {time} from age {age}", time=time, age=quantity(result.age, unit, 8))
@@ -87,11 +110,14 @@ def mission_section(
     else:
         title = tr("Missions, given survival to {age}", age=age) if age else tr("Missions")
         rates = [f"{symbol} (/{unit})" for symbol in "fh"]
-        headings = (f"t ({unit})", "R", "Q", *rates, "H", f"Q/t (/{unit})")
+        later = (*rates, "H", f"Q/t (/{unit})") if result.coherent else ()
+        headings = (f"t ({unit})", *("QR" if result.of_tree else "RQ"), *later)
         rows = tuple(
             (quantity(time, digits=8), *(f.value.removesuffix(f" /{unit}") for f in figures))
             for point, time in enumerate(result.times)
             for figures in [figures_at(result, point, unit)]
         )
         items.append(Table(headings, rows, numeric_columns=len(headings)))
+    if not result.coherent:
+        items.append(Note(tr("With NOT or XOR, there is no density, hazard or failure rate.")))
     return Section(title, tuple(items))

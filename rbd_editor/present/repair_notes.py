@@ -6,6 +6,7 @@ from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Note, Tone
+from rbd_editor.present.what_if import what_if_notes
 
 
 def repair_notes(system: System, model: RepairModel, result: Availability) -> list[Note]:
@@ -16,13 +17,7 @@ def repair_notes(system: System, model: RepairModel, result: Availability) -> li
             least, most = map(quantity, bounds)
             text += " " + tr("1 − A is between {least} and {most}.", least=least, most=most)
         notes.append(Note(text, Tone.WARNING))
-    if forced := sum(problem.what_if for problem in system.problems):
-        text = tr_n(
-            "What-if: {n} block is forced failed or working.",
-            "What-if: {n} blocks are forced failed or working.",
-            forced,
-        )
-        notes.append(Note(text, Tone.WARNING))
+    notes += what_if_notes(system)
     if rows := layout.wearing_out():
         text = tr_n(
             '"{name}" has no repair law, so it ends up failed.',
@@ -31,6 +26,8 @@ def repair_notes(system: System, model: RepairModel, result: Availability) -> li
             name=layout.parts[rows[0]].block.label,
         )
         notes.append(Note(text, Tone.WARNING))
+    if system.is_tree:
+        notes.append(Note(tr("The system is down while the top event is present.")))
     if layout.wholes:
         text = tr(
             '"{name}" is in a common cause, so it is repaired as a whole, once it has failed.',

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rbd_editor.analysis.coherence import coherence_warning
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
 from rbd_editor.analysis.life import life_of, mean_residual_life
 from rbd_editor.analysis.problems import Problem
@@ -17,6 +18,7 @@ from rbd_editor.present.life import life_figure, life_section
 from rbd_editor.present.mission import bounds_notes, figures_at, mission_section, verdict
 from rbd_editor.present.quantities import ABSENT, quantity
 from rbd_editor.present.sections import Figure, Figures, Note, Section, Tone
+from rbd_editor.present.what_if import what_if_notes
 
 
 def summary_section(system: System) -> Section:
@@ -61,6 +63,8 @@ def repair_reminder(system: System) -> list[Note]:
     """For one who has given a repair law, and sees no figure move."""
     if isinstance(system.diagram, MarkovDiagram) or not has_repair(system):
         return []
+    if system.is_tree:
+        return [Note(tr("Q and the life figures leave out repair: see Availability."))]
     return [Note(tr("R and the life figures leave out the repair of blocks: see Availability."))]
 
 
@@ -68,6 +72,8 @@ def headlines(system: System, result: Evaluation) -> list[Note]:
     """The verdicts, and what must be known before the figures are trusted."""
     project = system.project
     notes = bounds_notes(result, project.time_unit)
+    if not system.coherent:
+        notes.append(Note(coherence_warning(system.nest), Tone.WARNING))
     if system.is_part:
         text = tr('These figures are of the subdiagram "{name}" alone.', name=system.diagram.name)
         notes.append(Note(text))
@@ -80,13 +86,7 @@ def headlines(system: System, result: Evaluation) -> list[Note]:
                 )
             except InputError as error:
                 notes.append(Note(str(error), Tone.BAD))
-    if forced := sum(problem.what_if for problem in system.problems):
-        text = tr_n(
-            "What-if: {n} block is forced failed or working.",
-            "What-if: {n} blocks are forced failed or working.",
-            forced,
-        )
-        notes.append(Note(text, Tone.WARNING))
+    notes += what_if_notes(system)
     if problems := [problem for problem in system.problems if not problem.what_if]:
         text = tr_n(
             "Warning: {first}",

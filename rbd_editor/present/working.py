@@ -8,6 +8,7 @@ import numpy as np
 
 from rbd_editor.analysis.approximations import approximations_of
 from rbd_editor.analysis.closed_form import closed_form
+from rbd_editor.analysis.coherence import why_not_coherent
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.working import Case, Term, Working
 from rbd_editor.common.errors import TooComplexError
@@ -32,7 +33,7 @@ from rbd_editor.present.quantities import ABSENT, quantity
 from rbd_editor.present.sections import Item, Note, Picture, Section, Table
 
 _MOST_IN_A_TRUTH_TABLE = 5
-_LONGEST_FORMULA = 1500
+LONGEST_FORMULA = 1500
 
 
 def working_sections(system: System, time: float, working: Working | None) -> list[Section]:
@@ -42,19 +43,28 @@ def working_sections(system: System, time: float, working: Working | None) -> li
     if working:
         sections += [
             Section(title, _steps(working)),
-            Section(tr("Formula"), (*_formulas(system, working), *_standby_formulas(system))),
+            Section(tr("Formula"), (*_formulas(system, working), *standby_formulas(system))),
         ]
     else:
         reason = tr(
             "The diagram is too large to work through by hand. Method lists the steps taken."
         )
+        if not system.coherent:
+            advice = tr("So it cannot be drawn as blocks. That tree has a Working of its own.")
+            reason = f"{why_not_coherent(system.nest)} {advice}"
         sections.append(Section(title, (Note(reason),)))
-    if working and 0 < len(system.blocks) <= _MOST_IN_A_TRUTH_TABLE:
+    return [s for s in (*sections, *checks_of(system, time, bool(working))) if s.items]
+
+
+def checks_of(system: System, time: float, is_small: bool) -> list[Section]:
+    """The truth table and the textbook's approximations, where they can be had."""
+    sections = []
+    if is_small and 0 < len(system.blocks) <= _MOST_IN_A_TRUTH_TABLE:
         sections.append(_truth_table(system, time))
-    if sets_are_quick(system):
+    if system.coherent and sets_are_quick(system):
         with contextlib.suppress(TooComplexError):
             sections.append(_approximations(system, time))
-    return [section for section in sections if section.items]
+    return sections
 
 
 def _number(term: Term) -> str:
@@ -110,14 +120,14 @@ def _picture(caption: str, case: Case, working: Working) -> Item:
 
 def _formulas(system: System, working: Working) -> tuple[Item, ...]:
     formula = system_formula(working.result)
-    items: list[Item] = [Note(f"R = {formula}")] if len(formula) <= _LONGEST_FORMULA else []
+    items: list[Item] = [Note(f"R = {formula}")] if len(formula) <= LONGEST_FORMULA else []
     if form := closed_form(system, working.result):
         total, rates = mttf_formula(form, system.project.time_unit)
         items.append(Note(tr("MTTF = {sum}\nwhere {rates}", sum=total, rates=rates)))
     return tuple(items)
 
 
-def _standby_formulas(system: System) -> Iterator[Note]:
+def standby_formulas(system: System) -> Iterator[Note]:
     """The textbook's, for like cold spares of constant rate."""
     for block in system.blocks:
         if not isinstance(block, Standby) or block.id in system.expansion.forced:
@@ -134,16 +144,21 @@ def _truth_table(system: System, time: float) -> Section:
     r, q = system.lives.chances(np.array([time], dtype=float))
     states = np.array(list(itertools.product((1.0, 0.0), repeat=len(system.blocks)))).T
     works, chances = system.plan.chances(states, 1 - states)[0], np.where(states, r, q).prod(axis=0)
+    if system.is_tree:
+        states, works, outcome = 1 - states, 1 - works, tr("Top event")
+        text = tr(
+            "1 has occurred, 0 has not. The rows with the top event sum to {q}.",
+            q=quantity(chances @ works),
+        )
+    else:
+        outcome, total = tr("System"), format_reliability(chances @ works, chances @ (1 - works))
+        text = tr("1 is working, 0 failed. The rows in which the system works sum to {r}.", r=total)
     rows = tuple(
         (*(str(int(up)) for up in (*state, up_too)), quantity(chance))
         for state, up_too, chance in zip(states.T, works, chances, strict=True)
     )
-    headings = (*(block.label for block in system.blocks), tr("System"), tr("Probability"))
-    total = format_reliability(chances @ works, chances @ (1 - works))
-    note = Note(
-        tr("1 is working, 0 failed. The rows in which the system works sum to {r}.", r=total)
-    )
-    return Section(tr("Truth table"), (note, Table(headings, rows, 2)))
+    headings = (*(block.label for block in system.blocks), outcome, tr("Probability"))
+    return Section(tr("Truth table"), (Note(text), Table(headings, rows, 2)))
 
 
 def _approximations(system: System, time: float) -> Section:

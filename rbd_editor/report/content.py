@@ -6,10 +6,12 @@ from pathlib import Path
 
 from rbd_editor.analysis.evaluation import evaluate_system
 from rbd_editor.analysis.system import System
+from rbd_editor.analysis.tree_working import work_out_tree
 from rbd_editor.analysis.working import work_out
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.settings import ReportSettings
 from rbd_editor.present.band import band_or_reason, band_section
@@ -24,7 +26,8 @@ from rbd_editor.present.repair import availability_report, maintainability_repor
 from rbd_editor.present.results import life_sections, summary_section, warnings_section
 from rbd_editor.present.sections import Note, Section
 from rbd_editor.present.sweep import sweep_section
-from rbd_editor.present.working import working_sections
+from rbd_editor.present.tree_working import tree_working_sections
+from rbd_editor.present.working import checks_of, working_sections
 
 _Maker = Callable[[System], Sequence[Section | None]]
 
@@ -47,6 +50,15 @@ def _importance(system: System) -> Section | None:
 def _working(system: System) -> list[Section | None]:
     time = system.project.mission_time
     return [*working_sections(system, time, work_out(system, time, system.project.pivot))]
+
+
+def _tree_working(system: System) -> list[Section]:
+    time = system.project.mission_time
+    # The gates of a larger tree are listed with its events already.
+    working = work_out_tree(system, time, system.project.pivot)
+    return (
+        tree_working_sections(system, time, working) if working else checks_of(system, time, False)
+    )
 
 
 def _studies(system: System) -> list[Section | None]:
@@ -80,6 +92,7 @@ PARTS: dict[str, tuple[str, _Maker]] = {
 _ONLY_OF_BLOCKS: dict[str, _Maker] = dict.fromkeys(("importance", "cuts", "paths"), lambda _: [])
 # The parts that a type of diagram makes in its own way.
 _OWN_PARTS: dict[type[Diagram], dict[str, _Maker]] = {
+    FaultTree: {"working": _tree_working},
     MarkovDiagram: _ONLY_OF_BLOCKS | {"working": markov_working},
 }
 

@@ -45,7 +45,7 @@ class Response:
             raise InputError(tr("The diagram has no blocks yet."))
         if not time:
             raise InputError(tr("The mission time is 0. Give a time for the target."))
-        system.require_result()
+        system.require_coherent(tr("So a better part can make it worse, and none can be chosen."))
         self.system, self.time = system, time
         expansion = self._expansion(system.nest.top)
         rows: dict[Key, list[int]] = defaultdict(list)

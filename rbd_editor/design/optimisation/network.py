@@ -60,6 +60,7 @@ def network_of(project: Project, name: str, parts: Sequence[Subsystem], budget: 
     system = System(
         project.with_diagram(replace_blocks(project.diagram(name), stand_ins)), name, budget=budget
     )
+    system.require_coherent(tr("So a better part can make it worse, and none can be chosen."))
     if isinstance(formula := system.formula, Midway):
         raise TooComplexError(tr("The diagram is too closely interlinked for this."))
     rows = {block.id: row for row, block in enumerate(system.blocks)}

@@ -7,7 +7,7 @@ long as it has not happened.
 
 from collections.abc import Callable, Iterable
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from rbd_editor.engine.decision_diagram import FAILS, WORKS
 from rbd_editor.engine.steps import FIRST_BLOCK
@@ -15,6 +15,7 @@ from rbd_editor.engine.steps import FIRST_BLOCK
 HAPPENED = FAILS
 NEVER = WORKS
 FIRST_EVENT = FIRST_BLOCK
+_Part = TypeVar("_Part")
 
 
 class GateKind(StrEnum):
@@ -33,7 +34,7 @@ class Gate(NamedTuple):
     k: int = 0
 
 
-def inputs_first(top: int, inputs_of: Callable[[int], Iterable[int]]) -> list[int]:
+def inputs_first(top: _Part, inputs_of: Callable[[_Part], Iterable[_Part]]) -> list[_Part]:
     """Every part under `top`, depth first, each once and after its inputs. There is no loop."""
     seen, order = {top}, []
     pending = [(top, iter(inputs_of(top)))]

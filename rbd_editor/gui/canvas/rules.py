@@ -25,7 +25,8 @@ class BlockRules:
     # A command that any type names here, or that places a stencil, is hidden on the other types.
     commands = (
         "series parallel duplicate_chain duplicate_each k_of_n spare common_cause draw_again link "
-        "reverse two_way fold unfold enter open_chain what_if force_failed force_working colour"
+        "reverse two_way fold unfold enter open_chain what_if force_failed force_working colour "
+        "open_tree"
     )
     # Commands that all other types have.
     lacks = ""

@@ -43,6 +43,7 @@ class TreeRules(BlockRules):
             "or_event and_event gate_above dissolve link_input link_to_gate make_top common_cause",
             "collapse expand expand_branch collapse_all expand_all draw_apart input_left",
             "input_right go_to_top enter open_chain what_if force_failed force_working colour",
+            "open_blocks",
             *(f"make_{kind}" for kind in GATE_KINDS),
             *(f"walk_{arrow} gather_{arrow}" for arrow in _ARROWS),
         )
@@ -55,7 +56,6 @@ class TreeRules(BlockRules):
         )
     )
     icon = "family-tree"
-    has_pivots = False
     splices = False
     first_hint = mark(
         "Press O or A for an OR or AND gate at the top.\nThen press E for each event under it."

@@ -28,7 +28,7 @@ from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.docks.results import require_path
 from rbd_editor.gui.widgets import configured, lay_out_panel
 from rbd_editor.present.band import BandOrReason, band_or_reason
-from rbd_editor.present.curves import PLOTTED, curve_plot, difference_plot
+from rbd_editor.present.curves import PLOTTED, curve_plot, difference_plot, plotted
 from rbd_editor.present.maintainability import MAINTAINABILITY_PLOTS
 from rbd_editor.present.mission import FIGURES
 from rbd_editor.present.repair import REPAIR_PLOTS, plots_offered, repair_plot
@@ -141,7 +141,7 @@ class CurvesPanel(QWidget):
             except RbdError as error:
                 plot = str(error)
             return _Outcome(
-                [*PLOTTED, *more, *["difference"] * bool(curves.baseline)], curves, plot
+                [*plotted(system), *more, *["difference"] * bool(curves.baseline)], curves, plot
             )
 
         return job
@@ -168,7 +168,8 @@ class CurvesPanel(QWidget):
     def _offer(self, names: list[str]) -> None:
         if names == [self.figure.itemData(row) for row in range(self.figure.count())]:
             return
-        chosen = self.figure.currentData()
+        # The first is the usual one, which for a fault tree is another.
+        chosen = self.figure.currentData() if self.figure.currentIndex() else None
         with QSignalBlocker(self.figure):
             self.figure.clear()
             for name in names:

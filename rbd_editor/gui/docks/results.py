@@ -27,6 +27,9 @@ class Mission:
 
 
 def require_path(system: System) -> None:
+    if system.is_tree and system.faults:
+        advice = tr("Add a gate to see results: click the canvas and press O or A.")
+        raise InputError(system.faults[0].text if system.diagram.blocks else advice)
     if not system.drawn and not system.structure.connected:
         raise InputError(tr("Add a block to see results: click the canvas and press S."))
     if not system.structure.connected:

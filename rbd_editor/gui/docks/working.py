@@ -11,6 +11,7 @@ from rbd_editor.gui.docks.results import require_path
 from rbd_editor.gui.docks.sections_view import SectionsView
 from rbd_editor.gui.inspector.form import Chooser
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.present.api import Explanation, explain_system
 from rbd_editor.present.sections import Note
 
@@ -47,7 +48,8 @@ class WorkingPanel(QWidget):
             control.setVisible(rules_of(self.document.diagram).has_pivots)
             control.setEnabled(bool(explanation and explanation.formula))
         self.pivot.clear()
-        self.pivot.addItem(tr("Most links"), None)
+        is_tree = isinstance(self.document.diagram, FaultTree)
+        self.pivot.addItem(tr("Most uses") if is_tree else tr("Most links"), None)
         for block, label in explanation.pivots if explanation else ():
             self.pivot.addItem(label, block)
         self.pivot.setCurrentIndex(max(0, self.pivot.findData(self.document.project.pivot)))
