@@ -16,7 +16,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.dynamic.markov.chain import Chain
 from rbd_editor.dynamic.simulation.draws import Span
-from rbd_editor.dynamic.simulation.gates import Count, Decision, Gate, Reach
+from rbd_editor.dynamic.simulation.gates import Count, Decision, Gate, Odd, Reach
 from rbd_editor.dynamic.simulation.model import Item, Model, Store, Team
 from rbd_editor.dynamic.simulation.ticks import Clock
 from rbd_editor.dynamic.simulation.workload import (
@@ -28,6 +28,7 @@ from rbd_editor.dynamic.simulation.workload import (
     workload_of,
 )
 from rbd_editor.engine.decision_diagram import FAILS, WORKS
+from rbd_editor.engine.gates.graph import GateKind, inputs_first
 from rbd_editor.engine.network import Network
 from rbd_editor.engine.steps import FIRST_BLOCK, StepKind
 from rbd_editor.model.maintenance import Maintenance
@@ -51,9 +52,12 @@ class Simulated:
 
 
 def simulated(system: System, time: float, crews: int | None) -> Simulated:
-    system.require_coherent(tr("It cannot be simulated."))
     parts, expansion = parts_of(system)
     project, upkeeps = system.project, list(map(_upkeep, parts))
+    if any(upkeep.every for upkeep in upkeeps):
+        system.require_coherent(
+            tr("So a simulation cannot tell its failures from the outages for planned replacement.")
+        )
     names = dict.fromkeys(upkeep.stock for upkeep in upkeeps if upkeep.stock)
     stocks = {name: number for number, name in enumerate(names)}
     sources: list[Team | Chain] = []
@@ -81,7 +85,15 @@ def simulated(system: System, time: float, crews: int | None) -> Simulated:
     workload = workload_of(model)
     _check_size(model, workload, parts)
     drawn = [expansion.drawn_as([part.block.id]) for part in parts]
-    return Simulated(model, workload, parts, list(stocks), drawn, tuple(_warnings(model, parts)))
+    warnings = list(_warnings(model, parts))
+    if not system.coherent:
+        warnings.append(
+            tr(
+                "With NOT or XOR, an outage can begin with a repair, or with the run. It counts as "
+                "a failure, and is put down to no event."
+            )
+        )
+    return Simulated(model, workload, parts, list(stocks), drawn, tuple(warnings))
 
 
 def too_many_events() -> str:
@@ -185,11 +197,17 @@ class _Wiring:
 
     def _gate_by_gate(self, structure: TreeStructure, signals: Sequence[int]) -> int:
         """Nothing is compiled, so no tree is too complex."""
-        assert structure.logic
-        (logic, top), signal_of = structure.logic, dict(enumerate(signals))
-        for part in logic.under(top):
-            if gate := logic.gate(part):
-                signal_of[part] = self._step(Count(gate.k), [signal_of[p] for p in gate.inputs])
+        assert structure.top
+        gates = dict(enumerate(structure.wiring.gates, len(signals)))
+        top, signal_of = structure.wiring.part[structure.top], dict(enumerate(signals))
+        for part in inputs_first(top, lambda p: gates[p].inputs if p in gates else ()):
+            if part in gates:
+                kind, inputs, k = gates[part]
+                feeds = [signal_of[one] for one in inputs] + [FAILS] * (kind == GateKind.NOT)
+                counts = {GateKind.OR: 1, GateKind.AND: len(feeds), GateKind.AT_LEAST: k}
+                signal_of[part] = self._step(
+                    Count(counts[kind]) if kind in counts else Odd(), feeds
+                )
         return signal_of[top]
 
     def _followed(self, network: Network, signals: Sequence[int]) -> int:

@@ -80,7 +80,6 @@ def opened_system(
     working: list[str] | None = None,
 ) -> Iterator["System"]:
     """Any error inside names the file. Warnings go to standard error at the end."""
-    from rbd_editor.analysis.coherence import coherence_warning
     from rbd_editor.analysis.evaluation import estimate_warning
     from rbd_editor.analysis.system import System
     from rbd_editor.present.results import warnings_section
@@ -94,8 +93,6 @@ def opened_system(
         raise RbdError(f"{file}: {error}") from None
     if system.solver.estimated:
         warn(file, [estimate_warning()])
-    if not system.coherent:
-        warn(file, [coherence_warning(system.nest)])
     if system.problems:
         notes = warnings_section(system.problems, _MOST_WARNINGS).items
         warn(file, [note.text for note in notes if isinstance(note, Note)])

@@ -52,6 +52,14 @@ class Count:
         return paired(starts[gaps[:-1]], ends[gaps[1:]])
 
 
+@dataclass(frozen=True)
+class Odd:
+    """Down while an odd number of inputs are. With one that is always down, it is a NOT."""
+
+    def outages(self, inputs: Lanes, budget: Budget) -> Outages:
+        return _without_instants(np.sort(inputs.moments))
+
+
 class _ByState:
     """Looks at the state of all inputs after each moment."""
 
