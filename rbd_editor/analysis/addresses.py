@@ -7,6 +7,8 @@ from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.blocks import Forced, Shared, Subdiagram
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.edits import replace_blocks
+from rbd_editor.model.gates import Gate, House
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import causes_of_items, diagrams_inside, items_in
 
@@ -21,6 +23,26 @@ def forced_by_name(
             if asked.setdefault(address_of(project, diagram, name), state) != state:
                 raise InputError(tr('"{name}" cannot be both failed and working.', name=name))
     return asked
+
+
+def with_houses_set(
+    project: Project, diagram: Diagram, failed: list[str], working: list[str]
+) -> tuple[Project, list[str], list[str]]:
+    """To force a house event is to set it. Also returns the names that are left to force."""
+    if not (failed or working):
+        return project, failed, working
+    houses = [block for block in diagram.blocks if isinstance(block, House)]
+    events = {block.id for block in diagram.fallible()}
+    named = {h.label: h for h in houses if h.label not in events} | {h.id: h for h in houses}
+    states: dict[House, bool] = {}
+    for occurred, names in ((True, failed), (False, working)):
+        for name in (name for name in names if name in named):
+            if states.setdefault(named[name], occurred) != occurred:
+                raise InputError(tr('"{name}" cannot be both failed and working.', name=name))
+    if states:
+        changed = [house.replaced(occurred=occurred) for house, occurred in states.items()]
+        project = project.with_diagram(replace_blocks(diagram, changed))
+    return project, [n for n in failed if n not in named], [n for n in working if n not in named]
 
 
 def address_of(project: Project, diagram: Diagram, name: str) -> Address:
@@ -44,6 +66,8 @@ def address_of(project: Project, diagram: Diagram, name: str) -> Address:
         raise InputError(
             tr('Several blocks are named "{name}". Give an id: {ids}.', name=name, ids=ids)
         )
+    if any(isinstance(block, Gate) and name in (block.id, block.name) for block in diagram.blocks):
+        raise InputError(tr('"{name}" is a gate. Name an event under it.', name=name))
     known = [block.id for block in diagram.fallible()]
     known += [cause.name for cause in diagram.common_causes] + [a.name for a in everywhere]
     message = tr('There is no block "{name}" that can fail.', name=name)

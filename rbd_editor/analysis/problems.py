@@ -67,6 +67,12 @@ def warnings_of(nest: Nest) -> list[Problem]:
             if state == "failed"
             else tr('"{name}" is forced working.', name=label)
         )
+        if isinstance(copy.structure, TreeStructure):
+            text = (
+                tr('"{name}" is forced to have occurred.', name=label)
+                if state == "failed"
+                else tr('"{name}" is forced not to occur.', name=label)
+            )
         problems.append(_placed(Problem(text, blocks, what_if=True), copy.diagram, nest))
     for copy in {copy.diagram.name: copy for copy in nest.top.family()}.values():
         found = [*_doubts_of_structure(copy), *_negative_lives(nest.project, copy.blocks)]

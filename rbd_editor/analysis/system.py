@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from rbd_editor.analysis.addresses import forced_by_name
+from rbd_editor.analysis.addresses import forced_by_name, with_houses_set
 from rbd_editor.analysis.block_lives import BlockLives
 from rbd_editor.analysis.coherence import NotCoherentError, why_not_coherent
 from rbd_editor.analysis.evaluator import Evaluator
@@ -42,14 +42,16 @@ class System:
         working: Iterable[str] = (),
         budget: Budget | None = None,
     ) -> None:
-        self.project = project
-        self.diagram = project.diagram(diagram)
         self.method = _method(method or project.method)
         self.budget = budget or Budget()
         self._failed, self._working = (
             [names] if isinstance(names, str) else list(names) for names in (failed, working)
         )
-        asked = forced_by_name(project, self.diagram, self._failed, self._working)
+        project, failed, working = with_houses_set(
+            project, project.diagram(diagram), self._failed, self._working
+        )
+        self.project, self.diagram = project, project.diagram(diagram)
+        asked = forced_by_name(project, self.diagram, failed, working)
         self.nest = Nest(project, self.diagram, asked)
         top = self.nest.top
         self.structure, self.drawn, self.forced = top.structure, top.blocks, top.forced

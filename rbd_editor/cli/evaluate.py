@@ -4,7 +4,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, Failed, File, Json, Working, opened_system
+from rbd_editor.cli.options import (
+    DiagramName,
+    Failed,
+    File,
+    Json,
+    Working,
+    opened_system,
+    warn_of_negation,
+)
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.i18n import tr
 
@@ -74,6 +82,7 @@ def run(
         pinned = evaluate_system(baseline, result.times, age) if baseline and json else None
         if own_mission and not json:
             sections += filter(None, [age_section(system), baseline_section(system)])
+    warn_of_negation(file, system)
     if json:
         data: dict[str, Any] = {
             "diagram": system.diagram.name,

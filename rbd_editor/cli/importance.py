@@ -1,6 +1,15 @@
 """`rbd importance`."""
 
-from rbd_editor.cli.options import DiagramName, Failed, File, Json, Time, Working, opened_system
+from rbd_editor.cli.options import (
+    DiagramName,
+    Failed,
+    File,
+    Json,
+    Time,
+    Working,
+    opened_system,
+    warn_of_negation,
+)
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.i18n import tr
 
@@ -20,11 +29,19 @@ def run(
 
     with opened_system(file, diagram, None, failed, working) as system:
         result = importance_of(system, time)
+    warn_of_negation(file, system)
     if json:
         blocks = {
             block: {name: getattr(result, name)[row] for name in MEASURES}
             for row, block in enumerate(result.blocks)
         }
-        print_json({"time": result.time, "exact": result.exact, "blocks": blocks})
+        print_json(
+            {
+                "time": result.time,
+                "exact": result.exact,
+                "coherent": system.coherent,
+                "blocks": blocks,
+            }
+        )
     elif section := importance_section(system, result, most=None, with_plot=False):
         print_sections([section])

@@ -5,7 +5,15 @@ from typing import Annotated
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, Failed, File, Json, Working, opened_system
+from rbd_editor.cli.options import (
+    DiagramName,
+    Failed,
+    File,
+    Json,
+    Working,
+    opened_system,
+    warn_of_negation,
+)
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.i18n import tr
 
@@ -34,6 +42,7 @@ def run(
         project = system.project
         in_file = [project.life_reliability] if project.life_reliability else []
         life = life_of(system, reliability or in_file, until)
+    warn_of_negation(file, system)
     if json:
         about = {"diagram": system.diagram.name, "time_unit": project.time_unit}
         print_json(about | dataclasses.asdict(life))

@@ -98,5 +98,13 @@ def opened_system(
         warn(file, [note.text for note in notes if isinstance(note, Note)])
 
 
+def warn_of_negation(file: Path, system: "System") -> None:
+    """For the commands whose R and Q then mean something else."""
+    from rbd_editor.analysis.coherence import coherence_warning
+
+    if not system.coherent:
+        warn(file, [coherence_warning(system.nest)])
+
+
 def number(metavar: str, help_: str) -> Any:
     return typer.Option(metavar=metavar, help=help_)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, File, Json, opened_system
+from rbd_editor.cli.options import DiagramName, File, Json, opened_system, warn_of_negation
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.cli.sweep import BlockId, FigureName, LawName, ParameterName, sweeper_for
 from rbd_editor.common.i18n import tr
@@ -41,6 +41,7 @@ def run(
             match_baseline=baseline if baseline or target is not None else None,
         )
         solution, exact = sweeper.solve(), system.exact
+    warn_of_negation(file, system)
     if json:
         name = sweeper.sweep.parameter
         print_json(

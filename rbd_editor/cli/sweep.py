@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, File, Json, opened_system
+from rbd_editor.cli.options import DiagramName, File, Json, opened_system, warn_of_negation
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
@@ -73,6 +73,7 @@ def run(
         )
         swept = sweeper.run(sweeper.default_values(points))
         exact = system.exact
+    warn_of_negation(file, system)
     if json:
         columns = {
             "value": swept.values,

@@ -29,7 +29,7 @@ def test_the_working_and_each_gate_agree_with_brute_force():
         for gate in tree.gates:
             table = Table(project.with_diagram(tree.replaced(top=gate.id)))
             assert found[gate.id] == pytest.approx((table.total(True), table.total(False)))
-        for pivot in (None, "E0"):
+        for pivot in (None, *(leaf.id for leaf in system.drawn[:1])):
             working = work_out_tree(system, 1, pivot)
             assert (working.result.q, value_of(working)) == pytest.approx([found[tree.top][1]] * 2)
             assert "The top event: " in str(rbd.explain(project, pivot=pivot))
