@@ -12,6 +12,7 @@ from rbd_editor.dynamic.renewal.duration import Duration
 from rbd_editor.laws.base import Law, chances_of
 from rbd_editor.laws.fixed import Constant, TimelessLaw
 from rbd_editor.laws.gamma import Gamma
+from rbd_editor.laws.limited import Limited
 from rbd_editor.laws.normal_family import Lognormal
 from rbd_editor.laws.weibull_family import Exponential, Rayleigh, Weibull
 
@@ -65,7 +66,7 @@ def breaks_of(law: Law) -> list[float]:
 def _start(cause: Law) -> float:
     if isinstance(cause, Constant):
         return cause.value
-    return cause.location if isinstance(cause, Exponential | Weibull) else 0
+    return cause.location if isinstance(cause, Exponential | Weibull | Limited) else 0
 
 
 def duration_of(law: Law, duty: float = 1, share: float = 1) -> Duration:

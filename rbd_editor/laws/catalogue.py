@@ -15,6 +15,7 @@ from rbd_editor.laws.base import Law, SimpleLaw
 from rbd_editor.laws.fixed import Constant, Fixed, TimelessLaw
 from rbd_editor.laws.gamma import Gamma
 from rbd_editor.laws.interference import interference
+from rbd_editor.laws.limited import Limited
 from rbd_editor.laws.location_scale import ExtremeValue, Logistic, Loglogistic
 from rbd_editor.laws.normal_family import Lognormal, Normal, TruncatedNormal
 from rbd_editor.laws.weibull_family import Exponential, Rayleigh, Weibull
@@ -99,6 +100,7 @@ LAWS: dict[str, type[Law]] = {
         Logistic,
         Loglogistic,
         ExtremeValue,
+        Limited,
         Constant,
         Competing,
         StressStrength,

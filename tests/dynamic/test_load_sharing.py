@@ -56,7 +56,8 @@ def test_heavy_tails_keep_their_mean(law, expected):
 @pytest.mark.parametrize(
     "law",
     [
-        *(law.typical(1000) for law in LAWS.values()),
+        # A limited population is refused as out of reach.
+        *(law.typical(1000) for kind, law in LAWS.items() if kind != "limited"),
         weibull(0.6, 500, 300),
         weibull(2, 500, -200),
         Normal(mean=300, sd=400),

@@ -59,6 +59,10 @@ CASES = [
         lambda t: mp.exp(-mp.exp((t - 12000) / 3000)),
     ),
     (
+        {"kind": "limited", "share": 1 - 2**-45, "shape": 1.5, "scale": 2000},
+        lambda t: 1 - (1 - mp.mpf(2) ** -45) * (1 - mp.exp(-((t / 2000) ** 1.5))),
+    ),
+    (
         {"kind": "competing", "parts": [weibull(0.5, 1000), weibull(2, 4000)]},
         lambda t: mp.exp(-mp.sqrt(t / 1000) - (t / 4000) ** 2),
     ),

@@ -45,6 +45,13 @@ class Writer:
 # Titles are wrapped in `mark`.
 READERS: tuple[Reader, ...] = (
     # Fault trees
+    Reader(
+        mark("Open-PSA fault tree"),
+        (".xml", ".opsa"),
+        "open_psa.reading",
+        root="opsa-mef",
+        several=True,
+    ),
     # Petri nets
     Reader(mark("PNML Petri net"), (".pnml", ".xml"), "pnml.reading", root="pnml"),
 )

@@ -54,12 +54,14 @@ class Choices:
 class Imported:
     """`read` says in a sentence what came in; `notes`, what was left out, changed or assumed.
 
-    A project of our own comes whole, and has neither.
+    A project of our own comes whole, and has neither. With `tied_to_time`, some probability was
+    worked out for the mission time, so that figures at any other time would be wrong.
     """
 
     project: Project
     read: str
     notes: Sequence[str] = ()
+    tied_to_time: bool = False
 
 
 @dataclass(frozen=True)

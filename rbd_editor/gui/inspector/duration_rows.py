@@ -16,6 +16,7 @@ from rbd_editor.gui.inspector.source_rows import add_source_rows
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LAWS, Competing
 from rbd_editor.laws.fixed import Constant, TimelessLaw
+from rbd_editor.laws.limited import Limited
 from rbd_editor.laws.named import has_spread_of_values
 from rbd_editor.laws.weibull_family import Exponential
 from rbd_editor.model.lenses import MIXED, Lens, named_law
@@ -23,7 +24,7 @@ from rbd_editor.model.project import Project
 from rbd_editor.present.quantities import quantity
 
 _USUAL_HOURS = 8
-_KINDS = [kind for kind in LAWS.values() if not issubclass(kind, TimelessLaw | Competing)]
+_KINDS = [kind for kind in LAWS.values() if not issubclass(kind, TimelessLaw | Competing | Limited)]
 
 
 def add_duration_rows(form: Form, lens: Lens, label: str, none: str, mean: str) -> None:
