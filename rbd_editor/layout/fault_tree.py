@@ -52,7 +52,7 @@ def _place_side_by_side(heads: list[Spot]) -> None:
         area = place(head)
         x = 0 if edge is None else edge - area.left
         shift(head, x, 0)
-        edge = x + area.right + COLUMN / 3
+        edge = x + area.right + COLUMN / 4
     for number, head in enumerate(head for head in heads[1:] if not head.inputs):
         row, column = divmod(number, IN_A_ROW)
         head.x, head.y = (edge or 0) + WIDTH / 2 + column * COLUMN, row * LEVEL

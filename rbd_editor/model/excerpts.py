@@ -13,6 +13,7 @@ from rbd_editor.model.comparison import same_diagram
 from rbd_editor.model.copying import causes_for_copies, copies_of, free_labels, numbered_ids
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.edits import add
+from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.law_holders import laws_of
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.markov_edits import with_transitions
@@ -34,6 +35,8 @@ def extract(project: Project, diagram: Diagram, ids: Collection[str]) -> Project
         common_causes=tuple(causes_for_copies(diagram, inside, Diagram(), with_shared=True)),
         notes=tuple(note for note in diagram.notes if note.id in ids),
     )
+    if isinstance(part, FaultTree) and part.top not in inside:
+        part = part.replaced(top=None)
     diagrams = (part, *diagrams_inside(project.with_diagram(part).diagrams, part.name))
     items = items_in(diagrams)
     shared = {name: item for name, item in project.shared.items() if name in items}

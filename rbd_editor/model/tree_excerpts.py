@@ -8,6 +8,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from rbd_editor.model import excerpts
+from rbd_editor.model.dependence import causes_without
 from rbd_editor.model.edits import Ends
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.project import Project
@@ -51,9 +52,11 @@ def grafted(
     part = copied.diagram()
     common = {block.id for block in tree.pick(origin.common)}
     own = tuple(block for block in part.blocks if block.id not in common)
-    project, ids = excerpts.paste(
-        project, tree, copied.with_diagram(part.replaced(blocks=own, links=()))
-    )
+    causes = causes_without(part.common_causes, common)
+    loose = FaultTree(name=part.name).replaced(blocks=own, common_causes=causes, notes=part.notes)
+    # What is no tree goes as it is, to be refused.
+    copied = copied.with_diagram(loose) if isinstance(part, FaultTree) else copied
+    project, ids = excerpts.paste(project, tree, copied)
     new_id = {name: name for name in common} | {b.id: n for b, n in zip(own, ids, strict=False)}
     grown = project.diagram(tree.name)
     assert isinstance(grown, FaultTree)

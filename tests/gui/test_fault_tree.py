@@ -104,7 +104,7 @@ def test_delete_takes_one_place_and_a_gate_takes_what_is_its_own(trains):
 def test_gates_are_changed_put_in_dissolved_and_made_the_top(trains):
     trains.click("L")
     trains.press("Shift+N")
-    assert "A NOT gate has one input" in trains.window.status.currentMessage()
+    assert "A NOT gate has one input" in trains.texts(trains.window.status)
     trains.press("Shift+X")
     trains.click("R")
     trains.choose("Kind", "Voting gate")
@@ -139,7 +139,7 @@ def test_a_drag_moves_an_input_and_refuses_a_loop(trains):
     trains.drag("R", "L")
     assert written(trains) == (moved := "Top=and:L L=or:Power,R R=or:A,B,Power")
     trains.drag("L", "R")
-    assert "loop" in trains.window.status.currentMessage()
+    assert "loop" in trains.texts(trains.window.status)
     assert written(trains) == moved
 
 
@@ -147,7 +147,7 @@ def test_the_palette_adds_under_the_gate_clicked_and_a_note_can_be_moved(trains)
     assert trains.place("NOT gate", "R") == "G1"
     trains.place("Basic event", "G1")
     trains.place("Basic event", "G1")
-    assert "has its one input" in trains.window.status.currentMessage()
+    assert "has its one input" in trains.texts(trains.window.status)
     assert written(trains).endswith("R=or:B,Power,G1 G1=not:E1")
     note = trains.place("Note", "Top")
     assert not trains.scene.nodes[note].collidesWithItem(trains.scene.nodes["Top"])
