@@ -273,7 +273,7 @@ def assert_scene_shows_tree(user):
     }
 
 
-@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("SEEDS", 1))))
+@pytest.mark.parametrize("seed", range(1))
 def test_random_edits_are_shown_undone_and_saved(trains, tmp_path, seed):
     rng, first = random.Random(seed), trains.document.project
     for _ in range(200):
