@@ -42,6 +42,8 @@ class Writer:
         return module.write(project, diagram, budget)
 
 
+_GALILEO = r"(?im)(?:^|;|\*/)[ \t]*toplevel\b[^;\n]{1,1100};"
+
 # Titles are wrapped in `mark`.
 READERS: tuple[Reader, ...] = (
     # Fault trees
@@ -52,6 +54,7 @@ READERS: tuple[Reader, ...] = (
         root="opsa-mef",
         several=True,
     ),
+    Reader(mark("Galileo fault tree"), (".dft",), "galileo.reading", sign=_GALILEO),
     # Petri nets
     Reader(mark("PNML Petri net"), (".pnml", ".xml"), "pnml.reading", root="pnml"),
 )
