@@ -23,6 +23,7 @@ from rbd_editor.model.blocks import is_repaired
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.project import Project
 from rbd_editor.present.allocation_marks import Marks, allocation_marks, study_on_canvas
 from rbd_editor.present.blocks import block_chances
@@ -118,6 +119,7 @@ _ANNOTATORS: dict[type[Diagram], Callable[[System, float, bool, Project | None],
     Diagram: _of_blocks,
     MarkovDiagram: _of_states,
     FaultTree: _of_tree,
+    PetriNet: lambda *_: Annotations(),
 }
 
 

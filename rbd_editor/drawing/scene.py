@@ -9,6 +9,9 @@ from PySide6.QtWidgets import QGraphicsScene
 from rbd_editor.drawing.annotations import Annotations
 from rbd_editor.drawing.blocks import EquipmentItem, JunctionItem
 from rbd_editor.drawing.links import LinkItem
+from rbd_editor.drawing.net_arcs import ArcItem
+from rbd_editor.drawing.net_dressing import NetDressing
+from rbd_editor.drawing.net_items import PlaceItem, TransitionBarItem
 from rbd_editor.drawing.nodes import (
     SMALLEST_ZOOM_WITH_TEXT,
     Look,
@@ -23,25 +26,31 @@ from rbd_editor.drawing.tree_items import TreeLinkItem
 from rbd_editor.drawing.tree_stage import TreeStage
 from rbd_editor.layout.arcs import ArcRouter
 from rbd_editor.layout.geometry import Box
+from rbd_editor.layout.net_routes import NetRouter
 from rbd_editor.layout.router import Router
 from rbd_editor.model.blocks import Block, Junction
 from rbd_editor.model.diagram import Diagram, Link, Note, Place, Point
 from rbd_editor.model.edits import Ends, links_with
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.markov import MarkovDiagram, State
+from rbd_editor.model.petri import NetPlace, NetTransition, PetriNet
 from rbd_editor.model.rows import replaced_rows
 
 _FEW = 100
+_AnyRouter = Router | ArcRouter | NetRouter
 _Shown = Block | Note | Place
 _ITEMS: dict[type, type[NodeItem]] = {
     Junction: JunctionItem,
     State: StateItem,
+    NetPlace: PlaceItem,
+    NetTransition: TransitionBarItem,
 }
 # What routes the links of each type of diagram, and what draws them.
-_LINKS: dict[type[Diagram], tuple[Callable[[], Router | ArcRouter], type[LinkItem]]] = {
+_LINKS: dict[type[Diagram], tuple[Callable[[], _AnyRouter], type[LinkItem]]] = {
     Diagram: (Router, LinkItem),
     FaultTree: (Router, TreeLinkItem),
     MarkovDiagram: (ArcRouter, TransitionItem),
+    PetriNet: (NetRouter, ArcItem),
 }
 
 
@@ -54,11 +63,12 @@ class DiagramScene(QGraphicsScene):
         # These also keep the items alive: PySide deletes an item with its last reference.
         self.nodes: dict[str, NodeItem] = {}
         self.links: dict[Ends, LinkItem] = {}
-        self.router: Router | ArcRouter = Router()
+        self.router: _AnyRouter = Router()
         self._link_kind = LinkItem
         self.sketch = Sketch()
         # Keeps the gates and events, while a fault tree is on show.
         self.stage: TreeStage | None = None
+        self._dressing: NetDressing | None = None
         self.annotations = Annotations()
         self._shown: dict[str, _Shown] = {}
         self._diagram = Diagram()
@@ -72,6 +82,9 @@ class DiagramScene(QGraphicsScene):
             self._show_tree(diagram)
         else:
             self._show_placed(diagram)
+        if self._dressing and isinstance(diagram, PetriNet):
+            self._dressing.mark_down(diagram.down)
+            self._dressing.catch_up()
 
     def places_of(self, name: str) -> Sequence[NodeItem]:
         """In a fault tree, a gate or event may be drawn several times, or be out of sight."""
@@ -110,6 +123,8 @@ class DiagramScene(QGraphicsScene):
             self.sketch.touch(self.nodes[name])
         if reroute:
             self._reroute(list(positions), {})
+            if self._dressing:
+                self._dressing.catch_up()
 
     def show_annotations(self, annotations: Annotations) -> None:
         nothing, live = Status(), annotations.live
@@ -154,7 +169,9 @@ class DiagramScene(QGraphicsScene):
         self.nodes, self.links, self._shown, self._two_way = {}, {}, {}, {}
         router, self._link_kind = _LINKS[type(diagram)]
         self.router, self.stage = router(), None
-        self._diagram = type(diagram)()
+        self._diagram, self._dressing = type(diagram)(), None
+        if isinstance(self.router, NetRouter):
+            self._dressing = NetDressing(self.nodes, self.router, self.sketch)
 
     def _label_links(self, old: Diagram, new: Diagram) -> None:
         differing = (*new.without_links(old.links).links, *old.without_links(new.links).links)
@@ -212,6 +229,8 @@ class DiagramScene(QGraphicsScene):
 
     def _reroute(self, names: list[str], links: Mapping[Ends, bool | None]) -> None:
         boxes = {name: self._box(name) for name in names}
+        if self._dressing:
+            self._dressing.touch(names)
         boxes = {name: box for name, box in boxes.items() if box != self.router.boxes.get(name)}
         for ends, two_way in links.items():
             if two_way is None:

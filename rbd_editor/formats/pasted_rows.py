@@ -30,6 +30,7 @@ from rbd_editor.model.edits import add, free_ids, new_block
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.insertion import append_in_series
 from rbd_editor.model.law_holders import laws_of
+from rbd_editor.model.net_cells import NET_COLUMNS, net_cell
 from rbd_editor.model.project import Project
 
 _MOST_ROWS = 50_000
@@ -64,7 +65,9 @@ def rows_as_text(project: Project, blocks: Sequence[Block], columns: Sequence[st
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     writer.writerow(heading(column, project.time_unit) for column in columns)
     for block in blocks:
-        values = (cell_value(project, block, column) for column in columns)
+        values = (
+            (net_cell if c in NET_COLUMNS else cell_value)(project, block, c) for c in columns
+        )
         writer.writerow(
             inert(v) if isinstance(v, str) else "" if v is None else format_exactly(v)
             for v in values
@@ -73,13 +76,14 @@ def rows_as_text(project: Project, blocks: Sequence[Block], columns: Sequence[st
 
 
 def heading(column: str, time_unit: str) -> str:
-    dimension = COLUMNS[column].dimension
+    about = COLUMNS.get(column) or NET_COLUMNS[column]
+    dimension = about.dimension
     unit = (
         {Dimension.TIME: time_unit, Dimension.RATE: f"/{time_unit}"}.get(dimension)
         if dimension
         else None
     )
-    return tr(COLUMNS[column].label) + (f" ({unit})" if unit else "")
+    return tr(about.label) + (f" ({unit})" if unit else "")
 
 
 def paste_rows(

@@ -17,17 +17,20 @@ from rbd_editor.gui.widgets import plain_label, tooltip
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.model.gates import GATE_KINDS
 from rbd_editor.model.lenses import setting
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.base import BlockStudy, Study
 
 _ALIGNING = " ".join(f"align_{edge}" for edge in ALIGNMENTS) + " - distribute_0 distribute_1"
 _REDUNDANCY = "duplicate_chain duplicate_each k_of_n spare - common_cause draw_again"
-_ADDING = "series parallel next_state repaired_state"
+_ADDING = "series parallel next_state repaired_state next_node undoing_transition"
+_OF_NETS = "more fewer down_place toggle_kind join turn_arc arc_back"
+_GAME = "token_game game_step game_back game_reset game_deadlock game_down"
 _GATES = "gate_above dissolve link_input link_to_gate make_top"
 _BRANCHES = "collapse expand expand_branch collapse_all expand_all"
 _PLACING = " ".join(ALL_STENCILS)
 _DIAGRAMS = (
-    "new_diagram new_markov new_fault_tree "
+    "new_diagram new_markov new_fault_tree new_net "
     "rename_diagram duplicate_diagram delete_diagram make_system"
 )
 _STUDIES = "rename_study duplicate_study delete_study"
@@ -99,6 +102,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             _REDUNDANCY,
             "toggle_down start_here - link reverse two_way turn way_back",
             _GATES,
+            _OF_NETS,
             _kinds_menu(space),
         ),
         _menu(
@@ -119,7 +123,8 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
         _menu(
             space,
             tr("&Analyse"),
-            "what_if force_failed force_working release - colour",
+            _GAME,
+            "- what_if force_failed force_working release - colour",
             "show_importance show_cut_sets show_working - pin unpin sweep",
             "- show_availability simulate - calculate cancel",
         ),
@@ -140,7 +145,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
 def build_toolbar(space: Workspace) -> QToolBar:
     bar = QToolBar(tr("Toolbar"), space.window, movable=False, iconSize=QSize(20, 20))
     bar.setObjectName("toolbar")
-    labelled = f"{_ADDING} event and_gate or_gate tidy - what_if colour pin - export_pdf"
+    labelled = f"{_ADDING} event and_gate or_gate tidy - what_if token_game colour pin - export_pdf"
     space.commands.fill(bar, f"new open save - undo redo - {labelled} - zoom_out zoom_in fit")
     for name in set(labelled.split()) - {"-"}:
         button = bar.widgetForAction(space.commands[name])
@@ -173,6 +178,8 @@ def show_context_menu(space: Workspace, position: QPoint) -> None:
     document = space.document
     if document.selected_blocks() and space.canvas.diagram_scene.stage:
         menu = _tree_menu(space)
+    elif isinstance(document.diagram, PetriNet) and document.selection:
+        menu = _net_menu(space)
     elif document.selected_blocks():
         menu = _menu(
             space,
@@ -195,23 +202,41 @@ def show_context_menu(space: Workspace, position: QPoint) -> None:
         menu = _menu(space, "", "series - cut copy duplicate - properties delete")
     else:
         menu = _menu(
-            space, "", "series next_state", _PLACING, "- paste select_all copy_picture - tidy fit"
+            space,
+            "",
+            "series next_state",
+            _PLACING,
+            "- paste select_all copy_picture - token_game tidy fit",
         )
         space.commands.fill(menu, *["- leave"] * space.commands["leave"].isEnabled())
     _pop_up(menu, position)
 
 
+def _usable(space: Workspace, names: str) -> str:
+    return " ".join(n for n in names.split() if n == "-" or space.commands[n].isEnabled())
+
+
+def _net_menu(space: Workspace) -> QMenu:
+    selection = space.document.selection
+    adding = _ADDING if space.document.selected_blocks() else ""
+    menu = _menu(space, "", _usable(space, f"{adding} - {_OF_NETS} -"))
+    if len(selection.nodes) > 1:
+        space.commands.fill(menu, _menu(space, tr("&Align"), _ALIGNING, parent=menu))
+    copying = "cut copy duplicate copy_picture" if selection.nodes else ""
+    space.commands.fill(menu, _usable(space, f"- {copying} - rename properties delete"))
+    return menu
+
+
 def _tree_menu(space: Workspace) -> QMenu:
     """Only what applies to the selection, since there is much."""
-
-    def usable(names: str) -> str:
-        return " ".join(n for n in names.split() if n == "-" or space.commands[n].isEnabled())
-
     menu, fill = _menu(space, ""), space.commands.fill
     fill(menu, _menu(space, tr("&Add"), _PLACING, "- or_event and_event", parent=menu))
     if space.commands["make_and"].isEnabled():
         fill(menu, _kinds_menu(space, menu))
-    fill(menu, usable(f"{_GATES} common_cause - collapse expand expand_branch draw_apart enter"))
+    fill(
+        menu,
+        _usable(space, f"{_GATES} common_cause - collapse expand expand_branch draw_apart enter"),
+    )
     if space.document.selected_fallible():
         studies = _study_menu(space, tr("New Stud&y"), BlockStudy, menu)
         fill(menu, "- force_failed force_working sweep", studies)

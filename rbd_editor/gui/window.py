@@ -17,8 +17,10 @@ from rbd_editor.gui.commands.editing import Editing
 from rbd_editor.gui.commands.exchange import Exchange
 from rbd_editor.gui.commands.exporting import Exporting
 from rbd_editor.gui.commands.files import Files
+from rbd_editor.gui.commands.nets import Nets
 from rbd_editor.gui.commands.states import States
 from rbd_editor.gui.commands.structure import Structure
+from rbd_editor.gui.commands.token_game import GamePlay
 from rbd_editor.gui.commands.tree_viewing import TreeViewing
 from rbd_editor.gui.commands.trees import Trees
 from rbd_editor.gui.commands.viewing import Viewing
@@ -63,6 +65,8 @@ class MainWindow(QMainWindow):
             Converting,
             Trees,
             TreeViewing,
+            Nets,
+            GamePlay,
             Studies,
         )
         self._families = [files, *(family(space) for family in families)]
@@ -139,6 +143,7 @@ class MainWindow(QMainWindow):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.tabs)
+        column.addWidget(self.space.game_bar)
         column.addWidget(self.space.canvas, 1)
         column.addWidget(self.space.study_page, 1)
         self.setCentralWidget(centre)

@@ -10,6 +10,7 @@ from rbd_editor.drawing.snapshot import Snapshot
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.canvas.decorations import decorate
 from rbd_editor.gui.canvas.edge_scrolling import EdgeScrolling
+from rbd_editor.gui.canvas.game_bar import GameBar
 from rbd_editor.gui.canvas.kin import KinMarks
 from rbd_editor.gui.canvas.live_figures import LiveFigures
 from rbd_editor.gui.canvas.minimap import Minimap
@@ -40,6 +41,7 @@ class Workspace:
         self.study_page = StudyPage(self.canvas)
         self.notices = EchoedNotices(self.canvas, self.study_page.notice_board)
         self.live = LiveFigures(self.canvas, self.analyst, self.notices)
+        self.game_bar = GameBar()
         self.minimap = Minimap(self.canvas)
         self.placer = Placer(self.canvas)
         self.name_editor = NameEditor(self.canvas)

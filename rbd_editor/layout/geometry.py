@@ -6,11 +6,15 @@ from typing import Generic, NamedTuple, TypeVar
 
 from rbd_editor.model.blocks import Block, Junction
 from rbd_editor.model.diagram import Diagram, Point
+from rbd_editor.model.petri import NetPlace, NetTransition
 
 GRID = 10
 BLOCK_SIZE = (120.0, 60.0)
 VOTE_SIZE = (40.0, 40.0)
 DOT_SIZE = (20.0, 20.0)
+PLACE_SIZE = (40.0, 40.0)
+TIMED_SIZE = (18.0, 40.0)
+IMMEDIATE_SIZE = (8.0, 40.0)
 COLUMN_GAP = 60
 ROW_GAP = 20
 
@@ -65,7 +69,9 @@ def size_of(block: Block | None) -> Size:
     """None stands for a terminal."""
     if block is None or isinstance(block, Junction):
         return VOTE_SIZE if block and block.k > 1 else DOT_SIZE
-    return BLOCK_SIZE
+    if isinstance(block, NetTransition):
+        return IMMEDIATE_SIZE if block.delay is None else TIMED_SIZE
+    return PLACE_SIZE if isinstance(block, NetPlace) else BLOCK_SIZE
 
 
 def sizes_of(diagram: Diagram) -> dict[str, Size]:

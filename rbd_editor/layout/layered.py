@@ -36,6 +36,16 @@ def layered_layout(network: Network, sizes: dict[int, Size]) -> dict[int, Point]
     return centres
 
 
+def in_columns(
+    columns: list[list[int]], forward: nx.DiGraph, sizes: dict[int, Size]
+) -> tuple[int, dict[int, float]]:
+    """For links that each lead to the next column: how many cross, and each node's height."""
+    flat = nx.empty_graph(forward)
+    columns = _untangled(columns, forward, flat)
+    heights = _heights(columns, forward, flat, sizes, set(), columns[0][0])
+    return sum(_crossings(column, forward, heights) for column in columns), heights
+
+
 def _oriented(network: Network) -> tuple[nx.DiGraph, nx.Graph]:
     """The links turned so that none leads back, and those whose ends share a column."""
     graph = nx.DiGraph({node: sorted(targets) for node, targets in network.succ.items()})
@@ -132,6 +142,7 @@ def _heights(
     flat: nx.Graph,
     sizes: dict[int, Size],
     lanes: set[int],
+    origin: int = SOURCE,
 ) -> dict[int, float]:
     """Each node as near its neighbours' height as the order and spacing of its column allow."""
     from scipy.optimize import isotonic_regression  # slow to import, and seldom needed
@@ -157,7 +168,7 @@ def _heights(
                 wanted = [_mean([y[m] for m in guides[n]], y[n]) for n in column]
                 fitted = isotonic_regression(wanted - offset).x + offset
                 y.update(zip(column, fitted.tolist(), strict=True))
-    return {node: snap(height - y[SOURCE]) for node, height in y.items()}
+    return {node: snap(height - y[origin]) for node, height in y.items()}
 
 
 def _mean(values: list[float], default: float) -> float:

@@ -21,6 +21,7 @@ from rbd_editor.model.diagram import END, START, Diagram, Point
 from rbd_editor.model.edits import Ends, move, replace_blocks
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.insertion import splice
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.project import Project
 
 # Above this, laying everything out again after each edit would be felt.
@@ -75,7 +76,7 @@ def free_place(diagram: Diagram, near: Point, size: Size) -> Point:
 
 
 def is_tidy(diagram: Diagram) -> bool:
-    if len(diagram.blocks) > _MOST_KEPT_TIDY or isinstance(diagram, FaultTree):
+    if len(diagram.blocks) > _MOST_KEPT_TIDY or isinstance(diagram, FaultTree | PetriNet):
         return False
     places = diagram.positions()
     return all(places.get(name) == place for name, place in tidy_positions(diagram).items())

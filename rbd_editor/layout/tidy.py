@@ -21,14 +21,17 @@ from rbd_editor.layout.geometry import (
     snap,
 )
 from rbd_editor.layout.layered import layered_layout
+from rbd_editor.layout.nets import net_positions
 from rbd_editor.layout.states import state_positions
 from rbd_editor.model.diagram import END, START, Diagram, Point
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
 
 _LOOSE_IN_A_ROW = 6
 # The types of diagram that have a layout of their own.
 _LAYOUTS: dict[type[Diagram], Callable[[Any], dict[str, Point]]] = {
     MarkovDiagram: state_positions,
+    PetriNet: net_positions,
 }
 
 

@@ -91,6 +91,14 @@ def disconnect(diagram: Diagram, links: Collection[Ends]) -> Diagram:
     return diagram.without_links(links_with(diagram, links))
 
 
+def without_nodes(diagram: _Diagram, ids: Collection[str]) -> _Diagram:
+    """Blocks and notes go with their links, and no gap is closed."""
+    return diagram.without_links(diagram.links_at(ids)).replaced(
+        blocks=tuple(block for block in diagram.blocks if block.id not in ids),
+        notes=tuple(note for note in diagram.notes if note.id not in ids),
+    )
+
+
 def set_two_way(diagram: Diagram, links: Collection[Ends], two_way: bool) -> Diagram:
     return add(disconnect(diagram, links), links=[Link.between(*ends, two_way) for ends in links])
 

@@ -18,6 +18,8 @@ from rbd_editor.model.law_holders import laws_of
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.markov_edits import with_transitions
 from rbd_editor.model.named_laws import map_laws, substitution
+from rbd_editor.model.net_edits import with_copies
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import causes_of_items, diagrams_inside, items_in, stock_of
 from rbd_editor.model.time_unit import with_time_unit
@@ -65,7 +67,7 @@ def paste(project: Project, diagram: Diagram, copied: Project) -> tuple[Project,
         )
         raise InputError(message)
     if type(copied.diagram()) is not type(diagram) and copied.diagram().blocks:
-        raise InputError(tr("States and blocks cannot be pasted into each other's diagrams."))
+        raise InputError(tr("What was copied from another type of diagram cannot be pasted here."))
     known_causes = {item for item, _, _ in causes_of_items(project.diagrams)}
     project, copied = with_laws_of(project, with_time_unit(copied, project.time_unit))
     project, part = _with_references(project, copied)
@@ -80,6 +82,8 @@ def paste(project: Project, diagram: Diagram, copied: Project) -> tuple[Project,
         # The chain keeps its own start, if it has one.
         blocks = [b.replaced(initial=0.0) if diagram.blocks else b for b in blocks]
         grown: Diagram = with_transitions(add(diagram, blocks), links)
+    elif isinstance(diagram, PetriNet):
+        grown = with_copies(diagram, blocks, links, new_id.get(getattr(part, "down", None) or ""))
     else:
         grown = add(diagram, blocks, links)
     ids = numbered_ids(grown.taken_ids())

@@ -65,13 +65,6 @@ def reverse(chain: MarkovDiagram, links: Collection[Ends]) -> MarkovDiagram:
     )
 
 
-def remove_states(chain: MarkovDiagram, ids: Collection[str]) -> MarkovDiagram:
-    return chain.without_links(chain.links_at(ids)).replaced(
-        blocks=tuple(state for state in chain.blocks if state.id not in ids),
-        notes=tuple(note for note in chain.notes if note.id not in ids),
-    )
-
-
 def starting_in(chain: MarkovDiagram, state_id: str) -> MarkovDiagram:
     def started(state: State) -> State:
         chance = float(state.id == state_id)

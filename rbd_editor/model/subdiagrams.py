@@ -10,7 +10,6 @@ from rbd_editor.model.blocks import Block, Junction, Subdiagram
 from rbd_editor.model.copying import causes_for_copies, copies_of, free_labels
 from rbd_editor.model.diagram import END, START, TERMINALS, Diagram, Link
 from rbd_editor.model.edits import add, free_ids, replace_blocks
-from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import nesting_of, shared_members
@@ -141,7 +140,7 @@ def unfold(project: Project, name: str, use: Subdiagram) -> tuple[Project, dict[
     outer, inner = project.diagram(name), project.diagram(use.diagram)
     if isinstance(inner, MarkovDiagram):
         raise InputError(tr("A Markov diagram has states, not blocks, so it cannot be unpacked."))
-    if FaultTree in (type(inner), type(outer)):
+    if {type(inner), type(outer)} != {Diagram}:
         raise InputError(tr("Only a block diagram can be unpacked, and only into another."))
     uses = sum(len(uses_in(diagram, inner.name)) for diagram in project.diagrams)
     last_use = uses == 1 and inner is not project.diagrams[0]

@@ -25,9 +25,11 @@ from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.gates import Gate, House
 from rbd_editor.model.law_holders import laws_of
 from rbd_editor.model.markov import MarkovDiagram, State
+from rbd_editor.model.petri import NetPlace, NetTransition
 from rbd_editor.model.project import Project
 from rbd_editor.present.gates import gate_table, gate_text
 from rbd_editor.present.law_text import law_text
+from rbd_editor.present.net_labels import node_text
 from rbd_editor.present.quantities import ABSENT, quantity
 from rbd_editor.present.sections import Item, Note, Section, Table
 from rbd_editor.present.states import state_chances, state_tables
@@ -45,6 +47,8 @@ def block_text(block: Block, project: Project) -> str:
         return tr("House event, set true") if block.occurred else tr("House event, set false")
     if isinstance(block, State):
         return tr("The system is up") if block.up else tr("The system is down")
+    if isinstance(block, NetPlace | NetTransition):
+        return node_text(block, project)
     if isinstance(block, Subdiagram):
         return tr('A copy of the diagram "{name}"', name=block.diagram)
     if isinstance(block, Shared):

@@ -25,7 +25,7 @@ PACKAGE = Path(rbd.__file__).parent
 KEYWORDS = {"tr": None, "mark": None, "tr_n": (1, 2)}
 # What stays as it is in any language.
 WORDS = "|".join(
-    ["RBD Editor", "exp", "atleast", "Ctrl", "Shift", "Alt", "Del", "Return", *USUAL_UNITS]
+    ["RBD Editor", "exp", "atleast", "Ctrl", "Shift", "Alt", "Del", "Home", "Return", *USUAL_UNITS]
 )
 SYMBOLS = re.compile(rf"\b({WORDS})\b")
 

@@ -12,7 +12,7 @@ from rbd_editor.formats.pnml.labels import number_in
 from rbd_editor.layout.geometry import snap
 
 # Between the centres of neighbours: as a rule, and at the least.
-_USUAL_GAP, _LEAST_GAP = 110, 70
+_USUAL_GAP, _LEAST_GAP = 90, 64
 # A drawing that would have to grow this much more for its closest pair is not worth keeping.
 _MOST_UNEVEN = 3
 

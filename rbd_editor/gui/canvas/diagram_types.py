@@ -1,16 +1,19 @@
 """The rules of each type of diagram."""
 
+from rbd_editor.gui.canvas.net_rules import NetRules
 from rbd_editor.gui.canvas.rules import BlockRules, StateRules
 from rbd_editor.gui.canvas.stencils import Stencil
 from rbd_editor.gui.canvas.tree_rules import TreeRules
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
 
 RULES: dict[type[Diagram], type[BlockRules]] = {
     Diagram: BlockRules,
     MarkovDiagram: StateRules,
     FaultTree: TreeRules,
+    PetriNet: NetRules,
 }
 # Each has a command of the same name. The note, which every type has, comes last.
 ALL_STENCILS = {

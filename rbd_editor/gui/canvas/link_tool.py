@@ -55,6 +55,7 @@ class LinkTool(Tool):
         self.document.edit(tr("Add link"), linked)
         if rules.links_have_values:
             self.document.select(chosen)
+        if rules.asks_for_link_value:
             self.canvas.value_wanted.emit()
 
     def paint(self, painter: QPainter) -> None:

@@ -10,7 +10,6 @@ from rbd_editor.drawing.links import LinkItem
 from rbd_editor.drawing.nodes import NodeItem
 from rbd_editor.drawing.scene import DiagramScene
 from rbd_editor.gui.document import Selection
-from rbd_editor.layout.geometry import Box
 from rbd_editor.model.edits import Ends
 
 _REACH_PIXELS = 8
@@ -74,11 +73,12 @@ def nearest_link(scene: DiagramScene, point: QPointF, reach: float) -> Ends | No
 
 
 def _gap(link: LinkItem, point: QPointF) -> float:
-    x, y = point.x(), point.y()
-    return min(
-        math.hypot(max(run.left - x, 0, x - run.right), max(run.top - y, 0, y - run.bottom))
-        for run in itertools.starmap(Box.spanning, itertools.pairwise(link.route))
-    )
+    gaps = []
+    for a, b in itertools.pairwise(QPointF(*corner) for corner in link.route):
+        run = b - a
+        share = QPointF.dotProduct(point - a, run) / (QPointF.dotProduct(run, run) or 1)
+        gaps.append(_distance(a + run * min(max(share, 0), 1), point))
+    return min(gaps)
 
 
 def _distance(a: QPointF, b: QPointF) -> float:

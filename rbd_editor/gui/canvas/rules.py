@@ -42,8 +42,9 @@ class BlockRules:
     has_pivots = True
     # Whether a block that is dropped on a link goes into it.
     splices = True
-    # Whether a new link has a value to fill in.
+    # Whether a link has a value, and whether that of a new one must be filled in.
     links_have_values = False
+    asks_for_link_value = False
     first_hint = mark(
         "Press S to add a block in series, then P for one in parallel.\n"
         "Or drag blocks in from the palette, and drag from a block's port to link it."
@@ -107,6 +108,7 @@ class StateRules(BlockRules):
     has_pivots = False
     splices = False
     links_have_values = True
+    asks_for_link_value = True
     first_hint = mark(
         "Press S, or double-click, to add a state.\n"
         "Drag from the rim of one state to another to add a transition."
@@ -133,7 +135,7 @@ class StateRules(BlockRules):
 
     def without(self, nodes: Collection[str], links: Collection[Ends]) -> Diagram:
         rest = self.diagram.without_links(edits.links_with(self.diagram, links))
-        return markov_edits.remove_states(rest, nodes)
+        return edits.without_nodes(rest, nodes)
 
     def route(self, source: Box, target: Box) -> Route:
         return arc_between(source, target)

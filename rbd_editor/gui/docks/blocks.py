@@ -34,6 +34,7 @@ from rbd_editor.laws.catalogue import LAWS
 from rbd_editor.layout.placing import settled
 from rbd_editor.model.block_cells import COLUMNS
 from rbd_editor.model.blocks import Block
+from rbd_editor.model.net_cells import NET_COLUMNS
 from rbd_editor.present.blocks import block_chances
 
 _Flag = QItemSelectionModel.SelectionFlag
@@ -76,7 +77,7 @@ class BlocksPanel(QWidget):
     def copy_rows(self) -> None:
         shown = self._shown_blocks()
         blocks = [block for block in shown if block.id in self.document.selection.nodes] or shown
-        columns = [column for column in self.model.columns if column in COLUMNS]
+        columns = [column for column in self.model.columns if column in COLUMNS | NET_COLUMNS]
         QGuiApplication.clipboard().setText(rows_as_text(self.document.project, blocks, columns))
 
     def paste_rows(self) -> None:
@@ -195,6 +196,7 @@ class _Table(QTableView):
     def fit_columns(self) -> None:
         letter = self.fontMetrics().averageCharWidth()
         least = {"name": 20, "law": 15, "description": 24, "R": 12, "Q": 11, "P": 14, "rate": 11}
+        least |= {"node": 14, "firing_rate": 11}
         for number, column in enumerate(self.panel.model.columns):
             hint = self.horizontalHeader().sectionSizeHint(number)
             self.setColumnWidth(number, max(hint, letter * least.get(column, 0)))

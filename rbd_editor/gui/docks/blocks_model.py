@@ -22,6 +22,7 @@ from rbd_editor.model.block_cells import (
 )
 from rbd_editor.model.blocks import Block, Equipment
 from rbd_editor.model.dependence import with_blocks
+from rbd_editor.model.net_cells import NET_COLUMNS, net_cell, takes_entry, with_net_cell
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.states import chance_text
 
@@ -77,7 +78,9 @@ class BlocksModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        fixed = self.columns[index.column()] in (*_RESULTS, "id")
+        fixed = (column := self.columns[index.column()]) in (*_RESULTS, "id")
+        if column in NET_COLUMNS:
+            fixed = not takes_entry(self.project, self.blocks[index.row()], column)
         return flags if fixed else flags | Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = 0) -> Any:
@@ -91,7 +94,10 @@ class BlocksModel(QAbstractTableModel):
             text = format_reliability(r, q, 6, 10) if column == "R" else quantity(q, digits=4)
             text = chance_text(r, q) if column == "P" else text
             return text if block.id in self.chances else ""
-        value = cell_value(self.project, block, column, derived=True)
+        if column in NET_COLUMNS:
+            value = net_cell(self.project, block, column)
+        else:
+            value = cell_value(self.project, block, column, derived=True)
         if isinstance(value, str):
             return _natural_key(value) if role == SORT_ROLE else value
         if role == SORT_ROLE:
@@ -115,6 +121,10 @@ class BlocksModel(QAbstractTableModel):
             self.columns[index.column()],
         )
         many = block.id in document.selection.nodes and column != "name"
+        if column in NET_COLUMNS:
+            return self._enter_in_net(
+                document.selected_blocks() if many else [block], column, str(value)
+            )
         blocks = (
             [*document.selected_equipment()]
             if many and isinstance(document.project.seen(block), Equipment)
@@ -133,6 +143,21 @@ class BlocksModel(QAbstractTableModel):
             read = cell_value(document.project, changed[0], column)
             remarks.append(tr("Read as {value}", value=quantity(read, digits=9)))
         self.said.emit(" ".join(remarks))
+        return True
+
+    def _enter_in_net(self, blocks: list[Block], column: str, text: str) -> bool:
+        document, project = self.document, self.document.project
+        blocks = [block for block in blocks if takes_entry(project, block, column)]
+        try:
+            changed = [with_net_cell(project, block, column, text) for block in blocks]
+        except InputError as error:
+            self.said.emit(str(error))
+            return False
+        step = tr("Change {field}", field=tr(NET_COLUMNS[column].label))
+        document.apply(step, with_blocks(project, document.diagram.name, changed))
+        read = net_cell(project, changed[0], column) if changed and is_ambiguous(text) else None
+        is_number = isinstance(read, int | float)
+        self.said.emit(tr("Read as {value}", value=f"{read:.9g}") if is_number else "")
         return True
 
     def _all_changed(self) -> None:

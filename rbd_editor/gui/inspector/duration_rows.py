@@ -27,7 +27,9 @@ _USUAL_HOURS = 8
 _KINDS = [kind for kind in LAWS.values() if not issubclass(kind, TimelessLaw | Competing | Limited)]
 
 
-def add_duration_rows(form: Form, lens: Lens, label: str, none: str, mean: str) -> None:
+def add_duration_rows(
+    form: Form, lens: Lens, label: str, none: str, mean: str, rate_symbol: str = "μ"
+) -> None:
     """`none` says what it means to have no law, and `mean` is what its mean is called."""
     project = form.document.project
     form.assume(lambda project: (shape_of(lens.get(project)), tuple(project.laws)))
@@ -51,7 +53,7 @@ def add_duration_rows(form: Form, lens: Lens, label: str, none: str, mean: str) 
     if law.inner():
         add_parameters(form, lens, law, timed=True)
     elif isinstance(law, Exponential):
-        _add_exponential(form, lens, law, mean)
+        _add_exponential(form, lens, law, mean, rate_symbol)
         return
     for key, about in law.described_fields().items():
         if key != "characteristic_life":
@@ -60,10 +62,10 @@ def add_duration_rows(form: Form, lens: Lens, label: str, none: str, mean: str) 
         form.remark(lambda: _mean_text(form.document.project, lens, mean))
 
 
-def _add_exponential(form: Form, lens: Lens, law: Exponential, mean: str) -> None:
+def _add_exponential(form: Form, lens: Lens, law: Exponential, mean: str, symbol: str) -> None:
     numbers = law.described_fields()
     form.number(numbers["mean"], lens.parameter("mean"), label=mean)
-    rate = dataclasses.replace(numbers["rate"], label=mark("Rate"), symbol="μ")
+    rate = dataclasses.replace(numbers["rate"], label=mark("Rate"), symbol=symbol)
     form.number(rate, lens.parameter("rate"))
     if law.location:
         form.number(numbers["location"], lens.parameter("location"))

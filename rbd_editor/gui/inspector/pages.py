@@ -7,6 +7,7 @@ from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.units import USUAL_UNITS, conversion
 from rbd_editor.gui.inspector.block_page import add_block_page
 from rbd_editor.gui.inspector.form import Form
+from rbd_editor.gui.inspector.net_pages import add_arc_page, add_node_page
 from rbd_editor.gui.inspector.state_pages import add_state_page, add_transition_page
 from rbd_editor.gui.inspector.tree_pages import add_input_page, add_tree_page
 from rbd_editor.model import edits
@@ -15,6 +16,7 @@ from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.lenses import MIXED, Lens, note_text, setting
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.project import Project
 from rbd_editor.model.time_unit import with_time_unit
 
@@ -78,6 +80,9 @@ _PAGES: dict[type[Diagram], _Pages] = {
         add_state_page, add_transition_page, mark("Select a state or a transition to edit it.")
     ),
     FaultTree: _Pages(add_tree_page, add_input_page, mark("Select a gate or an event to edit it.")),
+    PetriNet: _Pages(
+        add_node_page, add_arc_page, mark("Select a place, a transition or an arc to edit it.")
+    ),
 }
 
 

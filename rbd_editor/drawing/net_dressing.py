@@ -1,0 +1,68 @@
+"""Finishes a Petri net in a scene: marks the down place, turns transitions, and places names."""
+
+from collections.abc import Iterable, Mapping
+
+from PySide6.QtCore import QPointF, QRectF
+
+from rbd_editor.drawing.net_items import NetItem, PlaceItem
+from rbd_editor.drawing.nodes import NodeItem
+from rbd_editor.drawing.sketch import Sketch
+from rbd_editor.layout.geometry import Box, BoxIndex
+from rbd_editor.layout.net_routes import NetRouter
+
+# Where a name may stand, best first: under, over, right, left, and then the corners.
+_SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
+_GAP = 4
+
+
+class NetDressing:
+    def __init__(self, nodes: Mapping[str, NodeItem], router: NetRouter, sketch: Sketch) -> None:
+        self._nodes, self._router, self._sketch = nodes, router, sketch
+        self._down: PlaceItem | None = None
+        self._labels: dict[str, Box] = {}
+        self._index: BoxIndex[str] = BoxIndex()
+
+    def touch(self, names: Iterable[str]) -> None:
+        self._router.disturbed.update(names)
+
+    def mark_down(self, name: str | None) -> None:
+        new = self._nodes.get(name or "")
+        for item in (self._down, new) if new is not self._down else ():
+            if isinstance(item, PlaceItem):
+                item.is_down = item is new
+                item.set_lines()
+                self._router.disturbed.add(item.name)
+        self._down = new if isinstance(new, PlaceItem) else None
+
+    def catch_up(self) -> None:
+        names, self._router.disturbed = sorted(self._router.disturbed), set()
+        for name in self._labels.keys() & names:
+            self._index.remove(name, self._labels.pop(name))
+        for name in names:
+            if isinstance(item := self._nodes.get(name), NetItem):
+                box = self._router.boxes[name]
+                item.resize(box.right - box.left, box.bottom - box.top)
+                item.put_label(label := self._best_label(item))
+                self._labels[name] = _in_scene(item, label)
+                self._index.add(name, self._labels[name])
+                self._sketch.touch(item)
+
+    def _best_label(self, item: NetItem) -> QRectF:
+        size, tried = item.label_size(), []
+        for across, down in _SIDES:
+            gap = -2 if across and down and isinstance(item, PlaceItem) else _GAP
+            label = QRectF(QPointF(), size)
+            x = across * (item.body.right() + gap + size.width() / 2)
+            label.moveCenter(QPointF(x, down * (item.body.bottom() + gap + size.height() / 2)))
+            area = _in_scene(item, label)
+            covered = self._router.boxes_touching(area).keys() - {item.name}
+            clashes = 4 * (len(covered) + len(self._index.touching(area)))
+            if not (clashes := clashes + self._router.arcs_crossing(area)):
+                return label
+            tried.append((clashes, label))
+        return min(tried, key=lambda entry: entry[0])[1]
+
+
+def _in_scene(item: NetItem, label: QRectF) -> Box:
+    area = label.translated(item.pos())
+    return Box(area.left(), area.top(), area.right(), area.bottom())
