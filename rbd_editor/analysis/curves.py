@@ -65,6 +65,9 @@ def curves_of(system: System, times: Array, blocks: Sequence[str] = ()) -> Curve
     (r, q), hazard = lives.chances(times), lives.hazard(times)
     with np.errstate(all="ignore"):
         rows = (r, q, density_of(hazard, r), hazard, lives.cumulative_hazard(times), q / times)
+    inner = system.nest.top.inner
+    for row in rows[2:]:
+        row[[block.id in inner and not inner[block.id].coherent for block in chosen]] = np.nan
     baseline = system.baseline()
     return Curves(
         evaluate_system(system, times),

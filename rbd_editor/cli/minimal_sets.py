@@ -26,16 +26,24 @@ def command(cuts: bool) -> Callable[..., None]:
         diagram: DiagramName = None,
         json: Json = False,
     ) -> None:
+        from rbd_editor.analysis.coherence import NotCoherentError
         from rbd_editor.analysis.minimal_sets import minimal_sets_of
-        from rbd_editor.present.minimal_sets import sets_section
+        from rbd_editor.present.minimal_sets import report_section, sets_section
 
+        result, reason = None, None
         with opened_system(file, diagram) as system:
-            result = minimal_sets_of(system, cuts, time, max_order, limit)
+            try:
+                result = minimal_sets_of(system, cuts, time, max_order, limit)
+            except NotCoherentError as error:
+                reason = str(error)
         if json:
             names = ("time", "max_order", "count", "sets", "probabilities", "shares")
-            extra = {"single_points_of_failure": result.alone} if cuts else {}
-            print_json({name: getattr(result, name) for name in names} | extra)
+            extra = {"single_points_of_failure": result and result.alone} if cuts else {}
+            figures = {name: result and getattr(result, name) for name in names}
+            print_json(figures | extra | ({"reason": reason} if reason else {}))
         else:
-            print_sections([sets_section(system, result)])
+            print_sections(
+                [sets_section(system, result) if result else report_section(system, cuts)]
+            )
 
     return run
