@@ -4,8 +4,9 @@ A member of a common cause is an OR of its own causes and the common one. A subd
 unless it holds shared items: then its gates stand in its place.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from rbd_editor.analysis.expansion import Placed
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.tree_structure import TreeStructure
 from rbd_editor.engine.gates.graph import FIRST_EVENT, HAPPENED, GateKind
-from rbd_editor.model.blocks import Block
+from rbd_editor.model.blocks import Block, Shared
 from rbd_editor.model.fault_tree import inputs_first
 
 
@@ -50,15 +51,21 @@ def gate_node(name: str, kind: GateKind, inputs: Sequence[Node], k: int = 0) -> 
     return Node(name, leaves, kind, tuple(inputs), k)
 
 
-def flat_tree(system: System, time: float) -> dict[str, Node]:
-    """By id, each after its inputs. A gate that is incomplete is missing, as are those above it."""
-    return _Flattener(system, time).of_tree(system.expansion.top, "")
+def flat_tree(system: System, time: float, by_id: bool = False) -> dict[str, Node]:
+    """Under their ids, and named by them if `by_id`.
+
+    A gate that is incomplete is missing, as are those above it.
+    """
+    return _Flattener(system, time, by_id).of_tree(system.expansion.top, "")
 
 
 class _Flattener:
-    def __init__(self, system: System, time: float) -> None:
+    def __init__(self, system: System, time: float, by_id: bool) -> None:
+        self.name_of: Callable[[Block], str] = attrgetter("id" if by_id else "label")
         self.system, self.times = system, np.array([time], dtype=float)
         self.chances = np.hstack(system.lives.chances(self.times)).tolist()
+        # A shared item has no id of its own, so it takes that of its first place.
+        self.places = {b.item: b for b in reversed(system.drawn) if by_id and isinstance(b, Shared)}
         self.leaves: dict[object, Node] = {}
 
     def of_tree(self, placed: Placed, prefix: str) -> dict[str, Node]:
@@ -73,14 +80,14 @@ class _Flattener:
             if name in gates and name not in wiring.incomplete:
                 inputs = [nodes[one] for one in wiring.inputs[name] if one in nodes]
                 if len(inputs) == len(gates[name].inputs):
-                    label = prefix + blocks[name].label
+                    label = prefix + self.name_of(blocks[name])
                     nodes[name] = gate_node(label, gates[name].kind, inputs, gates[name].k)
         return nodes
 
     def _events(self, placed: Placed, prefix: str) -> list[Node]:
         events = []
         for block, entry in zip(placed.copy.blocks, placed.entries, strict=True):
-            name = prefix + block.label
+            name = prefix + self.name_of(block)
             if isinstance(entry, Placed):
                 events.append(self._subdiagram(entry, block, name))
                 continue
@@ -92,9 +99,8 @@ class _Flattener:
         block = self.system.blocks[row]
         whole = self.system.expansion.wholes.get(block.id)
         is_unfinished = whole and not whole.structure.connected
-        return self._leaf(
-            row, block.label, [np.nan] * 2 if is_unfinished else self.chances[row], block
-        )
+        name = self.name_of(self.places.get(block.id, block))
+        return self._leaf(row, name, [np.nan] * 2 if is_unfinished else self.chances[row], block)
 
     def _leaf(self, key: object, name: str, chances: Sequence[float], block: Block) -> Node:
         if key not in self.leaves:

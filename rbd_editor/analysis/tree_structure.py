@@ -9,9 +9,11 @@ from rbd_editor.common.budget import Budget
 from rbd_editor.engine.compiler import Method
 from rbd_editor.engine.gates import graph
 from rbd_editor.engine.gates.structure import GateStructure
+from rbd_editor.engine.gates.tabulation import tabulated
 from rbd_editor.engine.plan import Plan
 from rbd_editor.model.fault_tree import FaultTree, inputs_first
 from rbd_editor.model.gates import House
+from rbd_editor.model.references import first_places
 
 _NEGATING = graph.GateKind.NOT, graph.GateKind.XOR
 
@@ -23,6 +25,8 @@ class Outline(NamedTuple):
     houses: tuple[tuple[str, bool], ...]
     gates: tuple[tuple[str, str, int, tuple[str, ...]], ...]
     top: str | None
+    # Each event that is one more place of a shared item, with its first place.
+    twins: tuple[tuple[str, str], ...]
 
 
 def outline_of(tree: FaultTree) -> Outline:
@@ -32,6 +36,7 @@ def outline_of(tree: FaultTree) -> Outline:
         tuple([(block.id, block.occurred) for block in tree.blocks if type(block) is House]),
         tuple([(g.id, g.kind, g.k or 0, tuple(inputs[g.id])) for g in tree.gates]),
         tree.top,
+        tuple(first_places(tree).items()),
     )
 
 
@@ -44,13 +49,14 @@ def is_complete(kind: str, k: int | None, inputs: Sequence[str]) -> bool:
 
 
 class Wiring:
-    """The parts of the engine for each id. The structures of all its gates share it."""
+    """The parts of the engine for each id."""
 
     def __init__(self, outline: Outline) -> None:
         self.events = list(outline.events)
         ids = [*outline.events, *(gate[0] for gate in outline.gates)]
         self.part = {name: part for part, name in enumerate(ids, graph.FIRST_EVENT)}
         self.part |= {name: graph.HAPPENED if on else graph.NEVER for name, on in outline.houses}
+        self.twins = {self.part[place]: self.part[first] for place, first in outline.twins}
         self.inputs = {name: inputs for name, _, _, inputs in outline.gates}
         self.incomplete = {
             name for name, kind, k, inputs in outline.gates if not is_complete(kind, k, inputs)
@@ -85,7 +91,7 @@ class TreeStructure:
         self.top = top if top in wiring.part else None
         self._used = inputs_first([self.top] if self.top else [], wiring.inputs)
         self.connected = bool(self.top) and wiring.incomplete.isdisjoint(self._used)
-        self._branches: dict[str, TreeStructure] = {}
+        self._table: Plan | None = None
 
     @cached_property
     def unused(self) -> list[str]:
@@ -113,23 +119,25 @@ class TreeStructure:
         """Whether it is sure that no event can undo the top event by occurring."""
         return not (self.connected and self.negations) or self.logic is not None
 
-    def branch(self, gate: str) -> "TreeStructure":
-        """The same tree, with that gate as its top."""
-        if gate == self.top:
-            return self
-        if gate not in self._branches:
-            self._branches[gate] = TreeStructure(self.wiring, gate)
-        return self._branches[gate]
-
     def plan(self, method: Method = Method.AUTO, budget: Budget | None = None) -> Plan:
-        return self._engine.plan(method, budget)
+        if method is not Method.TRUTH_TABLE:
+            return self._engine.plan(method, budget)
+        self._table = self._table or tabulated(*self._for_the_engine(), budget or Budget())
+        return self._table
 
     def bounds(self, budget: Budget | None = None) -> tuple[Plan, Plan]:
         return self._engine.bounds(budget)
 
     @cached_property
     def _engine(self) -> GateStructure:
+        return GateStructure(*self._for_the_engine())
+
+    def _for_the_engine(self) -> tuple[int, list[graph.Gate], int]:
         assert self.connected and self.top
+        gates, top = self.wiring.gates, self.wiring.part[self.top]
         if self.negations and self.logic:
-            return GateStructure(len(self.blocks), self.logic[0].gates, self.logic[1])
-        return GateStructure(len(self.blocks), self.wiring.gates, self.wiring.part[self.top])
+            gates, top = self.logic[0].gates, self.logic[1]
+        # The gate engine deals with a repeated event far better than an assembly of plans can.
+        if twins := self.wiring.twins:
+            gates = [g._replace(inputs=tuple([twins.get(p, p) for p in g.inputs])) for g in gates]
+        return len(self.blocks), gates, top

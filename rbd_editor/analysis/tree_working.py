@@ -19,6 +19,7 @@ from rbd_editor.engine.steps import StepKind
 
 _MOST_NODES = 150
 _MOST_STEPS = 50
+_LONGEST_SYMBOL = 12
 _MOST_XOR_INPUTS = 4
 _STEP_KINDS = {GateKind.OR: StepKind.SERIES, GateKind.AND: StepKind.PARALLEL}
 
@@ -47,6 +48,7 @@ class TreeWorking:
 
     top: Node
     leaves: list[Node]
+    by_id: bool
     steps: list[Split | Result] = field(default_factory=list)
     result: Term = NEVER
 
@@ -62,12 +64,14 @@ def work_out_tree(system: System, time: float, pivot: str | None = None) -> Tree
     assert isinstance(structure, TreeStructure) and structure.top
     if len(system.diagram.blocks) > _MOST_NODES or not system.exact:
         return None
-    top = flat_tree(system, time)[structure.top]
+    # Names that are sentences would drown the formulas.
+    by_id = any(len(block.label) > _LONGEST_SYMBOL for block in system.diagram.blocks)
+    top = flat_tree(system, time, by_id)[structure.top]
     nodes = inputs_first(top, lambda node: node.inputs)
     leaves = [node for node in nodes if node.block]
     if len(nodes) > _MOST_NODES or any(isnan(leaf.chances[0]) for leaf in leaves):
         return None
-    teacher = _Teacher(TreeWorking(top, leaves))
+    teacher = _Teacher(TreeWorking(top, leaves, by_id))
     top = _given(top, FALSE, FALSE)
     chosen = next((leaf for leaf in leaves if leaf.block and leaf.block.id == pivot), None)
     try:

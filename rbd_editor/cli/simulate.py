@@ -64,7 +64,7 @@ def run(
     if json:
         print_json({"diagram": system.diagram.name} | _data(result))
     else:
-        print_sections(simulation_sections(result, plots=False))
+        print_sections(simulation_sections(result, plots=False, of_tree=system.is_tree))
 
 
 @contextlib.contextmanager

@@ -33,7 +33,7 @@ def _outcomes(network: Network, budget: Budget) -> Mask:
     """Whether the system works in each row. Part i works in the rows whose bit i is set."""
     rows = 1 << len(network.part)
     always = (1 << rows) - 1
-    works = {node: _column(i, rows) for i, node in enumerate(network.part)}
+    works = {node: column(i, rows) for i, node in enumerate(network.part)}
     live = dict.fromkeys(network.pred, 0) | {SOURCE: always}
     nodes = list(distances(SOURCE, network.succ))[1:]
     changed = True
@@ -52,7 +52,7 @@ def _outcomes(network: Network, budget: Budget) -> Mask:
     return np.unpackbits(packed, bitorder="little")[:rows].astype(bool)
 
 
-def _column(position: int, rows: int) -> int:
+def column(position: int, rows: int) -> int:
     run = 1 << position
     pattern, length = ((1 << run) - 1) << run, 2 * run
     while length < rows:

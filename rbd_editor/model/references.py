@@ -34,6 +34,13 @@ def items_in(diagrams: Sequence[Diagram]) -> set[str]:
     return {b.item for diagram in diagrams for b in diagram.blocks if type(b) is Shared}
 
 
+def first_places(diagram: Diagram) -> dict[str, str]:
+    """For each further place of a shared item in the diagram, the id of its first."""
+    first: dict[str, str] = {}
+    places = {b.id: first.setdefault(b.item, b.id) for b in diagram.blocks if type(b) is Shared}
+    return {place: known for place, known in places.items() if place != known}
+
+
 def shared_members(diagram: Diagram, cause: CommonCause) -> list[str]:
     """The shared items that it fails. Like them, such a cause is one for the whole project."""
     members = diagram.pick(cause.members)

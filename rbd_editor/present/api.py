@@ -73,5 +73,5 @@ def _explain_tree(system: System, time: float, pivot: str | None) -> Explanation
     sections = [*tree_working_sections(system, time, working), method_section(system, time)]
     if not working:
         return Explanation(sections, None, None)
-    pivots = tuple((leaf.block.id, leaf.name) for leaf in working.leaves if leaf.block)
+    pivots = tuple((leaf.block.id, leaf.block.label) for leaf in working.leaves if leaf.block)
     return Explanation(sections, top_formula(working), top_formula(working, latex=True), pivots)

@@ -29,6 +29,8 @@ def curve_plot(
 ) -> Plot:
     system = curves.system
     label, is_rate = label_of(figure, system), FIGURES[figure][1]
+    if figure == "unreliability" and system.of_tree:
+        label = tr("Top event Q")
     subject = tr("Top event") if system.of_tree else tr("System")
     named = [(subject if system.exact else tr("Estimate"), system)]
     named += [(tr("Baseline"), curves.baseline)] if curves.baseline else []

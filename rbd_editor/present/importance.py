@@ -29,6 +29,11 @@ def _held(system: System, measure: str) -> str:
     return measure if measure in _given(system) else "birnbaum"
 
 
+def meaning_of(system: System, measure: str) -> str:
+    measure = _held(system, measure)
+    return tr(_OF_EVENTS[measure] if system.is_tree else MEASURES[measure][1])
+
+
 def caveats(system: System) -> list[Note]:
     """What must be known of the rows before they are read."""
     texts = [] if system.exact else [tr("These figures are estimates, and have no bounds.")]
@@ -103,9 +108,7 @@ def importance_section(
         items.append(
             Note(tr_n("{n} lesser one is not listed.", "{n} lesser ones are not listed.", more))
         )
-    for name in _given(system):
-        label, meaning = MEASURES[name]
-        items.append(Note(f"{tr(label)}: {tr(_OF_EVENTS[name] if system.is_tree else meaning)}"))
+    items += [Note(f"{tr(MEASURES[n][0])}: {meaning_of(system, n)}") for n in _given(system)]
     if with_plot and changes_with_time(system):
         items.append(importance_plot(system, result, measure))
     title = tr("Importance at {time}", time=quantity(result.time, project.time_unit, 8))

@@ -35,7 +35,7 @@ def maintainability_sections(system: System, times: Sequence[float] = ()) -> lis
     if len(result.times):
         items.append(_points(result, unit))
     if len(result.blocks) > 1:
-        items += _blocks(repair_time, result, unit)
+        items += _blocks(repair_time, result, unit, system.is_tree)
     if any(part.chain for part in repair_time.layout.parts):
         items.append(Note(tr("Repairs inside a Markov diagram are left out.")))
     return [Section(tr("Maintainability"), tuple(items))]
@@ -53,11 +53,13 @@ def _points(result: Maintainability, unit: str) -> Table:
     )
 
 
-def _blocks(repair_time: RepairTime, result: Maintainability, unit: str) -> list[Item]:
+def _blocks(
+    repair_time: RepairTime, result: Maintainability, unit: str, of_tree: bool
+) -> list[Item]:
     labels = {part.block.id: part.block.label for part in repair_time.layout.parts}
     listed = list(result.blocks.items())[:_MOST_BLOCKS]
     table = Table(
-        (tr("Block"), tr("Repairs"), f"{tr('MTTR')} ({unit})"),
+        (tr("Event") if of_tree else tr("Block"), tr("Repairs"), f"{tr('MTTR')} ({unit})"),
         tuple(
             (labels[block], quantity(100 * share, "%", 3), quantity(mttr, digits=4))
             for block, (share, mttr) in listed
@@ -67,7 +69,7 @@ def _blocks(repair_time: RepairTime, result: Maintainability, unit: str) -> list
         blocks=tuple(repair_time.expansion.drawn_as([block]) for block, _ in listed),
     )
     if more := len(result.blocks) - len(listed):
-        text = tr_n("{n} lesser block is not listed.", "{n} lesser blocks are not listed.", more)
+        text = tr_n("{n} lesser one is not listed.", "{n} lesser ones are not listed.", more)
         return [table, Note(text)]
     return [table]
 

@@ -27,9 +27,17 @@ _MOST_RANKED = 100
 _FEW_FAILURES = 10
 
 
-def simulation_sections(result: Simulation, plots: bool = True) -> list[Section]:
+def simulation_sections(
+    result: Simulation, plots: bool = True, of_tree: bool = False
+) -> list[Section]:
     curves = [_curves(result)] if plots else []
-    sections = [_summary(result), *curves, _ranking(result), _upkeep(result), _costs(result)]
+    sections = [
+        _summary(result),
+        *curves,
+        _ranking(result, of_tree),
+        _upkeep(result),
+        _costs(result),
+    ]
     sections += [timeline_section(result)] if plots else []
     return [section for section in sections if section.items]
 
@@ -122,7 +130,7 @@ def _curves(result: Simulation) -> Section:
     return Section(tr("Simulated curves"), plots)
 
 
-def _ranking(result: Simulation) -> Section:
+def _ranking(result: Simulation, of_tree: bool) -> Section:
     blocks, unit = list(itertools.islice(result.blocks.values(), _MOST_RANKED)), result.time_unit
     if not blocks:
         return Section("", ())
@@ -130,7 +138,7 @@ def _ranking(result: Simulation) -> Section:
     shares /= result.downtime.value or 1
     table = Table(
         (
-            tr("Block"),
+            tr("Event") if of_tree else tr("Block"),
             tr("Share"),
             tr("System downtime ({unit})", unit=unit),
             tr("Own downtime ({unit})", unit=unit),
@@ -149,9 +157,13 @@ def _ranking(result: Simulation) -> Section:
         blocks=tuple(block.drawn for block in blocks),
     )
     text = tr("Each outage of the system is put down to the block that went down last.")
+    if of_tree:
+        text = tr("Each outage of the system is put down to the event that occurred last.")
     if more := len(result.blocks) - len(blocks):
-        text += " " + tr_n("{n} more block is not listed.", "{n} more blocks are not listed.", more)
-    return Section(tr("Blocks by downtime"), (table, Note(text)))
+        text += " " + tr_n("{n} more is not listed.", "{n} more are not listed.", more)
+    return Section(
+        tr("Events by downtime") if of_tree else tr("Blocks by downtime"), (table, Note(text))
+    )
 
 
 def _upkeep(result: Simulation) -> Section:

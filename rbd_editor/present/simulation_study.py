@@ -24,7 +24,7 @@ def simulation_findings(project: Project, study: SimulationStudy, budget: Budget
     if not (result := _remembered(project, study)):
         result = simulate_system(system, study.time, study.runs, study.seed, jobs=study.jobs)
         _recent.appendleft((project, study, result))
-    first, *rest = simulation_sections(result)
+    first, *rest = simulation_sections(result, of_tree=system.is_tree)
     problems = [p.text for p in system.problems if p.text not in result.warnings][:_MOST_WARNINGS]
     first = Section(first.title, (*first.items, *(Note(text, Tone.WARNING) for text in problems)))
     return Findings((first, *rest))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from rbd_editor.analysis.closed_form import closed_form
-from rbd_editor.analysis.flat_tree import Node
+from rbd_editor.analysis.flat_tree import FALSE, TRUE, Node
 from rbd_editor.analysis.gate_chances import gate_chances
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.tree_working import Result, Split, TreeWorking
@@ -62,6 +62,9 @@ def _about_q(top: Term) -> Term:
 
 
 def _steps(system: System, working: TreeWorking) -> Iterator[Item]:
+    named = [block for block in system.diagram.blocks if block.label != block.id]
+    if working.by_id and named:
+        yield Note(";  ".join(f"{block.id}: {block.label}" for block in named))
     if system.expansion.shares:
         yield Note(tr("A* is the event A from any cause, and A from its own causes alone."))
     for step in working.steps:
@@ -77,8 +80,9 @@ def _split(step: Split) -> Iterator[str]:
         yield tr("Take the two cases of {pivot}.", **names)
     else:
         yield tr("Its inputs have {pivot} in common, so take the two cases of that.", **names)
-    occurred, absent = (_expression(case) if case.kind else case.name for case in step.cases)
-    yield tr("If {pivot} has occurred, what is left is: {rest}", rest=occurred, **names)
+    ends = {TRUE: tr("it is certain"), FALSE: tr("it cannot occur")}
+    occurred, absent = (_expression(c) if c.kind else ends.get(c, c.name) for c in step.cases)
+    yield tr("If {pivot} has occurred: {rest}", rest=occurred, **names)
     yield tr("If it has not: {rest}", rest=absent)
 
 

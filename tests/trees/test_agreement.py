@@ -76,6 +76,7 @@ def test_trees_with_not_and_xor(scale):
         table, result, ranks = Table(project), rbd.evaluate(project), rbd.importance(project)
         q = table.total(False)
         assert (result.unreliability[0], result.reliability[0]) == close((q, table.total(True)))
+        assert rbd.evaluate(project, method="truth-table").unreliability[0] == close(q)
         if result.coherent:
             assert result.density[0] == close(table.density())
         for row, name in enumerate(ranks.blocks if q else ()):

@@ -47,7 +47,7 @@ def test_a_repeated_event_is_taken_in_its_two_cases():
     explained = rbd.explain(tree_project("Top=or:G,H G=and:A,B H=and:A,C"))
     lines = str(explained).splitlines()
     assert "Its inputs have A in common, so take the two cases of that." in lines
-    assert "If A has occurred, what is left is: B OR C" in lines
+    assert "If A has occurred: B OR C" in lines
     assert "= 0.1 · 0.19 = 0.019" in lines
     assert explained.formula == "Q = Q(A) · (1 − (1 − Q(B)) · (1 − Q(C)))"
     assert explained.latex.startswith(r"Q = Q_{\text{A}} \cdot")

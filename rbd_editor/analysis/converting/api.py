@@ -11,7 +11,8 @@ from rbd_editor.model.blocks import Shared
 from rbd_editor.model.copying import free_labels
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.project import Project
-from rbd_editor.model.references import nesting_of, shared_members
+from rbd_editor.model.references import first_places, nesting_of, shared_members
+from rbd_editor.model.studies.edits import following_blocks
 from rbd_editor.model.subdiagrams import add_diagram
 
 
@@ -32,7 +33,10 @@ def to_fault_tree(
     ['or', 'and']
     """
     old = project.diagram(diagram)
-    return _with(project, old, tree_of(old, budget), beside)
+    new = tree_of(old, budget)
+    if beside is None and new is not old:
+        project = following_blocks(project, old.name, old.name, first_places(old))
+    return _with(project, old, new, beside)
 
 
 def to_block_diagram(

@@ -33,8 +33,10 @@ _MOST_DECISIONS = 20_000
 _MOST_SUBPROBLEMS = 1_000_000
 
 
-def failure_logic(structure: Structure, budget: Budget) -> tuple[Logic, int]:
-    """The gates, and their top. Event i is the structure's block i."""
+def failure_logic(
+    structure: Structure, budget: Budget, rows: Sequence[int] | None = None
+) -> tuple[Logic, int]:
+    """The gates, and their top. The structure's block i is event i, or else event `rows[i]`."""
     cores: dict[DecisionDiagram, _Core] = {}
     stand_ins: dict[Hashable, DecisionDiagram] = {}
 
@@ -45,7 +47,8 @@ def failure_logic(structure: Structure, budget: Budget) -> tuple[Logic, int]:
         return stand_ins[key]
 
     outline = Solver(len(structure.blocks), budget, stand_in).compile(structure.network.copy())
-    logic, parts = Logic(len(structure.blocks)), list(range(outline.first_step))
+    logic = Logic(len(structure.blocks))
+    parts = [HAPPENED, NEVER, *(FIRST_EVENT + row for row in rows or range(logic.events))]
     for step in outline.steps:
         inputs = [parts[part] for part in step.inputs]
         core = cores.get(step.diagram) if step.diagram else None

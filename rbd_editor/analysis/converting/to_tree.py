@@ -17,6 +17,7 @@ from rbd_editor.model.diagram import Diagram, Link
 from rbd_editor.model.edits import free_ids
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.gates import Gate, House
+from rbd_editor.model.references import first_places
 
 _LONGEST_NAME = 48
 
@@ -24,8 +25,8 @@ _LONGEST_NAME = 48
 def tree_of(diagram: Diagram, budget: Budget | None = None) -> FaultTree:
     """It has the diagram's name, and has yet to be laid out. A fault tree is returned as it is.
 
-    Groups, standby blocks and subdiagrams stay one event each. A block that cannot affect the
-    system is an event that feeds no gate.
+    Groups, standby blocks and subdiagrams stay one event each, and so does a shared item, however
+    often it is drawn. A block that cannot affect the system is an event that feeds no gate.
     """
     if isinstance(diagram, FaultTree):
         return diagram
@@ -37,8 +38,17 @@ def tree_of(diagram: Diagram, budget: Budget | None = None) -> FaultTree:
     if not structure.connected:
         place = tr('diagram "{name}"', name=diagram.name)
         raise InputError(f"{place}: {tr('No path leads from start to end.')}")
-    events = [block.replaced(x=None, y=None) for block in diagram.fallible()]
-    logic, top = failure_logic(structure, budget or Budget())
+    first = first_places(diagram)
+    events = [
+        block.replaced(x=None, y=None) for block in diagram.fallible() if block.id not in first
+    ]
+    row = {event.id: row for row, event in enumerate(events)}
+    rows = [row[first.get(name, name)] for name in structure.blocks]
+    logic, top = failure_logic(structure, budget or Budget(), rows)
+    causes = (
+        cause.replaced(members=tuple({first.get(name, name): None for name in cause.members}))
+        for cause in diagram.common_causes
+    )
     title = tr("{name} fails", name=diagram.name)[: limits.NAME_LENGTH]
     blocks, links = _drawn(_merged(logic, top), events, title)
     return FaultTree(
@@ -46,7 +56,7 @@ def tree_of(diagram: Diagram, budget: Budget | None = None) -> FaultTree:
         top=blocks[0].id,
         blocks=tuple(blocks),
         links=tuple(links),
-        common_causes=diagram.common_causes,
+        common_causes=tuple(causes),
     )
 
 

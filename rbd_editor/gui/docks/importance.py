@@ -13,7 +13,7 @@ from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.docks.ranked_table import RankedTable
 from rbd_editor.gui.docks.results import require_blocks
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
-from rbd_editor.present.importance import caveats, importance_plot, importance_table
+from rbd_editor.present.importance import caveats, importance_plot, importance_table, meaning_of
 from rbd_editor.present.sections import Plot, Table
 
 
@@ -56,7 +56,7 @@ class ImportancePanel(QWidget):
             if not system.blocks:
                 raise InputError(tr("No block can fail."))
             present = importance_plot if over_time else importance_table
-            remarks = [tr(MEASURES[measure][1]), *(note.text for note in caveats(system))]
+            remarks = [meaning_of(system, measure), *(note.text for note in caveats(system))]
             return present(system, importance_of(system), measure), " ".join(remarks)
 
         return job
