@@ -22,6 +22,8 @@ class ArcItem(LinkItem):
     has_values = True
     # Of each that there is: whether it inhibits, and its weight.
     weights: tuple[tuple[bool, int], ...] = ()
+    # In the token game: the last firing moved tokens along it.
+    just_fired = False
 
     def show_values(self, links: Sequence[Arc]) -> None:
         plain = sum(arc.weight for arc in links if not arc.inhibitor)
@@ -40,9 +42,10 @@ class ArcItem(LinkItem):
 
     def paint(self, painter: QPainter, option: Any, widget: Any = None) -> None:
         theme, colour = self.look.theme, QColor(self.colour())
-        pen = QPen(colour, 2.6 if self.isSelected() else 1.3, c=Qt.PenCapStyle.FlatCap)
         is_legible = widget is None or painter.worldTransform().m11() >= SMALLEST_ZOOM_WITH_TEXT
         for inhibits, weight, shift, label in self._strands():
+            is_bold = self.isSelected() or (self.just_fired and not inhibits)
+            pen = QPen(colour, 2.6 if is_bold else 1.3, c=Qt.PenCapStyle.FlatCap)
             path = self.drawing()[0].translated(shift)
             painter.strokePath(path, pen)
             if inhibits:

@@ -33,6 +33,10 @@ def test_clicks_fire_what_is_lit_and_the_project_stays_as_it_was(player):
     assert '"switch" needs 1 token in "Demand", which holds 0.' in said(player)
     player.click("fail")
     assert (tokens(player), lit(player)) == ({"Demand": 1, "Spare": 1}, {"switch", "stick"})
+    assert {ends for ends, arc in player.scene.links.items() if arc.just_fired} == {
+        ("Running", "fail"),
+        ("fail", "Demand"),
+    }
     player.click("run_out")
     assert 'inhibited by "Spare"' in said(player)
     player.click("stick")

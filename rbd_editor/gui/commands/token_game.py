@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 
 from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.i18n import mark, tr
+from rbd_editor.drawing.net_arcs import ArcItem
 from rbd_editor.drawing.net_items import PlaceItem, TransitionBarItem
 from rbd_editor.gui.appearance import appearance
 from rbd_editor.gui.canvas.tool import Press
@@ -136,12 +137,11 @@ class GamePlay:
         self._playing()
         number = self._deadlocks_shown % len(ways)
         self._deadlocks_shown += 1
-        text = tr(
-            "A shortest way to deadlock {n} of {total}.",
-            n=number + 1,
-            total=found.deadlocks or f"≥ {len(ways)}",
-        )
-        self._start_replay(ways[number].sequence, text)
+        if len(ways) == found.deadlocks:
+            text = mark("A shortest way to deadlock {n} of {total}.")
+        else:
+            text = mark("A shortest way to deadlock {n} of the {total} nearest.")
+        self._start_replay(ways[number].sequence, tr(text, n=number + 1, total=len(ways)))
 
     def to_down(self) -> None:
         if not (found := self._reachability()):
@@ -227,6 +227,11 @@ class GamePlay:
             elif isinstance(item, TransitionBarItem) and item.lit != (name in enabled):
                 item.lit = name in enabled
                 scene.repaint(item)
+        last = game.fired[-1] if game and game.fired else None
+        for ends, arc in scene.links.items():
+            if isinstance(arc, ArcItem) and arc.just_fired != (last in ends):
+                arc.just_fired = last in ends
+                scene.repaint(arc)
         if game:
             self.bar.say(*standing_of(game), history_of(game, Words(game.net)))
         self.space.commands.update_enabled()
