@@ -38,6 +38,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
         "life-tests.md",
         "repair.md",
         "markov.md",
+        "fault-trees.md",
         "simulation.md",
         "studies.md",
         "design.md",
@@ -62,6 +63,7 @@ def test_python(page):
         + blocks("life-tests.md", "sh")
         + blocks("life-data.md", "sh")
         + blocks("simulation.md", "sh")
+        + blocks("fault-trees.md", "sh")
         + blocks("optimisation.md", "sh")
         + blocks("fitting.md", "sh")
     ).splitlines(),

@@ -16,6 +16,7 @@ def test_a_diagram_opens_as_its_tree_and_back(user):
     user.menu("Diagram", "Open as a Block Diagram")
     wait_until(lambda: len(user.document.project.diagrams) == 3)
     assert "0.97848" in user.results() and "Top event" not in user.results()
+    user.activate()
     user.press("Ctrl+Z", "Ctrl+Z")
     assert user.document.project == before
 
