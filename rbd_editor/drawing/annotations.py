@@ -26,7 +26,7 @@ from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.project import Project
 from rbd_editor.present.allocation_marks import Marks, allocation_marks, study_on_canvas
-from rbd_editor.present.blocks import block_chances
+from rbd_editor.present.blocks import block_chances, own_chances
 
 # One hue that only darkens, so that it reads the same in grey and to every eye.
 _RAMP = np.array([(255, 245, 235), (253, 174, 107), (217, 72, 1), (127, 39, 4)])
@@ -104,7 +104,21 @@ def _of_states(system: System, time: float, what_if: bool, latest: Project | Non
 
 
 def _of_tree(system: System, time: float, what_if: bool, latest: Project | None) -> Annotations:
-    marked = _of_blocks(system, time, what_if, latest)
+    return _with_occurrences(_of_blocks(system, time, what_if, latest), system, what_if)
+
+
+def annotate_events(system: System, time: float, what_if: bool) -> Annotations:
+    """What can be shown of a fault tree long before it is solved."""
+    chances, causes = own_chances(system, time), _causes(system)
+    statuses = {
+        b.id: Status(chances.get(b.id), system.forced.get(b.id), causes=causes.get(b.id, ()))
+        for b in system.diagram.blocks
+    }
+    forced = sum(1 for _ in system.nest.forcings())
+    return _with_occurrences(Annotations(statuses, forced=forced), system, what_if)
+
+
+def _with_occurrences(marked: Annotations, system: System, what_if: bool) -> Annotations:
     if not (what_if or marked.forced):
         return marked
     spared = live_nodes(system)

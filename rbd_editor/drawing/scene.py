@@ -23,7 +23,7 @@ from rbd_editor.drawing.nodes import (
 from rbd_editor.drawing.sketch import Sketch
 from rbd_editor.drawing.states import StateItem, TransitionItem
 from rbd_editor.drawing.tree_items import TreeLinkItem
-from rbd_editor.drawing.tree_stage import TreeStage
+from rbd_editor.drawing.tree_stage import HEADROOM, TreeStage
 from rbd_editor.layout.arcs import ArcRouter
 from rbd_editor.layout.geometry import Box
 from rbd_editor.layout.net_routes import NetRouter
@@ -150,7 +150,8 @@ class DiagramScene(QGraphicsScene):
         return zoom < SMALLEST_ZOOM_WITH_TEXT and len(self.nodes) > _FEW
 
     def drawn_area(self) -> QRectF:
-        return self.itemsBoundingRect() or QRectF(-60, -30, 120, 60)
+        area = self.itemsBoundingRect() or QRectF(-60, -30, 120, 60)
+        return area.adjusted(0, -HEADROOM, 0, 0) if self.stage else area
 
     def repaint(self, item: NodeItem | LinkItem) -> None:
         if isinstance(item, LinkItem):

@@ -1,5 +1,6 @@
 """The graphics items of a fault tree."""
 
+import re
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -12,7 +13,7 @@ from rbd_editor.drawing.gate_symbols import symbol_of
 from rbd_editor.drawing.links import LinkItem
 from rbd_editor.drawing.nodes import SMALLEST_ZOOM_WITH_TEXT, Look, write
 from rbd_editor.drawing.symbols import paint_spanner
-from rbd_editor.drawing.text import elided, font, width_of, wrapped
+from rbd_editor.drawing.text import font, width_of, wrapped
 from rbd_editor.layout.tree_shape import BOX_HEIGHT, HEIGHT, WIDTH, Role, Spot
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.gates import Gate, House
@@ -20,9 +21,10 @@ from rbd_editor.model.gates import Gate, House
 BOX = QRectF(-WIDTH / 2, -HEIGHT / 2, WIDTH, BOX_HEIGHT)
 _MIDDLE = HEIGHT / 2 - 16
 _SYMBOL = QRectF(-18, _MIDDLE - 16, 36, 32)
-_BUTTON = QPointF(0, HEIGHT / 2 + 8)
+_BUTTON = QPointF(0, HEIGHT / 2 + 7)
 # Where the triangle stands at the other end of a transfer.
 _OUT = -42
+_MAY_BREAK = "\u200b"
 
 
 class Marks(NamedTuple):
@@ -162,30 +164,27 @@ class TreeItem(EquipmentItem):
             write(painter, marks.remark, font(12), theme.soft_ink, x, BOX.center().y())
 
     def _paint_badges(self, painter: QPainter) -> None:
-        """On the upper edge of the box, either side of the line to its gate."""
+        """One, under the symbol."""
         theme, causes = self.look.theme, self.status.causes
-        if causes:
-            colour = theme.lines[1 + causes[0].number % (len(theme.lines) - 2)]
-            text = ", ".join(cause.name for cause in causes)
-            self._paint_badge(
-                painter, text, WIDTH / 2 - 14, BOX.topLeft() + QPointF(-2, -8), colour
-            )
-        if text := ", ".join(filter(None, self.badges())):
-            text = elided(text, font(10), WIDTH + 8)
-            write(painter, text, font(10), theme.soft_ink, 0, HEIGHT / 2 + 5)
+        texts = self.status.allocation, *self.badges(), *(cause.name for cause in causes)
+        if text := ", ".join(filter(None, texts)):
+            tint = theme.lines[1 + causes[0].number % (len(theme.lines) - 2)] if causes else ""
+            width = min(width_of(text, font(10, bold=True)), WIDTH) + 10
+            self._paint_badge(painter, text, WIDTH, QPointF(-width / 2, HEIGHT / 2), tint)
 
     def _fit_name(self) -> tuple[QFont, list[str]]:
         """The description follows an id, which seldom says enough."""
         block, room = self.block, WIDTH - 8
         text = block.name or f"{block.id}\n{block.description[:200]}".strip()
-        for pixels, most in ((13, 2), (12, 3), (11, 3)):
-            whole_words = all(
-                width_of(word, font(pixels)) <= room for word in text.split() if word.isascii()
-            )
-            lines = wrapped(text, font(pixels), room)
-            if len(lines) <= most and (whole_words or pixels == 11):
-                return font(pixels), lines
-        return font(10), wrapped(text, font(10), room, 4)
+        # A long id breaks best after its underscores.
+        text = re.sub(r"(?<=[_.])(?=[^\W\d])", _MAY_BREAK, text)
+        words = [word for word in re.split(rf"[\s{_MAY_BREAK}]", text) if word.isascii()]
+        for pixels, most in ((13, 3), (12, 3), (11, 4), (10, 4)):
+            face = font(pixels)
+            fits = pixels < 12 or all(width_of(word, face) <= room for word in words)
+            if fits and len(wrapped(text, face, room)) <= most:
+                break
+        return face, [line.replace(_MAY_BREAK, "") for line in wrapped(text, face, room, most)]
 
     def _has_button(self) -> bool:
         return bool(self.marks.inputs) and self.marks.role is not Role.TRANSFER
@@ -197,7 +196,7 @@ class TreeItem(EquipmentItem):
         if self.marks.role is not Role.COLLAPSED:
             return QRectF(-5.5, -5.5, 11, 11).translated(_BUTTON + QPointF(0, -1))
         width = width_of(self._button_text(), font(11, bold=True)) + 12
-        return QRectF(-width / 2, -8, width, 16).translated(_BUTTON)
+        return QRectF(-width / 2, -7, width, 14).translated(_BUTTON)
 
     def _paint_button(self, painter: QPainter) -> None:
         theme, area = self.look.theme, self._button()

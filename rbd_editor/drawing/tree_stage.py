@@ -9,8 +9,8 @@ from PySide6.QtCore import QRectF
 from rbd_editor.analysis.tree_structure import Wiring, outline_of
 from rbd_editor.drawing.nodes import Status
 from rbd_editor.drawing.tree_items import Marks, TreeItem, TreeLinkItem
-from rbd_editor.layout.fault_tree import SCREENFUL, drawing_of, ways_to
-from rbd_editor.layout.tree_shape import HEIGHT, Role, Spot
+from rbd_editor.layout.fault_tree import drawing_of, ways_to
+from rbd_editor.layout.tree_shape import COLUMN, HEIGHT, LEVEL, Role, Spot
 from rbd_editor.model.diagram import Point
 from rbd_editor.model.edits import Ends
 from rbd_editor.model.fault_tree import FaultTree
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from rbd_editor.drawing.scene import DiagramScene
 
 _MOST_UNCOVERED = 40
+# Above the top event, where the canvas has its notices.
+HEADROOM = 20
 
 
 def marks_of(tree: FaultTree, spots: Sequence[Spot]) -> dict[Spot, Marks]:
@@ -130,7 +132,7 @@ class TreeStage:
 
     def summit(self) -> QRectF:
         """As much of the top of the tree as can be read at once."""
-        return QRectF(-SCREENFUL[0] / 2, -HEIGHT / 2 - 8, *SCREENFUL)
+        return QRectF(-4 * COLUMN, -HEIGHT / 2 - HEADROOM, 8 * COLUMN, 4 * LEVEL)
 
     def place_for_note(self, x: float, y: float) -> Point:
         while self.scene.items(QRectF(x - 30, y - 20, 60, 40)):

@@ -113,11 +113,15 @@ def collapsed_to_a_screenful(tree: FaultTree) -> FaultTree:
     inputs, shown = tree.inputs(), set[str]()
     level = [Spot(name) for name in heads_of(tree)[:1]]
     head, is_full = level[:], False
+
+    def role_of(name: str) -> Role:
+        return Role.COLLAPSED if inputs.get(name) else Role.WHOLE
+
     while level and not is_full and _fits(place(head[0]), SCREENFUL):
         tried = set(shown)
         for spot in (spot for spot in level if inputs.get(spot.id) and spot.id not in tried):
             tried.add(spot.id)
-            spot.inputs = [Spot(name, spot) for name in inputs[spot.id]]
+            spot.inputs = [Spot(name, spot, role_of(name)) for name in inputs[spot.id]]
             if not spot.parent or _fits(place(head[0]), SCREENFUL):
                 shown.add(spot.id)
             else:

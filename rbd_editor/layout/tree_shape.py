@@ -9,10 +9,10 @@ from rbd_editor.layout.geometry import Box
 from rbd_editor.layout.routes import Route
 
 # A description box with its symbol under it.
-WIDTH, HEIGHT = 124.0, 82.0
-BOX_HEIGHT = 46.0
-COLUMN, LEVEL = 136.0, 108.0
-_BUS_ABOVE = 10
+WIDTH, HEIGHT = 124.0, 88.0
+BOX_HEIGHT = 52.0
+COLUMN, LEVEL = 136.0, 114.0
+_BUS_ABOVE = 8
 # A gate with more inputs that end there has them in several rows.
 IN_A_ROW = 8
 
@@ -62,16 +62,16 @@ class Spot:
         return tuple(dict.fromkeys([(self.x, top), *corners, (gate.x, gate.y + HEIGHT / 2)]))
 
 
-def place(head: Spot, in_a_row: int = IN_A_ROW) -> Box:
+def place(head: Spot) -> Box:
     """With `head` at the origin. Returns the area taken."""
-    outline = _place_inputs(head, in_a_row)
+    outline = _place_inputs(head)
     head.x = head.y = 0
     for spot in head.walk():
         for one in spot.inputs:
             one.x += spot.x
             one.y += spot.y
     left, right = min(level[0] for level in outline), max(level[1] for level in outline)
-    bottom = (len(outline) - 1) * LEVEL
+    bottom = max(spot.y for spot in head.walk())
     return Box(left - WIDTH / 2, -HEIGHT / 2, right + WIDTH / 2, bottom + HEIGHT / 2)
 
 
@@ -81,19 +81,20 @@ def shift(head: Spot, dx: float, dy: float) -> None:
         spot.y += dy
 
 
-def _place_inputs(gate: Spot, in_a_row: int) -> _Outline:
+def _place_inputs(gate: Spot) -> _Outline:
     """Places are left relative to the gate."""
     if not gate.inputs:
-        return [(0, 0)]
+        # What stood right under a collapsed gate would seem to be its input.
+        return [(0, 0)] * (2 if gate.role is Role.COLLAPSED else 1)
     leaves = [one for one in gate.inputs if not one.inputs]
-    in_rows = len(leaves) > in_a_row
+    in_rows = len(leaves) > IN_A_ROW
     outline: _Outline = []
     for one in gate.inputs:
         if one.inputs or not in_rows:
-            group, own = [one], _place_inputs(one, in_a_row)
+            group, own = [one], _place_inputs(one)
             one.x, one.y, one.trunk = 0, LEVEL, None
         elif one is leaves[0]:
-            group, own = leaves, _place_in_rows(leaves, in_a_row)
+            group, own = leaves, _place_in_rows(leaves)
         else:
             continue
         x = max((a[1] - b[0] + COLUMN for a, b in zip(outline, own, strict=False)), default=0)
@@ -108,8 +109,8 @@ def _place_inputs(gate: Spot, in_a_row: int) -> _Outline:
     return [(0, 0), *((left - middle, right - middle) for left, right in outline)]
 
 
-def _place_in_rows(leaves: list[Spot], in_a_row: int) -> _Outline:
-    rows = math.ceil(len(leaves) / max(in_a_row, math.isqrt(len(leaves))))
+def _place_in_rows(leaves: list[Spot]) -> _Outline:
+    rows = math.ceil(len(leaves) / max(IN_A_ROW, math.isqrt(len(leaves))))
     # An even number, so that the line to the lower rows runs down the middle.
     columns = 2 * math.ceil(len(leaves) / rows / 2)
     rows, trunk = math.ceil(len(leaves) / columns), (columns - 1) / 2 * COLUMN

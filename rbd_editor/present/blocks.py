@@ -111,10 +111,15 @@ def block_chances(system: System, time: float) -> dict[str, tuple[float, float]]
     """
     if isinstance(system.diagram, MarkovDiagram):
         return state_chances(system, system.diagram, time)
+    own = own_chances(system, time)
+    return own | gate_chances(system, time) if system.is_tree else own
+
+
+def own_chances(system: System, time: float) -> dict[str, tuple[float, float]]:
+    """R and Q of the blocks that fail by themselves, which need no solution of the structure."""
     chances = system.lives_of_drawn(system.drawn).chances(np.array([time], dtype=float))
     r, q = (p[:, 0].tolist() for p in chances)
-    own = {b.id: (r[row], q[row]) for row, b in enumerate(system.drawn) if not math.isnan(r[row])}
-    return own | gate_chances(system, time) if system.is_tree else own
+    return {b.id: (r[row], q[row]) for row, b in enumerate(system.drawn) if not math.isnan(r[row])}
 
 
 def blocks_sections(system: System) -> list[Section]:

@@ -1,5 +1,6 @@
 import math
 import random
+import threading
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
@@ -11,7 +12,7 @@ import rbd_editor as rbd
 from rbd_editor.gui.widgets import title_of
 from rbd_editor.layout.fault_tree import drawing_of
 from rbd_editor.layout.tree_shape import Role
-from tests.gui.user import LEFT, NO_KEY, SHIFT
+from tests.gui.user import LEFT, NO_KEY, SHIFT, wait_until
 from tests.trees.forest import tree_project
 from tests.trees.shapes import tangled
 
@@ -129,7 +130,7 @@ def test_an_event_is_linked_to_more_gates_by_key_and_by_mouse(trains):
     assert q(trains) == pytest.approx(0.19)
     trains.click("B")
     pick(trains, "Shift+L", "Top")
-    trains.drag(at(trains, "Power", "L", dy=-41), "Top")
+    trains.drag(at(trains, "Power", "L", dy=-44), "Top")
     assert written(trains) == "Top=and:L,R,B,Power L=or:A,Power R=or:B,Power,A"
     assert q(trains) == pytest.approx(0.01)
 
@@ -173,10 +174,10 @@ def test_a_copied_branch_keeps_what_it_has_in_common_and_a_cut_one_changes_nothi
 
 
 def test_collapsing_is_saved_and_finding_opens_the_way(trains, tmp_path):
-    button = at(trains, "R", "Top", dy=48)
+    button = at(trains, "R", "Top", dy=51)
     trains.click(button)
     assert "B" not in trains.scene.nodes
-    assert (at(trains, "R", "Top", dy=48) - button).manhattanLength() <= 2
+    assert (at(trains, "R", "Top", dy=51) - button).manhattanLength() <= 2
     rbd.save(trains.document.project, tmp_path / "tree.rbd")
     trains.open(rbd.load(tmp_path / "tree.rbd"))
     pick(trains, "Ctrl+F", "B")
@@ -252,6 +253,15 @@ def test_two_thousand_gates_open_as_a_screenful(user):
     assert user.canvas.visible_area().contains(user.scene.stage.chosen[0].sceneBoundingRect())
 
 
+def test_events_have_their_figures_while_the_gates_keep_the_user_waiting(user, monkeypatch):
+    solved = threading.Event()
+    monkeypatch.setattr("rbd_editor.present.blocks.gate_chances", lambda *_: solved.wait(30) and {})
+    user.window.storage.start(tree_project(TRAINS))
+    wait_until(lambda: user.scene.nodes["A"].figure_text() == "0.1")
+    assert user.space.live.feed.pending
+    solved.set()
+
+
 KEYS = (
     *("E", "E", "A", "O", "K", "N", "X", "H", "S", "P", "G", "Shift+G", "Shift+T", "T", "F"),
     *("Shift+A", "Shift+K", "Shift+N", "Shift+C", "-", "+", "*", "/", "Delete", "Alt+Left"),
@@ -273,9 +283,8 @@ def assert_scene_shows_tree(user):
     }
 
 
-@pytest.mark.parametrize("seed", range(1))
-def test_random_edits_are_shown_undone_and_saved(trains, tmp_path, seed):
-    rng, first = random.Random(seed), trains.document.project
+def test_random_edits_are_shown_undone_and_saved(trains, tmp_path):
+    rng, first = random.Random(4), trains.document.project
     for _ in range(200):
         trains.canvas.setFocus()
         points = [trains.canvas.mapFromScene(i.pos()) for i in trains.scene.nodes.values()]
@@ -283,7 +292,7 @@ def test_random_edits_are_shown_undone_and_saved(trains, tmp_path, seed):
         if (roll := rng.random()) < 0.15:
             trains.click(a, rng.choice([NO_KEY, NO_KEY, SHIFT]))
         elif roll < 0.3:
-            trains.drag(a - QPoint(0, rng.choice([0, round(41 * trains.canvas.zoom)])), b)
+            trains.drag(a - QPoint(0, rng.choice([0, round(44 * trains.canvas.zoom)])), b)
         else:
             trains.press(rng.choice(KEYS) if len(points) < 30 else "Ctrl+Z")
         assert_scene_shows_tree(trains)

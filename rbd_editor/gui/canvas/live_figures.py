@@ -1,13 +1,19 @@
 """Keeps the figures, colours and live paths on the canvas up to date."""
 
 import numpy as np
-from PySide6.QtCore import QObject, QPointF, QRectF, Signal
+from PySide6.QtCore import QObject, QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QPainter
 
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_reliability
-from rbd_editor.drawing.annotations import LEGEND_SIZE, Annotations, annotate, paint_legend
+from rbd_editor.drawing.annotations import (
+    LEGEND_SIZE,
+    Annotations,
+    annotate,
+    annotate_events,
+    paint_legend,
+)
 from rbd_editor.gui.analyst import Analyst, Job
 from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.canvas.notices import Notices
@@ -16,6 +22,8 @@ from rbd_editor.model.studies.allocation import AllocationStudy
 from rbd_editor.model.studies.edits import with_allocation_on_canvas
 from rbd_editor.present.allocation_marks import study_on_canvas
 from rbd_editor.present.quantities import quantity
+
+_PATIENCE_MS = 700
 
 
 class LiveFigures(QObject):
@@ -31,6 +39,12 @@ class LiveFigures(QObject):
         self.feed = analyst.feed(self._annotating, rank=-1)
         self.feed.delivered.connect(self._show)
         self.feed.went_stale.connect(self._dim)
+        # A tree's gates do need one. If they keep the user waiting, its events come first.
+        self.events_feed = analyst.feed(self._annotating_events, rank=-2)
+        self.events_feed.delivered.connect(self._keep_events)
+        self._events: Annotations | None = None
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(self._show_events)
         self.system_feed = analyst.feed(self._evaluating, rank=2)
         self.system_feed.delivered.connect(self._show_time)
         self.system_feed.failed.connect(self._show_time)
@@ -44,12 +58,14 @@ class LiveFigures(QObject):
     def set_time(self, time: float | None) -> None:
         if time != self.time:
             self.time = time
+            self.events_feed.refresh()
             self.feed.refresh()
             self.system_feed.refresh()
             self.time_changed.emit(time)
 
     def set_what_if(self, what_if: bool) -> None:
         self.what_if = what_if
+        self.events_feed.refresh()
         self.feed.refresh()
 
     def _mission_now(self) -> tuple[float, str]:
@@ -88,6 +104,19 @@ class LiveFigures(QObject):
         project = self.canvas.document.project
         return lambda system: annotate(system, time, what_if, project)
 
+    def _annotating_events(self) -> Job:
+        time, what_if = self._mission_now()[0] if self.time is None else self.time, self.what_if
+        return lambda system: annotate_events(system, time, what_if) if system.is_tree else None
+
+    def _keep_events(self, events: Annotations | None) -> None:
+        self._events = events
+        if events:
+            self._patience.start()
+
+    def _show_events(self) -> None:
+        if self._events and not self.events_feed.pending:
+            self._show(self._events)
+
     def _evaluating(self) -> Job:
         time = self.time
 
@@ -99,6 +128,7 @@ class LiveFigures(QObject):
         return job
 
     def _show(self, annotations: Annotations) -> None:
+        self._events = None
         self.canvas.diagram_scene.look.stale = False
         self.canvas.diagram_scene.show_annotations(annotations)
         self.canvas.viewport().update()

@@ -63,7 +63,7 @@ class Canvas(NavigableView):
         self.viewport().setMouseTracking(True)
         document.changed.connect(self._show_diagram)
         document.selection_changed.connect(self._show_selection)
-        document.switched.connect(self._first_view)
+        document.switched.connect(self.show_first_view)
         appearance().changed.connect(self._use_theme)
         self._show_diagram()
 
@@ -73,6 +73,14 @@ class Canvas(NavigableView):
 
     def fit_diagram(self) -> None:
         self.fit(self.diagram_scene.drawn_area())
+
+    def show_first_view(self) -> None:
+        """All of it; but of a tree that could not be read so, the top."""
+        if stage := self.diagram_scene.stage:
+            stage.cover()
+        self.fit_diagram()
+        if stage and self.zoom < _SMALLEST_FIRST_ZOOM:
+            self.fit(stage.summit())
 
     def reveal(self, selection: Selection) -> None:
         """Bring the items into view, moving it as little as will do."""
@@ -213,14 +221,6 @@ class Canvas(NavigableView):
             painter.save()
             layer(painter, QRectF(rect))
             painter.restore()
-
-    def _first_view(self) -> None:
-        stage = self.diagram_scene.stage
-        if stage:
-            stage.cover()
-        self.fit_diagram()
-        if stage and self.zoom < _SMALLEST_FIRST_ZOOM:
-            self.fit(stage.summit())
 
     def _hold_space(self, held: bool) -> None:
         self.space_held = held

@@ -97,11 +97,11 @@ class TreeViewing:
     def collapse_all(self) -> None:
         gates = collapsed_to_a_screenful(self.editor.tree).gates
         self.editor.set_collapsed({gate.id: bool(gate.collapsed) for gate in gates})
-        self.canvas.fit_diagram()
+        self.canvas.show_first_view()
 
     def expand_all(self) -> None:
         self.editor.set_collapsed({gate.id: False for gate in self.editor.tree.gates})
-        self.canvas.fit_diagram()
+        self.canvas.show_first_view()
 
     def draw_apart(self) -> None:
         gates = self.editor.gates()
