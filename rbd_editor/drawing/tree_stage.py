@@ -98,8 +98,9 @@ class TreeStage:
         return list({item.name: item for item in reversed(self.items_for(nodes, links))}.values())
 
     def select(self, nodes: Collection[str], links: Collection[Ends]) -> None:
-        if (nodes, links) != self._selection:
-            self.light(())
+        if self._lit and (nodes, links) != self._selection:
+            self._lit = ()
+            self.show_occurrences()
         old, self.chosen, self._selection = (
             self.chosen,
             self.items_for(nodes, links),
@@ -117,10 +118,18 @@ class TreeStage:
         return [item for item in self.items_for(ids, ()) if not item.isSelected()]
 
     def light(self, events: Collection[str]) -> None:
-        """Show what occurs with these, until the selection or the tree changes."""
-        if events or self._lit:
-            self._lit = Wiring(outline_of(self.tree)).occurred(set(events)) if events else ()
-            self.show_occurrences()
+        """Show how these lead to the top, until the selection or the tree changes."""
+        tree, statuses = self.tree, self.scene.annotations.statuses
+        forced = (b.id for b in tree.fallible() if statuses.get(b.id, Status()).occurs)
+        self._lit = Wiring(outline_of(tree)).occurred({*events, *forced})
+        self.opened = ways_to(tree, events, self._lit) if len(events) <= _MOST_UNCOVERED else set()
+        self.redraw()
+
+    def lit_area(self) -> QRectF:
+        area = QRectF()
+        for item in self.items_for(self._lit, ()):
+            area |= item.sceneBoundingRect()
+        return area
 
     def show_only_branches(self, ids: Collection[str]) -> None:
         spots = {spot for item in self.foremost(ids, ()) for spot in item.spot.walk()}

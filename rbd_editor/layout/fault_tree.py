@@ -8,7 +8,17 @@ from collections import deque
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from rbd_editor.layout.geometry import Box, Size
-from rbd_editor.layout.tree_shape import COLUMN, IN_A_ROW, LEVEL, WIDTH, Role, Spot, place, shift
+from rbd_editor.layout.tree_shape import (
+    COLUMN,
+    HEIGHT,
+    IN_A_ROW,
+    LEVEL,
+    WIDTH,
+    Role,
+    Spot,
+    place,
+    shift,
+)
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.tree_edits import heads_of, with_collapsed
 
@@ -66,7 +76,7 @@ def parts_of(tree: FaultTree, room: Size) -> Iterator[tuple[Spot, Box]]:
     inputs, names = tree.inputs(), heads_of(tree)
     drawn = {*names}
     apart = {gate.id for gate in tree.gates if gate.transfer}
-    most = IN_A_ROW * min(int(room[1] // LEVEL) - 1, IN_A_ROW)
+    most = IN_A_ROW * min(int((room[1] - HEIGHT) // LEVEL), IN_A_ROW)
     for name in names:
         own = inputs.get(name, [])
         for first in range(0, len(own) or 1, most):
@@ -130,13 +140,13 @@ def collapsed_to_a_screenful(tree: FaultTree) -> FaultTree:
     return with_collapsed(tree, {gate.id: gate.id not in shown for gate in tree.gates})
 
 
-def ways_to(tree: FaultTree, ids: Collection[str]) -> set[str]:
-    """The gates that must be open for these to be seen."""
+def ways_to(tree: FaultTree, ids: Collection[str], through: Collection[str] = ()) -> set[str]:
+    """The gates that must be open for these to be seen; if any are given, only of those."""
     inputs, names = tree.inputs(), heads_of(tree)
     above: dict[str, str | None] = dict.fromkeys(names)
     for name in names:
         for one in inputs.get(name, ()):
-            if one not in above:
+            if one not in above and (not through or one in through):
                 above[one] = name
                 names.append(one)
     gates: set[str] = set()

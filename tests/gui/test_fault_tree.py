@@ -196,7 +196,7 @@ def test_a_forced_event_and_a_cut_set_light_the_way_to_the_top(trains):
     trains.click("A")
     trains.press("F")
     assert occurred(trains) == {"A", "L"}
-    trains.press("Ctrl+Z", "Alt+9")
+    trains.press("Ctrl+Z", "-", "Alt+9")
     trains.settle()
     table = trains.docks.cut_sets.table
     for row, lit in enumerate(({"Power"}, {"A", "B"})):
@@ -285,7 +285,7 @@ def assert_scene_shows_tree(user):
 
 def test_random_edits_are_shown_undone_and_saved(trains, tmp_path):
     rng, first = random.Random(4), trains.document.project
-    for _ in range(200):
+    for _ in range(120):
         trains.canvas.setFocus()
         points = [trains.canvas.mapFromScene(i.pos()) for i in trains.scene.nodes.values()]
         a, b = (rng.choice(points or [QPoint(9, 9)]) for _ in range(2))

@@ -1,6 +1,6 @@
 """The canvas: shows the document's diagram, finds what is under the mouse, and runs one tool."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import (
@@ -30,6 +30,7 @@ Layer = Callable[[QPainter, QRectF], None]
 _DRAG_DISTANCE = 4
 _LEGIBLE_ZOOM = 0.6
 _SMALLEST_FIRST_ZOOM = 0.55
+_SMALLEST_LIT_ZOOM = 0.35
 
 
 class Canvas(NavigableView):
@@ -105,6 +106,15 @@ class Canvas(NavigableView):
             self.fitted = None
             self.ensureVisible(area, 80, 40)
             self.view_changed.emit()
+
+    def light(self, cut_set: Collection[str]) -> None:
+        """In a fault tree, show its way to the top: all at once, if it can be made out so."""
+        if stage := self.diagram_scene.stage:
+            stage.light(cut_set)
+            self.uncovered.emit()
+            area = stage.lit_area()
+            if area and not self.visible_area().contains(area):
+                self.fit(area if self.fitting_zoom(area) >= _SMALLEST_LIT_ZOOM else stage.summit())
 
     def hit(self, position: QPointF) -> Hit:
         return hit_test(

@@ -47,7 +47,7 @@ class TreeViewing:
         here("expand_all", tr("Expand &All"), self.expand_all, (), "expand-all-outline")
         here(
             "draw_apart",
-            tr("Draw Apart under a &Transfer, or in Place"),
+            tr("Draw Apa&rt, or in Place"),
             self.draw_apart,
             ["T"],
             when=lambda: any(gate.id != editor.tree.top for gate in editor.gates()),

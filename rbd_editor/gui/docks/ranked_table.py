@@ -69,9 +69,9 @@ class RankedTable(QTableView):
     def _light(self, index: QModelIndex) -> None:
         if index.isValid():
             self.canvas.document.select(Selection.of(self.rows.table.blocks[index.row()]))
+            if self.has_cuts:
+                self.canvas.light(self.canvas.document.selection.nodes)
             self.canvas.reveal(self.canvas.document.selection)
-            if self.has_cuts and (stage := self.canvas.diagram_scene.stage):
-                stage.light(self.rows.table.blocks[index.row()])
 
 
 class _Rows(QAbstractTableModel):
