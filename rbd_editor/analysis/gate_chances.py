@@ -42,7 +42,8 @@ def gate_chances(system: System, time: float) -> dict[str, Chances]:
             # The top's branch comes first, so that its order of events is the diagram's.
             for name in sorted(nodes.keys() - events, key=lambda n: (n != structure.top, n)):
                 found[name] = solver.chances(nodes[name])
-        if structure.top and structure.connected and system.exact:
+        is_missing = math.isnan(found.get(structure.top or "", _UNKNOWN)[0])
+        if structure.top and is_missing and structure.connected and system.exact:
             r, q = system.chances(np.array([time], dtype=float))[:, 0].tolist()
             found[structure.top] = r, q
     return {name: chances for name, chances in found.items() if not math.isnan(chances[0])}

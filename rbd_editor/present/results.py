@@ -63,6 +63,8 @@ def repair_reminder(system: System) -> list[Note]:
     """For one who has given a repair law, and sees no figure move."""
     if isinstance(system.diagram, MarkovDiagram) or not has_repair(system):
         return []
+    if not system.coherent:
+        return [Note(tr("Q leaves out repair: see Availability."))]
     if system.is_tree:
         return [Note(tr("Q and the life figures leave out repair: see Availability."))]
     return [Note(tr("R and the life figures leave out the repair of blocks: see Availability."))]

@@ -29,7 +29,8 @@ from rbd_editor.engine.steps import Step, StepKind
 _MOST_CUT_SETS = 16
 # A core with more parts has more cut sets, or longer ones, than anyone would read.
 _MOST_PARTS_IN_CUT_SETS = 16
-_MOST_DECISIONS = 20_000
+# A decision takes two gates. Their tree can be solved exactly, unlike one of many passes.
+_MOST_DECISIONS = 80_000
 _MOST_SUBPROBLEMS = 1_000_000
 
 

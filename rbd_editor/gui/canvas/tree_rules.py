@@ -56,6 +56,7 @@ class TreeRules(BlockRules):
         )
     )
     icon = "family-tree"
+    no_parameter = mark("It has no parameter. Choose a basic event, a voting gate or a named law.")
     splices = False
     first_hint = mark(
         "Press O or A for an OR or AND gate at the top.\nThen press E for each event under it."
