@@ -42,6 +42,12 @@ def main() -> None:
     for dock in ("availability", "working"):
         window.space.docks.bring_up(dock)
     shoot(window, "markov")
+    window.storage.open(EXAMPLES / "tank-overfill.rbd", as_untitled=True)
+    for dock in ("results", "cut_sets"):
+        window.space.docks.bring_up(dock)
+    QTest.qWait(2000)
+    window.space.docks.cut_sets.table.selectRow(0)
+    shoot(window, "fault-tree")
     window.shut_down()
     application.quit()
 

@@ -1,4 +1,4 @@
-"""The symbols of IEC 61025 and NUREG-0492, each 32 high and centred on the origin."""
+"""The standard symbols of a fault tree, each 32 high and centred on the origin."""
 
 import functools
 from collections.abc import Callable

@@ -84,9 +84,14 @@ class TreeItem(EquipmentItem):
     def name_centre(self) -> QPointF:
         return BOX.center()
 
+    def name_lines(self) -> tuple[QFont, list[str]]:
+        self._name_lines = self._name_lines or self._fit_name()
+        return self._name_lines
+
     def figure_text(self) -> str:
         if isinstance(self.block, House):
-            return tr("true") if self.block.occurred else tr("false")
+            is_set = self.status.forced == "failed" if self.status.forced else self.block.occurred
+            return tr("true") if is_set else tr("false")
         if not self.status.chances:
             return ""
         r, q = self.status.chances
@@ -131,7 +136,7 @@ class TreeItem(EquipmentItem):
         theme, ink = self.look.theme, self.look.theme.ink
         if self.own_colour():
             ink = "#1c2430" if self.fill().lightnessF() > 0.5 else "#ffffff"
-        face, lines = self._name_lines = self._name_lines or self._fit_name()
+        face, lines = self.name_lines()
         pitch = min(face.pixelSize() + 2, (BOX_HEIGHT - 4) / len(lines))
         for number, line in enumerate(lines):
             y = BOX.center().y() + pitch * (number - (len(lines) - 1) / 2)

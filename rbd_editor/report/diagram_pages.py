@@ -24,7 +24,7 @@ _HEADING = 62
 MOST_TILES = 200
 
 
-def add_diagram(flow: Flow, snapshot: Snapshot, title: str) -> None:
+def add_diagram(flow: Flow, snapshot: Snapshot, title: str, legible: float = _LEGIBLE) -> None:
     size = snapshot.area.size()
     upright, across = (
         Page(s).body.size() - QSizeF(0, _HEADING)
@@ -33,7 +33,7 @@ def add_diagram(flow: Flow, snapshot: Snapshot, title: str) -> None:
     here = QSizeF(flow.body.width(), flow.room - _HEADING)
     choices = [(here, None), (upright, False), (across, True)]
     for room, landscape in choices:
-        if _scale(size, room) >= min(max(_LEGIBLE, 0.85 * _scale(size, upright)), 0.7):
+        if _scale(size, room) >= min(max(legible, 0.85 * _scale(size, upright)), 0.7):
             if landscape is not None:
                 flow.new_page(landscape)
             add_heading(flow, title, 0)

@@ -15,10 +15,10 @@ from rbd_editor.drawing.nodes import Look
 from rbd_editor.drawing.scene import DiagramScene
 from rbd_editor.drawing.snapshot import Snapshot
 from rbd_editor.drawing.theme import LIGHT
-from rbd_editor.drawing.tree_items import Marks
+from rbd_editor.drawing.tree_items import Marks, TreeItem
 from rbd_editor.drawing.tree_stage import TreeStage, marks_of
 from rbd_editor.layout.fault_tree import drawing_of, parts_of
-from rbd_editor.layout.geometry import Box
+from rbd_editor.layout.geometry import Box, Size
 from rbd_editor.layout.tree_shape import HEIGHT, WIDTH, Role, Spot, shift
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.tree_edits import with_collapsed
@@ -29,9 +29,14 @@ from rbd_editor.report.sections import add_heading, add_note
 
 # At this scale a name is set in 7 points, and a figure in 6.5.
 SCALE = 0.72
-MOST_PAGES = 200
+MOST_PAGES = 400
+# In the units of a page: a little over 5 points.
+_SMALLEST_NAME = 7
+# What fits across a page at `SCALE` does at this scale with its margins and legend.
+_ALWAYS_FITS = 0.62
 _HEADING = 62
 _GAP = 34
+_STILL_FILLED = 20
 _MARGIN = 12
 _MOST_DRAWN_WHOLE = 300
 _HOW_TO_READ = mark(
@@ -54,9 +59,10 @@ def add_tree(flow: Flow, tree: FaultTree, annotations: Annotations, title: str) 
     # A note's place means nothing once the tree is drawn another way.
     notes = () if whole == tree else tree.notes
     if _fits_a_page(whole, room / SCALE):
-        add_diagram(
-            flow, Snapshot(whole.replaced(notes=()) if notes else whole, annotations), title
-        )
+        snapshot = Snapshot(whole.replaced(notes=()) if notes else whole, annotations)
+        items = (item for item in snapshot.scene.nodes.values() if isinstance(item, TreeItem))
+        smallest = min((item.name_lines()[0].pixelSize() for item in items), default=13)
+        add_diagram(flow, snapshot, title, min(_SMALLEST_NAME / smallest, _ALWAYS_FITS))
     else:
         notes = tree.notes
         _add_parts(flow, whole, annotations, title, room / SCALE)
@@ -102,26 +108,29 @@ def _add_parts(
 
 
 def sheets_of(tree: FaultTree, room: QSizeF) -> Iterator[Sheet]:
-    """The parts in their order, each as high on its sheet as it can go, and then as far left."""
-    width, height = room.width() - 2 * _MARGIN, room.height() - 2 * _MARGIN
-    sheet = Sheet([], [])
-    for head, area in parts_of(tree, (width, height)):
+    """Each part goes on the first of the last few sheets that has room. The top has its own."""
+    inside = room.width() - 2 * _MARGIN, room.height() - 2 * _MARGIN
+    sheets: list[Sheet] = []
+    for head, area in parts_of(tree, inside):
         size = area.right - area.left, area.bottom - area.top
-        xs = {0.0, *(box.right + _GAP for box in sheet.areas)}
-        ys = {0.0, *(box.bottom + _GAP for box in sheet.areas)}
-        boxes = (Box(x, y, x + size[0], y + size[1]) for y in sorted(ys) for x in sorted(xs))
-        inside = (box for box in boxes if box.right <= width and box.bottom <= height)
-        box = next(
-            (b for b in inside if not any(map(b.grown(_GAP - 1).overlaps, sheet.areas))), None
-        )
-        if not box and sheet.heads:
-            yield sheet
-            sheet = Sheet([], [])
-        box = box or Box(0, 0, *size)
+        offers = ((s, _free_place(s, size, inside)) for s in sheets if s.heads[0].id != tree.top)
+        sheet, box = next(((s, b) for s, b in offers if b), (Sheet([], []), Box(0, 0, *size)))
+        sheets += [] if sheet.heads else [sheet]
         shift(head, box.left - area.left, box.top - area.top)
         sheet.heads.append(head)
         sheet.areas.append(box)
-    yield sheet
+        if len(sheets) > _STILL_FILLED:
+            yield sheets.pop(0)
+    yield from sheets
+
+
+def _free_place(sheet: Sheet, size: Size, room: Size) -> Box | None:
+    """As high as it can be, and then as far left."""
+    xs = sorted({0.0, *(box.right + _GAP for box in sheet.areas)})
+    ys = sorted({0.0, *(box.bottom + _GAP for box in sheet.areas)})
+    boxes = (Box(x, y, x + size[0], y + size[1]) for y in ys for x in xs)
+    inside = (box for box in boxes if box.right <= room[0] and box.bottom <= room[1])
+    return next((b for b in inside if not any(map(b.grown(_GAP - 1).overlaps, sheet.areas))), None)
 
 
 def marks_on_paper(tree: FaultTree, sheets: list[Sheet], first_page: int) -> dict[Spot, Marks]:

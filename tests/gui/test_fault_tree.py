@@ -210,6 +210,22 @@ def test_a_forced_event_and_a_cut_set_light_the_way_to_the_top(trains):
     assert len({item.status.fill for item in trains.scene.places_of("Power")} - {""}) == 1
 
 
+def test_a_what_if_click_sets_a_house_event_and_a_double_click_collapses_or_renames(user):
+    user.open(tree_project("Top=and:A,G G=or:B,H", H=False))
+    user.press("W")
+    user.click("H")
+    user.click("A")
+    assert occurred(user) == {"H", "G", "A", "Top"}
+    assert "1 event is forced" in user.texts(user.canvas)
+    user.press("Escape")
+    for dy in (28, -18):
+        QTest.mouseDClick(user.canvas.viewport(), LEFT, NO_KEY, at(user, "G", "Top", dy=dy))
+    user.type("Cooling")
+    user.press("Return")
+    gate = user.diagram.by_id()["G"]
+    assert (gate.collapsed, gate.name) == (True, "Cooling")
+
+
 def test_rows_give_events_their_data(trains):
     trains.press("Alt+4")
     QApplication.clipboard().setText("Name\tUnreliability\nPower\t0.5\nSpare\t0.2\n")

@@ -117,7 +117,8 @@ class Placer(QObject):
         point, (width, height) = self._hovering[1], size_of(block)
         if self.canvas.diagram_scene.stage:
             TreeEditor(self.canvas).paint_target(painter, point)
-        elif link := self._link_at(point):
+            return
+        if link := self._link_at(point):
             paint_splice_target(painter, self.canvas, link)
         painter.setPen(QPen(QColor(theme().accent), 1.5, Qt.PenStyle.DashLine))
         outline = QRectF(snap(point.x()) - width / 2, snap(point.y()) - height / 2, width, height)

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import mark, tr
+from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.numbers import format_reliability
 from rbd_editor.gui.canvas.stencils import STATE_STENCILS, STENCILS, Stencil, new_equipment
 from rbd_editor.layout.arcs import arc_between
@@ -50,6 +50,9 @@ class BlockRules:
         "Or drag blocks in from the palette, and drag from a block's port to link it."
     )
     link_hint = mark("Drop a link on a block. Links run from start towards end.")
+    what_if_hint = mark("Click blocks to fail or restore them.")
+    # What the mouse and the arrows do, and how, where that is not as in a block diagram.
+    gestures: tuple[tuple[str, str], ...] = ()
 
     def __init__(self, diagram: Diagram) -> None:
         self.diagram = diagram
@@ -74,6 +77,9 @@ class BlockRules:
     def chance_text(self, r: float, q: float) -> str:
         """For a block's tooltip."""
         return f"R = {format_reliability(r, q)}    Q = {quantity(q)}"
+
+    def forced_text(self, count: int) -> str:
+        return tr_n("{n} block is forced.", "{n} blocks are forced.", count)
 
     def can_link(self, source: str, target: str) -> bool:
         return edits.can_link(source, target)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from rbd_editor.common.i18n import mark
+from rbd_editor.common.i18n import mark, tr_n
 from rbd_editor.gui.canvas.rules import BlockRules
 from rbd_editor.gui.canvas.stencils import STENCILS, Stencil
 from rbd_editor.model import tree_edits
@@ -61,6 +61,19 @@ class TreeRules(BlockRules):
     first_hint = mark(
         "Press O or A for an OR or AND gate at the top.\nThen press E for each event under it."
     )
+
+    what_if_hint = mark("Click events to make them occur, or to restore them.")
+    gestures = (
+        (mark("Add an input"), mark("Drop it on a gate, or beside another input")),
+        (mark("Move an input"), mark("Drag it to a gate, or beside another input")),
+        (mark("Feed one more gate"), mark("Drag from its port, or with Ctrl")),
+        (mark("Collapse or expand; follow a transfer"), mark("Double-click the symbol")),
+        (mark("Rename"), mark("Double-click the box")),
+        (mark("Walk the tree; add to the selection"), mark("Arrows; Shift+arrows")),
+    )
+
+    def forced_text(self, count: int) -> str:
+        return tr_n("{n} event is forced.", "{n} events are forced.", count)
 
     def block_from(self, text: str, project: Project) -> tuple[Project, Block | None]:
         # A shared item is not in the palette, but can be dragged from the Project panel.

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Collection
 
-from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.annotations import Annotations
 from rbd_editor.gui.canvas.tool import Press
 from rbd_editor.gui.canvas.tools import PanTool
@@ -12,6 +12,8 @@ from rbd_editor.gui.docks.sweep import with_subject
 from rbd_editor.gui.workspace import Workspace
 from rbd_editor.model.blocks import Block, Forced
 from rbd_editor.model.dependence import released
+from rbd_editor.model.edits import replace_blocks
+from rbd_editor.model.gates import House
 from rbd_editor.model.lenses import block_field
 
 
@@ -116,10 +118,10 @@ class Analysing:
         space.commands["colour"].setChecked(self.document.project.colouring == "unreliability")
         texts, buttons = [], []
         if space.commands["what_if"].isChecked():
-            texts.append(tr("Click blocks to fail or restore them."))
+            texts.append(tr(space.canvas.rules.what_if_hint))
             buttons.append((tr("Done"), space.canvas.escaped.emit))
         if forced:
-            texts.append(tr_n("{n} block is forced.", "{n} blocks are forced.", forced))
+            texts.append(space.canvas.rules.forced_text(forced))
             buttons.insert(0, (tr("Release all"), self.release))
         if (text := " ".join(texts)) != self._notice:
             self._notice = text
@@ -136,5 +138,10 @@ class _FailTool(PanTool):
 
     def click(self) -> None:
         block = self.document.diagram.by_id().get(self.press.hit.node or "")
-        if block and block.can_fail:
+        if isinstance(block, House):
+            switched = replace_blocks(
+                self.document.diagram, [block.replaced(occurred=not block.occurred)]
+            )
+            self.document.edit(tr("Set house event"), switched)
+        elif block and block.can_fail:
             self.analysing.toggle([block], "working" if self.press.extends else "failed")

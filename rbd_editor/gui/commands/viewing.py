@@ -67,7 +67,7 @@ class Viewing:
         add(
             "shortcuts",
             tr("&Keys and Mouse"),
-            lambda: show_shortcuts(space.window, space.commands),
+            lambda: show_shortcuts(space.window, space.commands, canvas.rules),
             ["Ctrl+/"],
         )
         add("about", tr("&About RBD Editor"), self.about)
