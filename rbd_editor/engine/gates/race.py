@@ -1,0 +1,116 @@
+"""Finds a module's decision diagram by trying several orders of its variables side by side.
+
+The sweep that promises to end soonest takes the next step. A poor order widens fast, so it is left
+waiting before it has cost much. Another order joins only when all those before it look dearer than
+a fresh start. Work is counted, not timed, so every machine finds the same diagram.
+"""
+
+import heapq
+import math
+import time
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from rbd_editor.common.budget import Budget
+from rbd_editor.engine.bdd import NodeTable, TableFullError
+from rbd_editor.engine.decision_diagram import DecisionDiagram
+from rbd_editor.engine.gates.gate_by_gate import gate_by_gate
+from rbd_editor.engine.gates.modules import Module
+from rbd_editor.engine.gates.orders import orders, shallow_first
+from rbd_editor.engine.gates.sweep import Sweep
+
+# In units of a sweep's work.
+_WORK_OF_AN_ENTRY = 10
+_WORK_BEFORE_A_TABLE = 2_000_000
+# The states that a level may hold, and their bits.
+_WIDEST = 1_000_000
+_MOST_BITS = 200_000_000
+
+
+@dataclass
+class Effort:
+    """What the modules of one tree may still cost together."""
+
+    budget: Budget
+    work: float
+    deadline: float
+    spent: int = 0
+
+    @property
+    def is_spent(self) -> bool:
+        return self.spent > self.work or time.monotonic() > self.deadline
+
+    def spend(self, work: int) -> None:
+        self.spent += work
+        self.budget.check(min(self.spent / self.work, 1))
+
+
+def diagram_of(module: Module, effort: Effort) -> DecisionDiagram | None:
+    """None if the effort does not reach."""
+    diagram = _Race(module, effort).run()
+    return diagram and replace(diagram, monotone=module.is_monotone)
+
+
+class _Race:
+    def __init__(self, module: Module, effort: Effort) -> None:
+        self.module, self.effort = module, effort
+        self._orders = orders(module)
+        self._started: list[list[int]] = []
+        self._waiting: list[tuple[float, int, Sweep]] = []
+        self._next_start = 0.0
+        self._work = 0
+        self._next_table = _WORK_BEFORE_A_TABLE
+
+    def run(self) -> DecisionDiagram | None:
+        self._start_another()
+        size = sum(len(gate.inputs) for gate in self.module.gates)
+        overhead = self._waiting[0][2].overhead
+        if overhead > max(_WORK_BEFORE_A_TABLE, 300 * size):
+            entries = min(overhead, int(self.effort.work)) // (4 * _WORK_OF_AN_ENTRY)
+            if diagram := self._by_table(shallow_first(self.module), entries):
+                return diagram
+        while not self.effort.is_spent:
+            if not self._waiting or self._waiting[0][0] > self._next_start:
+                self._start_another()
+            if not self._waiting:
+                break
+            if diagram := self._advance() or self._table_if_due():
+                return diagram
+        return None
+
+    def _start_another(self) -> None:
+        order = next((order for order in self._orders if order not in self._started), None)
+        if order is None:
+            self._next_start = math.inf
+            return
+        sweep = Sweep(self.module, order)
+        self._started.append(order)
+        heapq.heappush(self._waiting, (0, len(self._started), sweep))
+        self._next_start += sweep.overhead
+
+    def _advance(self) -> DecisionDiagram | None:
+        _, number, sweep = heapq.heappop(self._waiting)
+        before = sweep.work
+        sweep.advance()
+        self._work += sweep.work - before
+        self.effort.spend(sweep.work - before)
+        if not sweep.width:
+            self._waiting.clear()
+            return sweep.diagram()
+        if sweep.width <= _WIDEST and sweep.bits <= _MOST_BITS:
+            heapq.heappush(self._waiting, (sweep.outlook, number, sweep))
+        return None
+
+    def _table_if_due(self) -> DecisionDiagram | None:
+        """Now and then a quarter as much again goes to the other way of building."""
+        if self._work < self._next_table and self._waiting:
+            return None
+        entries = min(self._next_table, int(self.effort.work)) // (4 * _WORK_OF_AN_ENTRY)
+        self._next_table *= 3
+        return self._by_table(self._started[0], entries)
+
+    def _by_table(self, order: list[int], entries: int) -> DecisionDiagram | None:
+        with suppress(TableFullError):
+            return gate_by_gate(self.module, order, NodeTable(entries, self.effort.budget))
+        self.effort.spend(entries * _WORK_OF_AN_ENTRY)
+        return None
