@@ -57,7 +57,7 @@ class NetDressing:
             area = _in_scene(item, label)
             covered = self._router.boxes_touching(area).keys() - {item.name}
             clashes = 4 * (len(covered) + len(self._index.touching(area)))
-            if not (clashes := clashes + self._router.arcs_crossing(area)):
+            if not (clashes := clashes + self._router.arcs_crossing(area, item.name)):
                 return label
             tried.append((clashes, label))
         return min(tried, key=lambda entry: entry[0])[1]

@@ -18,7 +18,7 @@ _FAN = 14
 _BOWS = (0, 24, -24, 40, -40, 60, -60, 90, -90, 130, -130)
 _PIECES = 12
 # In a net with more arcs, or for an arc with more neighbours, no way round is sought.
-_MOST_ARCS, _MOST_NEAR = 3000, 60
+_MOST_ARCS, _MOST_NEAR = 400, 60
 
 
 def is_place(box: Box) -> bool:
@@ -27,7 +27,15 @@ def is_place(box: Box) -> bool:
 
 
 def crosses(route: Route, box: Box) -> bool:
-    return any(_entry(a, b, box) is not None for a, b in itertools.pairwise(route))
+    left, top, right, bottom = box
+    return any(
+        _entry(a, b, box) is not None
+        for a, b in itertools.pairwise(route)
+        if (a[0] >= left or b[0] >= left)
+        and (a[0] <= right or b[0] <= right)
+        and (a[1] >= top or b[1] >= top)
+        and (a[1] <= bottom or b[1] <= bottom)
+    )
 
 
 def net_arc(source: Box, target: Box, bow: float = 0, aside: float = 0) -> Route:
@@ -106,6 +114,7 @@ class NetRouter:
         self._links_at: dict[str, set[Ends]] = defaultdict(set)
         self._index: BoxIndex[str] = BoxIndex()
         self._arcs: BoxIndex[Ends] = BoxIndex()
+        self._extents: dict[Ends, Box] = {}
 
     def update(
         self, boxes: Mapping[str, Box | None], links: Mapping[Ends, bool | None] | None = None
@@ -120,16 +129,13 @@ class NetRouter:
         for name in {end for ends in stale for end in ends} | boxes.keys():
             if name in self.boxes and (box := self._turned(name)) != self.boxes[name]:
                 stale |= self._put(name, box)
-        is_small = len(self.routes) + len(links) <= _MOST_ARCS
+        is_small = len(self.routes.keys() | links.keys() if links else self.routes) <= _MOST_ARCS
         for ends in stale:
-            if old := self.routes.pop(ends, None):
-                self._arcs.remove(ends, _extent(old))
+            old = self.routes.pop(ends, None)
             if ends in self._links_at[ends[0]]:
                 self.routes[ends] = self._route(ends, is_small)
-                self._arcs.add(ends, _extent(self.routes[ends]))
-            for route in filter(None, (old, self.routes.get(ends))) if is_small else ():
-                self.disturbed.update(self._index.touching(_extent(route).grown(60)))
-            self.disturbed.update(ends)
+            if (new := self.routes.get(ends)) != old:
+                self._reindex(ends, new if is_small else None)
         return sorted(stale & self.routes.keys())
 
     def links_at(self, name: str) -> set[Ends]:
@@ -138,9 +144,20 @@ class NetRouter:
     def boxes_touching(self, area: Box) -> dict[str, Box]:
         return self._index.touching(area)
 
-    def arcs_crossing(self, area: Box) -> int:
-        near = itertools.islice(self._arcs.touching(area), _MOST_NEAR)
+    def arcs_crossing(self, area: Box, node: str) -> int:
+        """In a large net, only those of the node."""
+        near = sorted(self._arcs.touching(area).keys() | self._links_at[node])[:_MOST_NEAR]
         return sum(crosses(self.routes[ends], area) for ends in near)
+
+    def _reindex(self, ends: Ends, route: Route | None) -> None:
+        if old := self._extents.pop(ends, None):
+            self._arcs.remove(ends, old)
+        if route:
+            self._extents[ends] = _extent(route)
+            self._arcs.add(ends, self._extents[ends])
+        for extent in filter(None, (old, self._extents.get(ends))):
+            self.disturbed.update(self._index.touching(extent.grown(60)))
+        self.disturbed.update(ends)
 
     def _put(self, name: str, box: Box | None) -> set[Ends]:
         """Returns the arcs that may have to run another way."""
@@ -151,7 +168,7 @@ class NetRouter:
             self._index.add(name, box)
         self.disturbed.add(name)
         stale = set(self._links_at[name])
-        for place in filter(None, (old, box)) if 0 < len(self.routes) <= _MOST_ARCS else ():
+        for place in filter(None, (old, box)) if self.routes else ():
             stale.update(self._arcs.touching(place.grown(90)))
             self.disturbed.update(self._index.touching(place.grown(100)))
         return stale
