@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from rbd_editor.cli import subjects, tables
-from rbd_editor.cli.options import DiagramName, Json, Time
+from rbd_editor.cli.options import DiagramName, Json, Time, save_project
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
@@ -46,13 +46,12 @@ def run(
     from rbd_editor.common.budget import Budget
     from rbd_editor.design.allocation.api import allocator, method_named
     from rbd_editor.formats.allocation_tables import with_allocation_table
-    from rbd_editor.formats.rbd import save
     from rbd_editor.model.parsing import parse
     from rbd_editor.model.studies.allocation import METHODS, AllocationStudy
     from rbd_editor.present.allocation import allocation_sections
 
     chosen, saved = method_named(method), None
-    project = subjects.project_in(file, diagram, study, inputs, output)
+    project = subjects.project_in(file, diagram, study, inputs, output, time=time)
     needs_inputs = chosen not in ("equal", "arinc") and not inputs
     with subjects.about(file):
         if project and (study or needs_inputs):
@@ -77,7 +76,7 @@ def run(
         )
         scaled = result.project if output else None
     if output and scaled:
-        save(scaled, output)
+        save_project(scaled, output)
     if json:
         print_json(_as_json(result) | {"time_unit": unit})
     else:

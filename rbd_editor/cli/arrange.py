@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, Json, opened_project
+from rbd_editor.cli.options import DiagramName, Json, opened_project, save_project
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.cli.tables import Columns, Decimal, Encoding, SheetName, table_rows
 from rbd_editor.common.errors import InputError, RbdError
@@ -43,8 +43,8 @@ def run(
 ) -> None:
     from rbd_editor.design.arrangement import arrange
     from rbd_editor.design.drawn import groups_in_series, with_drawn
+    from rbd_editor.formats.exchange.importing import holds_a_model
     from rbd_editor.formats.part_lists import PARTS, parts_in
-    from rbd_editor.formats.rbd import save
     from rbd_editor.formats.tables.reading import naming
     from rbd_editor.model.blocks import Component
     from rbd_editor.model.diagram import Diagram
@@ -55,8 +55,8 @@ def run(
     is_file = len(parts) == 1 and not _is_number(parts[0])
     file, project = Path(parts[0]), Project(diagrams=(Diagram(),))
     given: Any
-    if is_file and file.suffix.lower() in (".rbd", ".json"):
-        given = project = opened_project(file)
+    if is_file and holds_a_model(file):
+        given = project = opened_project(file, time)
     elif diagram:
         raise InputError(tr("--diagram needs a project file."))
     elif is_file:
@@ -75,7 +75,7 @@ def run(
         project = project.replaced(mission_time=time)
     if output:
         blocks = [[part.block for part in group] for group in result.best.groups]
-        save(with_drawn(project, groups_in_series(tr("Best arrangement"), blocks)), output)
+        save_project(with_drawn(project, groups_in_series(tr("Best arrangement"), blocks)), output)
     if json:
         bound = {
             "reliability": result.reliability_bound,

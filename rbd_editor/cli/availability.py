@@ -46,7 +46,7 @@ def run(
     from rbd_editor.analysis.repair_model import RepairModel
     from rbd_editor.present.availability import sections_of
 
-    with opened_system(file, diagram, None, failed, working) as system:
+    with opened_system(file, diagram, None, failed, working, time=time) as system:
         model = RepairModel(system, crews)
         result = availability_by(model, system, time or None, since)
         met = True

@@ -31,7 +31,7 @@ def run(
     from rbd_editor.present.comparison import comparison_sections
 
     names = free_labels(())
-    projects = {names.claim(str(file)): opened_project(file) for file in files}
+    projects = {names.claim(str(file)): opened_project(file, time) for file in files}
     try:
         result = compare(projects, time, diagrams=diagram or ())
     except RbdError as error:

@@ -61,7 +61,7 @@ def run(
     from rbd_editor.present.results import age_section
     from rbd_editor.present.sections import Section
 
-    with opened_system(file, diagram, method, failed, working) as system:
+    with opened_system(file, diagram, method, failed, working, time=time, age=age) as system:
         project = system.project
         result = evaluate_system(system, time or None, age)
         # The file's requirement is for its own mission, from new.

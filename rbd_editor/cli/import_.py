@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from rbd_editor.cli.options import Json, number, refuse_overwriting, warn
+from rbd_editor.cli.options import Json, number, refuse_overwriting, save_project, warn
 from rbd_editor.cli.output import print_json
 from rbd_editor.common.i18n import tr
 
@@ -23,11 +23,10 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.formats.exchange.importing import import_file
-    from rbd_editor.formats.rbd import save
 
     refuse_overwriting(output, *sources)
     imported = import_file(*sources, time=time)
-    save(imported.project, output)
+    save_project(imported.project, output)
     warn(sources[0], imported.notes)
     if json:
         print_json({"output": str(output), "read": imported.read, "notes": imported.notes})

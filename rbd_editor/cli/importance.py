@@ -27,7 +27,7 @@ def run(
     from rbd_editor.analysis.importance import MEASURES, importance_of
     from rbd_editor.present.importance import importance_section
 
-    with opened_system(file, diagram, None, failed, working) as system:
+    with opened_system(file, diagram, None, failed, working, time=time) as system:
         result = importance_of(system, time)
     warn_of_negation(file, system)
     if json:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from rbd_editor.cli import subjects, tables
-from rbd_editor.cli.options import DiagramName, Json, Time
+from rbd_editor.cli.options import DiagramName, Json, Time, save_project
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.i18n import tr
 
@@ -38,12 +38,11 @@ def run(
     from rbd_editor.design.improvement.api import improvement_for
     from rbd_editor.formats.allocation_layouts import IMPROVEMENTS
     from rbd_editor.formats.allocation_tables import with_improvement_table
-    from rbd_editor.formats.rbd import save
     from rbd_editor.model.parsing import parse
     from rbd_editor.model.studies.allocation import ImprovementStudy
     from rbd_editor.present.improvement import improvement_sections
 
-    project, saved = subjects.project_in(file, diagram, study, inputs, output), None
+    project, saved = subjects.project_in(file, diagram, study, inputs, output, time=time), None
     with subjects.about(file):
         if project and (study or not inputs):
             saved = subjects.saved_study(file, project, ImprovementStudy, study, diagram)
@@ -60,7 +59,7 @@ def run(
         result = improvement_for(project, subjects.with_locks(project, asked, lock or ()), Budget())
         scaled = result.project if output else None
     if output and scaled:
-        save(scaled, output)
+        save_project(scaled, output)
     if json:
         print_json(_as_json(result))
     else:

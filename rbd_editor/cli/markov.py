@@ -54,7 +54,7 @@ def run(
     from rbd_editor.present.markov import markov_working, sections_of
     from rbd_editor.present.plain_text import as_lines
 
-    with opened_system(file, diagram, None, failed, working) as system:
+    with opened_system(file, diagram, None, failed, working, time=time) as system:
         if output and output.exists() and output.samefile(file):
             raise InputError(tr("The chain would replace the project. Give -o another file."))
         drawing = _drawing(system, crews) if output else None

@@ -31,7 +31,7 @@ def command(cuts: bool) -> Callable[..., None]:
         from rbd_editor.present.minimal_sets import report_section, sets_section
 
         result, reason = None, None
-        with opened_system(file, diagram) as system:
+        with opened_system(file, diagram, time=time) as system:
             try:
                 result = minimal_sets_of(system, cuts, time, max_order, limit)
             except NotCoherentError as error:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, Json, opened_project
+from rbd_editor.cli.options import DiagramName, Json, opened_project, save_project
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.cli.tables import Columns, Decimal, Encoding, SheetName, table_rows
 from rbd_editor.common.errors import InputError, RbdError
@@ -65,13 +65,13 @@ def run(
     sheet: SheetName = None,
 ) -> None:
     from rbd_editor.design.optimisation.optimum import optimum_for
+    from rbd_editor.formats.exchange.importing import holds_a_model
     from rbd_editor.formats.optimising import posed
     from rbd_editor.formats.option_tables import OPTIONS, options_of
-    from rbd_editor.formats.rbd import save
     from rbd_editor.present.findings import without_plots
     from rbd_editor.present.optimisation import optimisation_sections
 
-    limits, is_project = _limits(limit or []), file.suffix.lower() == ".rbd"
+    limits, is_project = _limits(limit or []), holds_a_model(file)
     if is_project and project:
         raise InputError(tr("--project goes with a table of options."))
     if output and not is_project and output.resolve() == file.resolve():
@@ -87,7 +87,7 @@ def run(
     except RbdError as error:
         raise RbdError(f"{file}: {error}") from None
     if output:
-        save(result.project, output)
+        save_project(result.project, output)
     if json:
         print_json(_data(result))
     else:

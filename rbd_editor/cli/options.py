@@ -54,19 +54,31 @@ def refuse_overwriting(output: Path, *inputs: Path) -> None:
         raise InputError(tr("{file} is being read. Give -o another name.", file=output))
 
 
-def opened_project(file: Path) -> "Project":
+def save_project(project: "Project", output: Path) -> None:
+    """Never under the name of another program's file, which may be the very one that was read."""
+    from rbd_editor.formats.exchange.catalogue import READERS
+    from rbd_editor.formats.rbd import save
+
+    if any(output.suffix.lower() in reader.suffixes for reader in READERS):
+        raise InputError(
+            tr("{file}: a project ends in .rbd. For other formats, use rbd export.", file=output)
+        )
+    save(project, output)
+
+
+def opened_project(file: Path, time: float | None = None) -> "Project":
     """For a command that lists no problems of a diagram. It warns of laws that are out of date."""
     from rbd_editor.analysis.tied_laws import stale_texts
 
-    project = _read(file)
+    project = _read(file, time)
     warn(file, list(stale_texts(project)))
     return project
 
 
-def _read(file: Path) -> "Project":
-    from rbd_editor.formats.exchange.importing import import_file
+def _read(file: Path, time: float | Sequence[float] | None, age: float | None = None) -> "Project":
+    from rbd_editor.formats.exchange.importing import import_for
 
-    imported = import_file(file)
+    imported = import_for(file, [time] if isinstance(time, int | float) else time or (), age)
     warn(file, imported.notes)
     return imported.project
 
@@ -78,14 +90,20 @@ def opened_system(
     method: str | None = None,
     failed: list[str] | None = None,
     working: list[str] | None = None,
+    *,
+    time: float | Sequence[float] | None = None,
+    age: float | None = None,
 ) -> Iterator["System"]:
-    """Any error inside names the file. Warnings go to standard error at the end."""
+    """Any error inside names the file. Warnings go to standard error at the end.
+
+    Another program's file is read for the `time` and `age` at which figures are wanted.
+    """
     from rbd_editor.analysis.evaluation import estimate_warning
     from rbd_editor.analysis.system import System
     from rbd_editor.present.results import warnings_section
     from rbd_editor.present.sections import Note
 
-    project = _read(file)
+    project = _read(file, time, age)
     try:
         system = System(project, diagram, method=method, failed=failed or (), working=working or ())
         yield system

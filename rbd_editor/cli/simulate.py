@@ -55,7 +55,7 @@ def run(
 
     with contextlib.ExitStack() as stack:
         executor = None
-        system = stack.enter_context(opened_system(file, diagram, None, failed, working))
+        system = stack.enter_context(opened_system(file, diagram, None, failed, working, time=time))
         if scheduler is not None:
             executor, threads = stack.enter_context(cluster_at(scheduler))
             jobs = threads if jobs is None else jobs

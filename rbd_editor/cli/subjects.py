@@ -51,14 +51,12 @@ Output = Annotated[
 ]
 
 
-def project_in(file: Path, *for_projects: object) -> "Project | None":
+def project_in(file: Path, *for_projects: object, time: float | None) -> "Project | None":
     """None for a table, which takes none of the options that are only `for_projects`."""
+    from rbd_editor.formats.exchange.importing import holds_a_model
 
-    start = b""
-    with contextlib.suppress(OSError), file.open("rb") as stream:
-        start = stream.read(200).lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n")
-    if file.suffix.casefold() in (".rbd", ".json") or start.startswith(b"{"):
-        return opened_project(file)
+    if holds_a_model(file):
+        return opened_project(file, time)
     if any(for_projects):
         raise InputError(
             tr("{file}: --diagram, --study, --inputs and --output need a project.", file=file)

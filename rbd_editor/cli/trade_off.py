@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from rbd_editor.cli.options import DiagramName, Json, opened_project
+from rbd_editor.cli.options import DiagramName, Json, opened_project, save_project
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr
@@ -38,7 +38,6 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.design.trade_off import trade_off
-    from rbd_editor.formats.rbd import save
     from rbd_editor.present.findings import without_plots
     from rbd_editor.present.trade_off import trade_off_sections
 
@@ -59,7 +58,7 @@ def run(
     except RbdError as error:
         raise RbdError(f"{file}: {error}" if file else str(error)) from None
     if output and result.allocation:
-        save(result.allocation.project, output)
+        save_project(result.allocation.project, output)
     if json:
         print_json(_as_json(result))
     else:

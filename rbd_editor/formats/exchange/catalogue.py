@@ -61,6 +61,7 @@ READERS: tuple[Reader, ...] = (
 
 WRITERS: tuple[Writer, ...] = (
     # Fault trees
+    Writer(mark("Open-PSA fault tree"), ".xml", "open_psa.writing"),
     # Petri nets
     Writer(mark("PNML Petri net"), ".pnml", "pnml.writing"),
 )

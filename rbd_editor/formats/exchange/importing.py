@@ -1,11 +1,13 @@
 """Reads whatever kind of file is given: its content names the format, or else its extension."""
 
+import contextlib
 import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.formats.exchange.catalogue import READERS, Reader
@@ -26,6 +28,35 @@ def import_file(*paths: str | os.PathLike[str], time: float | None = None) -> Im
     `time` is the mission time. Raises InputError, which names the file, the place and the cause.
     """
     return read_sources([source_at(Path(path)) for path in paths], Choices(time=time))
+
+
+def import_for(path: Path, times: Sequence[float], age: float | None = None) -> Imported:
+    """For figures at these times. A project of our own keeps its mission time."""
+    source = source_at(path)
+    usable = [time for time in times if 0 <= time <= limits.TIME]
+    time = usable[0] if usable and reader_of(source) else None
+    imported = read_sources([source], Choices(time=time))
+    if imported.tied_to_time and (age or len(set(times)) > 1):
+        cause = tr(
+            "some of its probabilities hold at one time only. Ask for one time, with no age."
+        )
+        raise source.fault(cause)
+    return imported
+
+
+def holds_a_model(path: Path) -> bool:
+    """Whether it is a project or another program's model, as against a table."""
+    start = b""
+    # A pipe can be read only once.
+    with contextlib.suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                start = file.read(_OPENING)
+    opening = _opening(Source(path, start))
+    suffixes = [*_PROJECT_SUFFIXES, *(suffix for reader in READERS for suffix in reader.suffixes)]
+    if path.suffix.lower() in suffixes or opening.startswith("{"):
+        return True
+    return _reader_by_content(opening) is not None
 
 
 def source_at(path: Path) -> Source:
@@ -55,14 +86,12 @@ def reader_of(source: Source) -> Reader | None:
     opening, suffix = _opening(source), source.path.suffix.lower()
     if opening.startswith("{") or not opening:
         return None
-    root = _ROOT.match(opening)
-    for reader in READERS:
-        if root[1] == reader.root if root else reader.sign and re.search(reader.sign, opening):
-            return reader
+    if reader := _reader_by_content(opening):
+        return reader
     if suffix in _PROJECT_SUFFIXES:
         return None
     known = ", ".join(tr(reader.title) for reader in READERS)
-    if root:
+    if root := _ROOT.match(opening):
         cause = tr("XML that starts with <{tag}> is in none of the known formats", tag=root[1])
         raise source.fault(f"{cause}: {known}.")
     if reader_by_name := next((r for r in READERS if suffix in r.suffixes), None):
@@ -70,6 +99,12 @@ def reader_of(source: Source) -> Reader | None:
     raise source.fault(
         tr("this is no RBD Editor project, and in none of these formats: {known}.", known=known)
     )
+
+
+def _reader_by_content(opening: str) -> Reader | None:
+    if root := _ROOT.match(opening):
+        return next((reader for reader in READERS if reader.root == root[1]), None)
+    return next((r for r in READERS if r.sign and re.search(r.sign, opening)), None)
 
 
 def _opening(source: Source) -> str:

@@ -11,6 +11,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.formats.exchange.contract import Source
 from rbd_editor.formats.exchange.xml import Element, read_xml
 from rbd_editor.formats.files import read_bytes
+from rbd_editor.formats.open_psa import DESCRIPTION
 from rbd_editor.formats.open_psa.elements import (
     attributes_of,
     body_of,
@@ -50,7 +51,8 @@ class Definition:
     def block(self) -> dict[str, Any]:
         """The keys that every block has."""
         label = label_of(self.element)
-        lines = [f"{name}: {value}" for name, value in attributes_of(self.element).items()]
+        attributes = attributes_of(self.element).items()
+        lines = [text if name == DESCRIPTION else f"{name}: {text}" for name, text in attributes]
         if len(label) > limits.NAME_LENGTH:
             label, lines = "", [label, *lines]
         return {"id": self.id, "name": label, "description": "\n".join(lines)[: limits.TEXT_LENGTH]}

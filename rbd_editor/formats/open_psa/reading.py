@@ -1,7 +1,7 @@
 """Reads a model into a project that has one fault tree for each top gate."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from rbd_editor.common import limits
@@ -10,11 +10,11 @@ from rbd_editor.common.numbers import format_exactly
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source
 from rbd_editor.formats.exchange.listing import listed
 from rbd_editor.formats.exchange.trees import branches_of, summary, unused_note
+from rbd_editor.formats.exchange.xml import Element
 from rbd_editor.formats.open_psa import HOLDS_AT, MISSION_TIME
 from rbd_editor.formats.open_psa.definitions import Definition, Model
 from rbd_editor.formats.open_psa.elements import (
     arguments_of,
-    attributes_of,
     body_of,
     label_of,
     number_of,
@@ -38,7 +38,8 @@ def read(sources: Sequence[Source], choices: Choices) -> Imported:
 class _Reading:
     def __init__(self, sources: Sequence[Source], choices: Choices) -> None:
         self.source, self.model = sources[0], Model(sources)
-        self.stated_hours = _hours_in(self.model) if choices.time is None else choices.time
+        stated = (choices.time, *(_hours_in(root, MISSION_TIME) for root in self.model.roots))
+        self.stated_hours = next((hours for hours in stated if hours is not None), None)
         self.hours = _USUAL_HOURS if self.stated_hours is None else self.stated_hours
         self.expressions = Expressions(self.model.parameters, self.hours)
         self.nodes = Nodes(self.model.events)
@@ -73,6 +74,7 @@ class _Reading:
             raise bare.element.fault(cause)
         chances = {name: term for name, term in self.chances.items() if name in uses}
         frozen = [name for name, term in chances.items() if not term.law()]
+        frozen += self._written_for_one_time(chances)
         caveats = list(self._caveats(chances, frozen))
         varies = any(term.varies for term in chances.values())
         project = self.source.project(
@@ -165,8 +167,7 @@ class _Reading:
         if frozen:
             yield tr(
                 "No life law follows the probability of {names} through time, so it is fixed at "
-                "its value for {time} h. Figures hold at that time only; for another, import the "
-                "file again.",
+                "its value for {time} h. Figures hold at that time only.",
                 names=listed(frozen),
                 time=format_exactly(self.hours),
             )
@@ -176,14 +177,22 @@ class _Reading:
                 "the unavailability, and the lives and hazard are not those of the system.",
                 names=listed(restored),
             )
+
+    def _written_for_one_time(self, used: Collection[str]) -> list[str]:
+        """The events that were exported as a number, for want of a formula."""
+        names = []
         for event in self.model.events:
-            if event.id in chances and (hours := attributes_of(event.element).get(HOLDS_AT)):
-                yield tr(
-                    "Some probabilities were written for a mission of {time} h, and hold at that "
-                    "time only.",
-                    time=hours[:40],
-                )
-                break
+            if event.id in used and (hours := _hours_in(event.element, HOLDS_AT)) is not None:
+                if hours != self.hours:
+                    cause = tr(
+                        'the probability of "{name}" holds at {hours} h only. For another time, '
+                        "export the project again with that mission time.",
+                        name=event.name,
+                        hours=format_exactly(hours),
+                    )
+                    raise event.element.fault(cause)
+                names.append(event.id)
+        return names
 
     def _notes(self, tops: Sequence[Definition], uses: Counter[str], varies: bool) -> Iterator[str]:
         expressions = self.expressions
@@ -226,9 +235,8 @@ class _Reading:
             )
 
 
-def _hours_in(model: Model) -> float | None:
-    for root in model.roots:
-        for attribute in (a for holder in root.all("attributes") for a in holder.children):
-            if attribute.get("name") == MISSION_TIME:
-                return number_of(attribute, "value")
+def _hours_in(element: Element, name: str) -> float | None:
+    for attribute in (one for holder in element.all("attributes") for one in holder.children):
+        if attribute.get("name") == name:
+            return number_of(attribute, "value")
     return None
