@@ -38,11 +38,7 @@ class _Reading:
             raise source.fault(tr('it names no top event. Start it with: toplevel "NAME";'))
         inputs = [word for gate in self.gates.values() for word in gate.words[2:]]
         self.uses = Counter(word.text for word in (*self.tops, *inputs))
-        for word in (*self.tops, *inputs):
-            if word.text not in self.gates and word.text not in self.events:
-                cause = tr('"{name}" is not defined.', name=word.text[:100])
-                known = [*self.gates, *self.events][:_MOST_SEARCHED]
-                raise source.fault(with_suggestion(cause, word.text, known), word.line)
+        self._check_defined([*self.tops, *inputs])
 
     def imported(self, choices: Choices) -> Imported:
         top = self.tops[0].text
@@ -85,6 +81,18 @@ class _Reading:
         else:
             _check_gate(statement)
             self.gates[first.text] = statement
+
+    def _check_defined(self, words: Sequence[Word]) -> None:
+        known = self.gates.keys() | self.events.keys()
+        if not (unknown := next((word for word in words if word.text not in known), None)):
+            return
+        for gate in self.gates.values():
+            strangers = (word for word in gate.words[2:] if word.text not in known)
+            if any(word.keyword == "=" or _is_supported(word) for word in strangers):
+                raise gate.fault(tr('a semicolon is missing after the gate "{id}".', id=gate.name))
+        cause = tr('"{name}" is not defined.', name=unknown.text[:100])
+        names = [*self.gates, *self.events][:_MOST_SEARCHED]
+        raise self.source.fault(with_suggestion(cause, unknown.text, names), unknown.line)
 
     def _block(self, gate: Statement) -> dict[str, Any]:
         kind, inputs = gate.words[1].keyword, [word.text for word in gate.words[2:]]
@@ -169,6 +177,10 @@ class _Reading:
             )
 
 
+def _is_supported(kind: Word) -> bool:
+    return kind.keyword in ("and", "or", *_SPARES) or bool(_VOTE.fullmatch(kind.keyword))
+
+
 def _is_dynamic(kind: Word) -> bool:
     """These gates are written with an equals sign, as an event's attributes are."""
     return kind.keyword in ("pdep", "pand<", "por<")
@@ -180,7 +192,7 @@ def _check_gate(statement: Statement) -> None:
         cause = tr('"{name}" needs a kind of gate, or a rate such as lambda=1e-3.', name=name.text)
         raise statement.fault(cause)
     kind, *inputs = rest
-    if kind.keyword not in ("and", "or", *_SPARES) and not _VOTE.fullmatch(kind.keyword):
+    if not _is_supported(kind):
         cause = tr(
             'the {kind} gate "{id}" is not supported. These are: {known}.',
             kind=kind.text[:60],
@@ -190,5 +202,3 @@ def _check_gate(statement: Statement) -> None:
         raise statement.fault(cause, kind)
     if not inputs:
         raise statement.fault(tr('the gate "{id}" has no inputs.', id=name.text))
-    if any(word.keyword in ("=", "and", "or", *_SPARES) for word in inputs):
-        raise statement.fault(tr('a semicolon is missing after the gate "{id}".', id=name.text))
