@@ -8,8 +8,10 @@ takes a step in all of them. No diagram is made for any gate but the top.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rbd_editor.common.arrays import Indices
 from rbd_editor.engine.decision_diagram import FAILS, WORKS, DecisionDiagram, Level
@@ -62,7 +64,8 @@ class Sweep:
         changed = self._decide(variable, failed, failed << width, depth)
         self._close_unneeded(changed, self._starting[depth])
         self._held = [gate for gate in self._held if self._last[gate] > depth]
-        targets = self._next_states(2 * width).astype(np.int32)
+        # Most sweeps are thrown away, and until then half the memory will do.
+        targets: NDArray[Any] = self._next_states(2 * width).astype(np.int32)
         self.levels.append(Level(variable, targets[:width], targets[width:]))
 
     @property
