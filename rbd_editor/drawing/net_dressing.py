@@ -10,9 +10,11 @@ from rbd_editor.drawing.sketch import Sketch
 from rbd_editor.layout.geometry import Box, BoxIndex
 from rbd_editor.layout.net_routes import NetRouter
 
-# Where a name may stand, best first: under, over, right, left, and then the corners.
-_SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
-_GAP = 4
+# Where a name may stand, and how much worse that is than under its node, in arcs that cross it.
+_SIDES = {(0, 1): 0, (0, -1): 0.3, (1, 0): 0.4, (-1, 0): 0.4}
+_SIDES |= dict.fromkeys(((1, 1), (-1, 1), (1, -1), (-1, -1)), 0.9)
+# From its own node, and from any other.
+_GAP, _APART = 4, 14
 
 
 class NetDressing:
@@ -49,17 +51,19 @@ class NetDressing:
 
     def _best_label(self, item: NetItem) -> QRectF:
         size, tried = item.label_size(), []
-        for across, down in _SIDES:
+        for (across, down), worse in _SIDES.items():
             gap = -2 if across and down and isinstance(item, PlaceItem) else _GAP
             label = QRectF(QPointF(), size)
             x = across * (item.body.right() + gap + size.width() / 2)
             label.moveCenter(QPointF(x, down * (item.body.bottom() + gap + size.height() / 2)))
             area = _in_scene(item, label)
-            covered = self._router.boxes_touching(area).keys() - {item.name}
-            clashes = 4 * (len(covered) + len(self._index.touching(area)))
-            if not (clashes := clashes + self._router.arcs_crossing(area, item.name)):
+            covered = self._router.boxes_touching(area.grown(_APART)).keys() - {item.name}
+            clashes = 4 * (len(covered) + len(self._index.touching(area.grown(_GAP))))
+            # Beside its node, a name would hide a whole stretch of an arc.
+            clashes += self._router.arcs_crossing(area, item.name) * (1 if down else 2)
+            if not clashes:
                 return label
-            tried.append((clashes, label))
+            tried.append((clashes + worse, label))
         return min(tried, key=lambda entry: entry[0])[1]
 
 

@@ -83,7 +83,7 @@ class NetItem(NodeItem):
         theme, x, top = self.look.theme, self.label.center().x(), self.label.top()
         # Where no side is free of arcs, they pass faintly behind the text.
         veil = QColor(theme.paper)
-        veil.setAlpha(190)
+        veil.setAlpha(215)
         for number, (text, face, is_remark) in enumerate(self._lines):
             width = width_of(text, face)
             painter.fillRect(QRectF(x - width / 2, top + _LINE * number, width, _LINE), veil)
@@ -104,7 +104,7 @@ class PlaceItem(NetItem):
         return self.block.tokens if self.played is None else self.played
 
     def remark(self) -> str:
-        return tr("system down") if self.is_down else ""
+        return tr("down place") if self.is_down else ""
 
     def remark_colour(self) -> str:
         return self.look.theme.bad
