@@ -91,7 +91,7 @@ def test_stress_and_strength_reach_a_block_and_outlive_it(user, page):
 
 
 def test_they_start_from_a_markov_diagram(user, page):
-    user.open(rbd.markov_diagram({("Up", "Down"): 1e-3}, down=["Down"]))
+    user.open(rbd.markov_diagram([("Up", "Down", 1e-3)], down=["Down"]))
     for title in ("Life test", "Bayes", "Stress"):
         menu(user, "Study", "Life Data", title)
         assert found(page).lstrip().startswith(title)

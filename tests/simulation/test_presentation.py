@@ -32,7 +32,7 @@ def test_costs_stocks_and_ranking():
     block = unit(3, 1, maintenance={"stock": "S", "repair_cost": 50})
     settings = {"stocks": {"S": {"spares": 9}}, "downtime_cost": 7}
     text = text_of(project_of("start>A>B>end", unit(99, 1), settings, B=block), 10, 5000)
-    assert all(words in text for words in ("Total\t114\t", "\nS\t2 (", "units\nB\t100 %\t2 ("))
+    assert all(words in text for words in ("Total\t114\t", "\nS\t2 (", "units\nB\t100%\t2 ("))
 
 
 def test_a_long_timeline_is_cut_around_the_first_failure():
