@@ -4,7 +4,7 @@ import functools
 import random
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QObject, QTimer
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import mark, tr
@@ -29,8 +29,10 @@ if TYPE_CHECKING:
 _STEP_MS, _REPLAY_MS = 700, 15_000
 
 
-class GamePlay:
+class GamePlay(QObject):
     def __init__(self, space: Workspace) -> None:
+        # A child of the window, so that the theme's signal lets go of it when the window closes.
+        super().__init__(space.window)
         self.space, self.document, self.bar = space, space.document, space.game_bar
         self.game: TokenGame | None = None
         self.replay = QTimer(space.window)
