@@ -28,12 +28,14 @@ if TYPE_CHECKING:
     from rbd_editor.analysis.availability import Availability, availability
     from rbd_editor.analysis.coherence import NotCoherentError
     from rbd_editor.analysis.common_cause import estimate_beta
-    from rbd_editor.analysis.converting.api import to_block_diagram, to_fault_tree
+    from rbd_editor.analysis.converting.api import to_block_diagram, to_fault_tree, to_petri_net
     from rbd_editor.analysis.evaluation import Evaluation
     from rbd_editor.analysis.life import Life
     from rbd_editor.analysis.maintainability import Maintainability, maintainability
     from rbd_editor.analysis.markov import Markov, markov
     from rbd_editor.analysis.needs_simulation import NeedsSimulationError
+    from rbd_editor.analysis.nets.api import petri
+    from rbd_editor.analysis.nets.reachability import Reachability
     from rbd_editor.analysis.simulation import Simulation, simulate
     from rbd_editor.common.errors import InputError, RbdError, TooComplexError
     from rbd_editor.design.allocation.api import allocate
@@ -73,6 +75,7 @@ if TYPE_CHECKING:
     from rbd_editor.lifedata.up_down import UpDownLog, up_down_log
     from rbd_editor.model.compose import block, k_of_n, law, parallel, series
     from rbd_editor.model.markov_builder import markov_diagram
+    from rbd_editor.model.petri_builder import petri_net, transition
     from rbd_editor.model.project import Project
     from rbd_editor.model.redundancy import (
         common_cause,
@@ -118,6 +121,7 @@ __all__ = [
     "Project",
     "Ranking",
     "RbdError",
+    "Reachability",
     "Replacement",
     "Simulation",
     "Spares",
@@ -169,6 +173,8 @@ __all__ = [
     "optimize",
     "parallel",
     "path_sets",
+    "petri",
+    "petri_net",
     "rank_laws",
     "read_life_data",
     "refit",
@@ -186,7 +192,9 @@ __all__ = [
     "tie",
     "to_block_diagram",
     "to_fault_tree",
+    "to_petri_net",
     "trade_off",
+    "transition",
     "up_down_log",
     "voting",
     "with_time_unit",
@@ -210,7 +218,10 @@ _HOMES = {
     "analysis.needs_simulation": ("NeedsSimulationError",),
     "analysis.common_cause": ("estimate_beta",),
     "analysis.coherence": ("NotCoherentError",),
-    "analysis.converting.api": ("to_block_diagram", "to_fault_tree"),
+    "analysis.converting.api": ("to_block_diagram", "to_fault_tree", "to_petri_net"),
+    "analysis.nets.api": ("petri",),
+    "analysis.nets.reachability": ("Reachability",),
+    "model.petri_builder": ("petri_net", "transition"),
     "analysis.evaluation": ("Evaluation",),
     "analysis.life": ("Life",),
     "analysis.markov": ("Markov", "markov"),

@@ -9,6 +9,7 @@ from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
 from rbd_editor.analysis.importance import Importance, importance_of
 from rbd_editor.analysis.life import Life, life_of
 from rbd_editor.analysis.minimal_sets import MinimalSets, minimal_sets_of
+from rbd_editor.analysis.nets.as_tree import with_blocks
 from rbd_editor.analysis.sweeping import Solution, Sweeper, Swept
 from rbd_editor.analysis.system import System
 from rbd_editor.common.arrays import Array
@@ -45,6 +46,8 @@ def chances(
 ) -> tuple[Array, Array]:
     """Just R and Q, which is quicker. Raises TooComplexError rather than give an estimate."""
     system = System(project, diagram)
+    if system.simulated:
+        raise TooComplexError(f"{system.simulated[0]} {tr('Use evaluate, which gives intervals.')}")
     if not system.exact:
         raise TooComplexError(tr("The diagram is too closely interlinked for this."))
     r, q = system.chances(
@@ -125,7 +128,9 @@ def importance(
     working: Iterable[str] = (),
 ) -> Importance:
     """Six measures of each block's importance, at `time` (default: the mission time)."""
-    return importance_of(System(project, diagram, failed=failed, working=working), time)
+    return importance_of(
+        with_blocks(System(project, diagram, failed=failed, working=working)), time
+    )
 
 
 def cut_sets(
@@ -137,7 +142,7 @@ def cut_sets(
     diagram: str | None = None,
 ) -> MinimalSets:
     """How many minimal cut sets there are, and the `limit` most probable of them."""
-    return minimal_sets_of(System(project, diagram), True, time, max_order, limit)
+    return minimal_sets_of(with_blocks(System(project, diagram)), True, time, max_order, limit)
 
 
 def path_sets(
@@ -149,4 +154,4 @@ def path_sets(
     diagram: str | None = None,
 ) -> MinimalSets:
     """How many minimal path sets there are, and the `limit` most probable of them."""
-    return minimal_sets_of(System(project, diagram), False, time, max_order, limit)
+    return minimal_sets_of(with_blocks(System(project, diagram)), False, time, max_order, limit)

@@ -11,8 +11,9 @@ from rbd_editor.analysis.arguments import checked_time, checked_times
 from rbd_editor.analysis.coherence import why_not_coherent
 from rbd_editor.analysis.evaluation import estimate_warning
 from rbd_editor.analysis.long_run import LongRun, Uptime, inherent_of, long_runs_of
-from rbd_editor.analysis.needs_simulation import NeedsSimulationError
+from rbd_editor.analysis.needs_simulation import NeedsSimulationError, NoChainError
 from rbd_editor.analysis.repair_model import RepairModel
+from rbd_editor.analysis.simulation_result import Simulation
 from rbd_editor.analysis.system import System
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.errors import InputError, TooComplexError
@@ -54,6 +55,8 @@ class Availability:
     exact: bool
     reasons: Mapping[str, str]
     warnings: tuple[str, ...]
+    # Where a Petri net has no Markov chain: one for each time, with the intervals.
+    simulations: tuple[Simulation, ...] = ()
 
     @property
     def steady(self) -> float | None:
@@ -73,7 +76,7 @@ def availability(
 ) -> Availability:
     """A at `times` (default: the mission time), its mean from `since`, and the steady figures.
 
-    Raises NeedsSimulationError if none of them has an exact method.
+    Raises NeedsSimulationError if none of them has an exact method, but simulates a Petri net.
     """
     system = System(project, diagram, failed=failed, working=working)
     return availability_of(system, times, since, crews)
@@ -108,6 +111,8 @@ def availability_by(
         means = points.copy()
         if (later := t > since).any():
             means[:, later] = _adding_up(model.method.means(since, t[later]))
+    except NoChainError as error:
+        return _simulated(system, t, since, model.crews, error.reason)
     except TooComplexError as error:
         if not inherent:
             raise
@@ -135,6 +140,32 @@ def availability_by(
         model.exact,
         reasons,
         (*warnings, *[estimate_warning()] * (not model.exact)),
+    )
+
+
+def _simulated(
+    system: System, times: Array, since: float, crews: int | None, reason: str
+) -> Availability:
+    from rbd_editor.analysis.nets.unasked import unasked_simulation
+
+    if since:
+        raise InputError(f"{reason} {tr('Its simulation gives the mean from time 0 only.')}")
+    runs = tuple(unasked_simulation(system, time, crews) for time in times.tolist())
+    up = np.array([run.availability_curve.value[-1] for run in runs])
+    why = f"{reason} {tr('So it is simulated, which gives no figures for the long run.')}"
+    return Availability(
+        *(times, since, up, 1 - up),
+        mission_availability=np.array([run.mission_availability.value for run in runs]),
+        mission_unavailability=np.array([run.mission_unavailability.value for run in runs]),
+        inherent=None,
+        achieved=None,
+        operational=None,
+        downtime_shares={},
+        crews=crews,
+        exact=False,
+        reasons=dict.fromkeys(("inherent", "achieved", "operational"), why),
+        warnings=(*(problem.text for problem in system.problems), why),
+        simulations=runs,
     )
 
 

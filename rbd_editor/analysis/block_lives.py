@@ -9,6 +9,7 @@ import numpy as np
 
 from rbd_editor.analysis.groups import Arrangement, Groups
 from rbd_editor.common.arrays import Array
+from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import RbdError, TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.dynamic.survival import Survival
@@ -24,6 +25,7 @@ from rbd_editor.model.blocks import (
     Standby,
     Subdiagram,
 )
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.project import Project
 
 _FORCED_LAWS = {"failed": Fixed(reliability=0), "working": Fixed(reliability=1)}
@@ -174,11 +176,14 @@ def _inner_workings(block: Block) -> Hashable:
 def _life_of(project: Project, block: Block) -> Survival:
     # Imported here, since most diagrams need none of them and a command should start quickly.
     from rbd_editor.analysis.chains import life_of_chain
+    from rbd_editor.analysis.nets.lives import NetLife
     from rbd_editor.dynamic.load_sharing import load_sharing_life
     from rbd_editor.dynamic.standby import Unit, standby_life
 
     if isinstance(block, Subdiagram):
-        return life_of_chain(project.diagram(block.diagram))
+        if isinstance(inner := project.diagram(block.diagram), PetriNet):
+            return NetLife(project, inner, Budget())
+        return life_of_chain(inner)
     if isinstance(block, LoadSharing):
         return load_sharing_life(project.resolve(block.life), block.n, block.k, block.exponent)
     assert isinstance(block, Standby)

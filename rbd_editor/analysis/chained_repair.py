@@ -1,10 +1,12 @@
 """A system that is one Markov chain: a Markov diagram, or blocks that queue for repair crews."""
 
+from functools import cached_property
+
 import numpy as np
 
 from rbd_editor.analysis.chains import Generated, NotExponentialError, chain_of, chain_of_parts
 from rbd_editor.analysis.downtime_shares import downtime_of_parts
-from rbd_editor.analysis.needs_simulation import NeedsSimulationError
+from rbd_editor.analysis.needs_simulation import NeedsSimulationError, NoChainError
 from rbd_editor.analysis.repair_layout import Layout
 from rbd_editor.analysis.repair_units import Steady
 from rbd_editor.analysis.upkeep import Counting, counted
@@ -14,7 +16,7 @@ from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.dynamic.markov.process import ChainProcess
 from rbd_editor.engine.formula import Formula
-from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.state_model import StateModel
 
 
 class ChainedRepair:
@@ -41,8 +43,12 @@ class ChainedRepair:
 
 
 class DrawnChain(ChainedRepair):
-    def __init__(self, diagram: MarkovDiagram, budget: Budget) -> None:
-        self.process = ChainProcess(chain_of(diagram), budget)
+    def __init__(self, diagram: StateModel, budget: Budget) -> None:
+        self._diagram, self._budget = diagram, budget
+
+    @cached_property
+    def process(self) -> ChainProcess:  # type: ignore[override]
+        return ChainProcess(chain_of(self._diagram, self._budget), self._budget)
 
 
 class QueuedRepair(ChainedRepair):
@@ -69,7 +75,7 @@ class QueuedRepair(ChainedRepair):
     def _generate(self, crews: int) -> Generated:
         try:
             return chain_of_parts(self._layout.parts, self._formula, crews, self._budget)
-        except NotExponentialError as error:
+        except (NotExponentialError, NoChainError) as error:
             raise NeedsSimulationError(f"{tr('Repairs may wait for a crew.')} {error}") from None
         except TooComplexError:
             reason = tr("Repairs may wait for a crew, and the queue has too many states.")

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rbd_editor.analysis.markov_parts import NotExponentialError, machines_of
+from rbd_editor.analysis.nets.timing import chain_of_net, state_namer
 from rbd_editor.analysis.repairables import Part
 from rbd_editor.common.arrays import Indices, Mask
 from rbd_editor.common.budget import Budget
@@ -23,6 +24,8 @@ from rbd_editor.dynamic.survival import Survival
 from rbd_editor.engine.formula import Formula
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
+from rbd_editor.model.state_model import StateModel
 
 __all__ = [
     "Generated",
@@ -31,6 +34,7 @@ __all__ = [
     "chain_of_part",
     "chain_of_parts",
     "life_of_chain",
+    "life_of_numbers",
 ]
 
 _SMALL = 50
@@ -48,7 +52,11 @@ class Generated:
     parts_up: Callable[[slice | Indices], Mask]
 
 
-def chain_of(diagram: MarkovDiagram) -> Chain:
+def chain_of(diagram: StateModel, budget: Budget | None = None) -> Chain:
+    """A net must have no named law left in it."""
+    if isinstance(diagram, PetriNet):
+        return chain_of_net(diagram, budget or Budget()).chain
+    assert isinstance(diagram, MarkovDiagram)
     place = tr('diagram "{name}"', name=diagram.name)
     if not diagram.blocks:
         raise InputError(f"{place}: {tr('It has no state yet.')}")
@@ -86,7 +94,10 @@ class ByValue:
 def life_of_chain(diagram: Diagram) -> Survival:
     """The time until a Markov diagram is first down."""
     assert isinstance(diagram, MarkovDiagram)
-    chain = chain_of(diagram)
+    return life_of_numbers(chain_of(diagram))
+
+
+def life_of_numbers(chain: Chain) -> Survival:
     return (_small_life if len(chain) <= _SMALL else _large_life)(ByValue(chain))
 
 
@@ -100,7 +111,9 @@ _small_life, _large_life = (functools.lru_cache(count)(_life) for count in (256,
 
 def chain_of_part(part: Part, budget: Budget) -> Chain:
     """One block by itself, with a crew for each unit."""
-    return chain_of(part.chain) if part.chain else chain_of_parts([part], None, None, budget).chain
+    if part.chain:
+        return chain_of(part.chain, budget)
+    return chain_of_parts([part], None, None, budget).chain
 
 
 def chain_of_parts(
@@ -109,7 +122,7 @@ def chain_of_parts(
     """`formula` has a row for each part. Without one, the parts are in series."""
     uses = Counter(part.block.label for part in parts)
     machines = [
-        _machines(part, part.block.label if uses[part.block.label] == 1 else part.block.id)
+        _machines(part, part.block.label if uses[part.block.label] == 1 else part.block.id, budget)
         for part in parts
     ]
     plant = Plant([machine for own in machines for machine in own], crews, budget)
@@ -136,7 +149,11 @@ def chain_of_parts(
     return Generated(chain, plant.name, plant.queues, parts_up)
 
 
-def _machines(part: Part, label: str) -> list[Machine]:
+def _machines(part: Part, label: str, budget: Budget) -> list[Machine]:
     if part.chain is None:
         return machines_of(part, label)
+    if isinstance(part.chain, PetriNet):
+        found = chain_of_net(part.chain, budget)
+        names = map(state_namer(part.chain, found), range(len(found.chain)))
+        return [OwnChain(label, found.chain, list(names))]
     return [OwnChain(label, chain_of(part.chain), [state.label for state in part.chain.blocks])]

@@ -12,7 +12,7 @@ import math
 
 from rbd_editor.analysis.chains import NotExponentialError, chain_of_part
 from rbd_editor.analysis.durations import mean_of, rate_of
-from rbd_editor.analysis.needs_simulation import NeedsSimulationError
+from rbd_editor.analysis.needs_simulation import NeedsSimulationError, NoChainError
 from rbd_editor.analysis.repair_units import Steady
 from rbd_editor.analysis.repairables import Part
 from rbd_editor.analysis.upkeep import Counting, counted, mean_wait
@@ -70,6 +70,9 @@ class CoupledBlock:
                 if isinstance(part.block, Standby)
                 else tr("Repaired units that share a load need constant rates for an exact result.")
             )
+        except NoChainError as error:
+            place = tr('block "{id}"', id=part.block.label)
+            raise NoChainError(f"{place}: {error.reason}") from None
         except TooComplexError:
             reason = tr("Its Markov chain has too many states.")
         raise NeedsSimulationError.because(reason, part.block.label)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
-from rbd_editor.analysis.life import lifetime_of
+from rbd_editor.analysis.life import known_lifetime
 from rbd_editor.analysis.lifetime import FOREVER, Lifetime
 from rbd_editor.analysis.system import System
 from rbd_editor.common import limits
@@ -25,6 +25,8 @@ class Curves:
 
 
 def changes_with_time(system: System) -> bool:
+    if system.simulated:
+        return True
     ends = np.array([0, FOREVER])
     # With NOT or XOR, Q may end where it began.
     chances = system.chances(ends) if system.coherent else np.vstack(system.lives.chances(ends))
@@ -33,7 +35,7 @@ def changes_with_time(system: System) -> bool:
 
 def natural_end(system: System) -> float:
     """A time that shows the mission and most of the fall of R."""
-    lifetime = lifetime_of(system) if system.coherent else _life_of_any_block(system)
+    lifetime = known_lifetime(system) if system.coherent else _life_of_any_block(system)
     mission = system.project.mission_time
     fall = lifetime.r_at_start - lifetime.r_for_ever
     ends = [1.25 * mission]
@@ -41,7 +43,8 @@ def natural_end(system: System) -> float:
         half, most = lifetime.times_at(lifetime.r_for_ever + fall * np.array([0.5, 0.02]))
         # A heavy tail would squeeze all the rest into the first pixels.
         ends.append(min(1.1 * most, 8 * half))
-    return min(float(f"{max(ends):.2g}"), limits.TIME) if max(ends) > 1 / limits.TIME else 1.0
+    end = min(float(f"{max(ends):.2g}"), limits.TIME) if max(ends) > 1 / limits.TIME else 1.0
+    return min(end, system.horizon or end)
 
 
 def _life_of_any_block(system: System) -> Lifetime:

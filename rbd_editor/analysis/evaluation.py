@@ -41,6 +41,8 @@ class Evaluation:
     # If False, Q is the chance of being down at each time, and the rates are withheld.
     coherent: bool = True
     of_tree: bool = False
+    # A sentence for each Petri net that was simulated. The bounds are then 95% intervals.
+    simulated: tuple[str, ...] = ()
 
     @property
     def exact(self) -> bool:
@@ -79,7 +81,8 @@ def estimate_warning() -> str:
 def warnings_about(system: System) -> tuple[str, ...]:
     return (
         *(problem.text for problem in system.problems),
-        *[estimate_warning()] * (not system.exact),
+        *[estimate_warning()] * (not system.exact and system.solver.estimated),
+        *system.simulated,
         *([] if system.coherent else [coherence_warning(system.nest)]),
     )
 
@@ -90,6 +93,7 @@ def evaluate_system(
     t = checked_times(system.project.mission_time if times is None else times, tr("The time"))
     if age is not None:
         age = checked_time(age, tr("The age"))
+    system = system.lasting(t.max(initial=0) + (age or 0))
     r, q, density, hazard, cumulative, average = _figures(system, t, age)
     r_bounds, q_bounds = _bounds(system, t, age) or (None, None)
     return Evaluation(
@@ -100,6 +104,7 @@ def evaluate_system(
         unreliability_bounds=q_bounds,
         coherent=system.coherent,
         of_tree=system.is_tree,
+        simulated=system.simulated,
     )
 
 

@@ -22,13 +22,20 @@ _LARGEST_PRECISE_LOG = 1e6
 
 
 class Evaluator:
-    def __init__(self, formula: Formula, lives: BlockLives, budget: Budget) -> None:
-        self.formula, self.lives, self.budget = formula, lives, budget
+    """Where lives are simulated, `sides` has the lower and the upper ends of their intervals."""
+
+    def __init__(
+        self, formula: Formula, lives: BlockLives, budget: Budget, sides: Sequence[BlockLives] = ()
+    ) -> None:
+        self.formula, self.lives, self.budget, self._sides = formula, lives, budget, sides
 
     def bounds(self) -> list["Evaluator"]:
         """Those of the lower and the upper R, if this one gives only an estimate."""
-        bounds = self.formula.bounds if isinstance(self.formula, Midway) else ()
-        return [Evaluator(bound, self.lives, self.budget) for bound in bounds]
+        if not (isinstance(self.formula, Midway) or self._sides):
+            return []
+        formulas = self.formula.bounds if isinstance(self.formula, Midway) else [self.formula] * 2
+        pairs = zip(formulas, self._sides or [self.lives] * 2, strict=True)
+        return [Evaluator(formula, lives, self.budget) for formula, lives in pairs]
 
     def chances(self, times: Array) -> Array:
         """R and Q, as two rows."""

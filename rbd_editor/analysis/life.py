@@ -1,5 +1,6 @@
 """MTTF, standard deviation, lives at given reliabilities, and mean mission duration."""
 
+import functools
 import math
 from dataclasses import dataclass, field
 
@@ -53,9 +54,15 @@ def lifetime_of(system: System) -> Lifetime:
     return _lifetime(system.evaluator)
 
 
-def _lifetime(evaluator: Evaluator) -> Lifetime:
+def known_lifetime(system: System) -> Lifetime:
+    """As if nothing failed past the system's horizon."""
+    return _lifetime(system.evaluator, system.horizon)
+
+
+def _lifetime(evaluator: Evaluator, horizon: float = math.inf) -> Lifetime:
     # On a large plan each time costs more than each call, so a search should ask for few.
-    return Lifetime(evaluator.chances, probes=15 if evaluator.formula.room_for_slopes < 2000 else 1)
+    probes = 15 if evaluator.formula.room_for_slopes < 2000 else 1
+    return Lifetime(lambda times: evaluator.chances(np.minimum(times, horizon)), probes)
 
 
 def life_of(system: System, reliabilities: ArrayLike = (), until: float | None = None) -> Life:
@@ -64,18 +71,18 @@ def life_of(system: System, reliabilities: ArrayLike = (), until: float | None =
     until = checked_time(until, tr("The time"))
     if not system.coherent:
         return _withheld(system, asked, until)
-    lifetime = lifetime_of(system)
+    system = system.lasting(until)
+    lifetime = known_lifetime(system)
+    why = functools.partial(_why, system, lifetime)
     targets = np.concatenate([list(_STANDARD_LIVES.values()), asked])
     lives = [
-        LifeAt(target, time) if math.isfinite(time) else LifeAt(target, None, _why(lifetime, time))
+        LifeAt(target, time) if math.isfinite(time) else LifeAt(target, None, why(time))
         for target, time in zip(targets.tolist(), lifetime.times_at(targets).tolist(), strict=True)
     ]
     standard = dict(zip(_STANDARD_LIVES, lives, strict=False))
     reasons = {name: life.reason for name, life in standard.items() if life.reason}
     mttf, sd = lifetime.moments()
-    reasons |= {
-        name: _why(lifetime, v) for name, v in (("mttf", mttf), ("sd", sd)) if math.isinf(v)
-    }
+    reasons |= {name: why(v) for name, v in (("mttf", mttf), ("sd", sd)) if math.isinf(v)}
     return Life(
         mttf=None if "mttf" in reasons else mttf,
         sd=None if "sd" in reasons else sd,
@@ -107,9 +114,12 @@ def _withheld(system: System, asked: Array, until: float) -> Life:
 
 def _bounds(system: System) -> dict[str, tuple[float, float]]:
     sides = []
-    for lifetime in map(_lifetime, system.evaluator.bounds()):
+    # The upper end of a simulated interval never falls to 0, so it is followed as far as R is.
+    end = known_lifetime(system).times_at(np.array([1e-12]))[0] if system.simulated else math.inf
+    for lifetime in (_lifetime(bound, system.horizon) for bound in system.evaluator.bounds()):
         times = lifetime.times_at(np.array(list(_STANDARD_LIVES.values())))
-        sides.append([lifetime.moments()[0], *np.where(np.isnan(times), 0, times).tolist()])
+        mean = lifetime.mean_until(end) if end < math.inf else lifetime.moments()[0]
+        sides.append([mean, *np.where(np.isnan(times), 0, times).tolist()])
     return dict(zip(["mttf", *_STANDARD_LIVES], zip(*sides, strict=True), strict=False))
 
 
@@ -123,9 +133,11 @@ def mean_residual_life(system: System, age: float) -> float | None:
     return mean if math.isfinite(mean) else None
 
 
-def _why(lifetime: Lifetime, value: float) -> str:
+def _why(system: System, lifetime: Lifetime, value: float) -> str:
     if math.isnan(value):
         return tr("R starts at {r}.", r=format_number(lifetime.r_at_start))
+    if system.horizon < math.inf:
+        return tr("Simulated only up to {time}.", time=format_number(system.horizon))
     if (lifetime.r_at_start, lifetime.q_at_start) == (lifetime.r_for_ever, lifetime.q_for_ever):
         return tr("R does not change with time.")
     if lifetime.levels_off:

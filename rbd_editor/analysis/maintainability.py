@@ -113,7 +113,10 @@ def maintainability_of(system: System, times: ArrayLike | None = None) -> Mainta
 
 
 def nothing_is_repaired() -> str:
-    return tr("Maintainability needs a block that has a repair law and a life with an MTTF.")
+    return tr(
+        "Maintainability needs a block that has a repair law and a life with an MTTF. For a Markov "
+        "diagram or a Petri net, Availability gives the mean down time."
+    )
 
 
 def _repairs(layout: Layout) -> Iterator[tuple[int, Law, float]]:

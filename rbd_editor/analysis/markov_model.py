@@ -6,6 +6,7 @@ from weakref import WeakKeyDictionary
 
 from rbd_editor.analysis.arguments import checked_count
 from rbd_editor.analysis.chains import chain_of, chain_of_parts
+from rbd_editor.analysis.nets.timing import chain_of_net, state_namer
 from rbd_editor.analysis.repairables import Part, repairables_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common import limits
@@ -13,6 +14,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.dynamic.markov.process import Chain, ChainProcess
 from rbd_editor.model.blocks import Equipment, Standby
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +52,11 @@ def markov_model(system: System, crews: int | None = None) -> MarkovModel:
 
 def _drawn(system: System) -> MarkovModel | None:
     diagram = system.diagram
+    if isinstance(diagram, PetriNet):
+        found = chain_of_net(diagram.with_delays(system.project.resolve), system.budget)
+        numbers = tuple(f"S{number}" for number in range(len(found.chain)))
+        process = ChainProcess(found.chain, system.budget)
+        return MarkovModel(process, numbers, state_namer(diagram, found), generated=True)
     if not isinstance(diagram, MarkovDiagram) or system.forced:
         return None
     process = ChainProcess(chain_of(diagram), system.budget)

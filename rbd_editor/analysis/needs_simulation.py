@@ -12,3 +12,11 @@ class NeedsSimulationError(TooComplexError):
         place = "" if block is None else tr('block "{id}"', id=block) + ": "
         advice = tr("Use the simulation (Simulate in the window, or rbd simulate).")
         return cls(f"{place}{reason} {advice}")
+
+
+class NoChainError(NeedsSimulationError):
+    """`reason` says why a Petri net has no Markov chain, without the advice to simulate."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(str(NeedsSimulationError.because(reason)))
+        self.reason = reason

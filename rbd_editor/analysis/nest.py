@@ -14,9 +14,9 @@ from rbd_editor.analysis.structures import AnyStructure, structure_of
 from rbd_editor.analysis.tree_structure import TreeStructure
 from rbd_editor.model.blocks import Block, Forced, Shared, Subdiagram
 from rbd_editor.model.diagram import END, START, CommonCause, Diagram, Link
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import causes_of_items, shared_members
+from rbd_editor.model.state_model import StateModel
 
 
 class Role(Enum):
@@ -146,9 +146,9 @@ class Nest:
         address = self.address_of(tie, ())
         return copy.forced_causes.get(address.name) if address.is_local else self.asked.get(address)
 
-    def chains(self, used_only: bool = False) -> list[MarkovDiagram]:
-        """The Markov diagrams that serve as blocks; or only those that are on a path."""
-        known = {n: d for n, d in self._diagrams.items() if isinstance(d, MarkovDiagram)}
+    def chains(self, used_only: bool = False) -> list[StateModel]:
+        """The Markov diagrams and nets that serve as blocks; or only those that are on a path."""
+        known = {n: d for n, d in self._diagrams.items() if isinstance(d, StateModel)}
         names = {
             block.diagram: None
             for copy in (self.top.family(used_only) if known else ())
@@ -183,8 +183,8 @@ class Nest:
         return self._copies[key]
 
     def _new_copy(self, diagram: Diagram, asked: Mapping[Address, Forced]) -> Copy:
-        if isinstance(diagram, MarkovDiagram):
-            # To the analyses of blocks, a chain is one block.
+        if isinstance(diagram, StateModel):
+            # To the analyses of blocks, a chain or a net is one block.
             whole = Subdiagram(id="chain", name=diagram.name, diagram=diagram.name)
             links = Link.between(START, whole.id), Link.between(whole.id, END)
             diagram = Diagram(name=diagram.name, blocks=(whole,), links=links)
@@ -202,7 +202,7 @@ class Nest:
                 if state := self.forced_item(block.item):
                     forced[block.id] = state
             elif isinstance(block, Subdiagram) and block.id not in forced:
-                if isinstance(self._diagrams[block.diagram], MarkovDiagram):
+                if isinstance(self._diagrams[block.diagram], StateModel):
                     continue
                 deeper = [
                     (address._replace(path=address.path[1:]), state)

@@ -18,7 +18,10 @@ from rbd_editor.laws.normal_family import Normal
 from rbd_editor.model.blocks import Block, Component, Equipment, Junction, Standby, StandbyUnit
 from rbd_editor.model.dependence import fail_alike
 from rbd_editor.model.diagram import END, START, Diagram
+from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.project import Project
+from rbd_editor.model.state_model import StateModel
 from rbd_editor.model.subdiagrams import uses_in
 
 __all__ = ["Problem", "fatal_problems", "warnings_of"]
@@ -45,7 +48,9 @@ def fatal_problems(nest: Nest) -> list[Problem]:
             )
             problems.append(_placed(Problem(text, cause.members, fatal=True), diagram, nest))
     for chain in nest.chains(used_only=True):
-        problems += [_placed(problem, chain, nest) for problem in faults_of_chain(chain)]
+        problems += [
+            _placed(problem, chain, nest) for problem in _of_states(nest, chain, fatal=True)
+        ]
     return list(dict.fromkeys(problems))
 
 
@@ -78,7 +83,9 @@ def warnings_of(nest: Nest) -> list[Problem]:
         found = [*_doubts_of_structure(copy), *_negative_lives(nest.project, copy.blocks)]
         problems += [_placed(problem, copy.diagram, nest) for problem in found]
     for chain in nest.chains():
-        problems += [_placed(problem, chain, nest) for problem in doubts_of_chain(chain)]
+        problems += [
+            _placed(problem, chain, nest) for problem in _of_states(nest, chain, fatal=False)
+        ]
     return [*problems, *_system_inside_another(nest)]
 
 
@@ -90,6 +97,17 @@ def _doubts_of_structure(copy: Copy) -> Iterator[Problem]:
     yield from _loose_blocks(diagram, structure)
     if structure.has_odd_links:
         yield from _idle_links(diagram)
+
+
+def _of_states(nest: Nest, model: StateModel, fatal: bool) -> Iterator[Problem]:
+    if isinstance(model, MarkovDiagram):
+        return faults_of_chain(model) if fatal else doubts_of_chain(model)
+    # Imported here, since most projects have no net and a command should start quickly.
+    from rbd_editor.analysis.nets.problems import doubts_of_net, faults_of_net
+
+    assert isinstance(model, PetriNet)
+    net = model.with_delays(nest.project.resolve)
+    return faults_of_net(net) if fatal else doubts_of_net(net)
 
 
 def _system_inside_another(nest: Nest) -> Iterator[Problem]:

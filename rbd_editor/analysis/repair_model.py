@@ -17,7 +17,7 @@ from rbd_editor.analysis.upkeep import Counting
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.i18n import tr
 from rbd_editor.engine.formula import Midway
-from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.state_model import StateModel
 
 _MOST_CREWS = 1_000_000
 
@@ -37,8 +37,10 @@ class RepairModel:
         limited = self._available and self._available < self.layout.crews_wanted()
         self.crews = self._available if limited else None
         self.method: IndependentRepair | ChainedRepair
-        if isinstance(system.diagram, MarkovDiagram):
-            self.method = DrawnChain(system.diagram, system.budget)
+        if isinstance(system.diagram, StateModel):
+            self.method = DrawnChain(
+                system.diagram.with_delays(system.project.resolve), system.budget
+            )
         elif self.crews:
             self.method = QueuedRepair(self.layout, formula, self.crews, system.budget)
         else:

@@ -8,7 +8,7 @@ from rbd_editor.analysis.system import System
 from rbd_editor.engine.formula import Formula
 from rbd_editor.model.blocks import Equipment, Forced, Standby, Subdiagram, is_repaired
 from rbd_editor.model.law_holders import with_laws_changed
-from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.state_model import StateModel
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Part:
     share: float = 1
     forced: Forced | None = None
     # What a subdiagram block stands for, unless it is forced.
-    chain: MarkovDiagram | None = None
+    chain: StateModel | None = None
 
 
 @dataclass(frozen=True)
@@ -51,8 +51,8 @@ def parts_of(system: System) -> tuple[list[Part], Expansion]:
         forced, chain = expansion.forced.get(block.id) if row in used else "working", None
         if isinstance(block, Subdiagram) and not forced:
             inner = project.diagram(block.diagram)
-            assert isinstance(inner, MarkovDiagram)
-            chain = inner
+            assert isinstance(inner, StateModel)
+            chain = inner.with_delays(project.resolve)
         elif block.id in expansion.causes and not isinstance(block, Subdiagram):
             upkeep = block.maintenance and block.maintenance.replaced(every=None, stock=None)
             block = block.replaced(maintenance=upkeep)
@@ -71,12 +71,12 @@ def _rows_on_a_path(placed: Placed) -> set[int]:
 
 
 def has_repair(system: System) -> bool:
-    """Whether anything in it has a repair law, or is a Markov diagram."""
+    """Whether anything in it has a repair law, or is a Markov diagram or a Petri net."""
     project = system.project
     for copy in system.nest.top.family():
         for block in map(project.seen, copy.blocks):
             if isinstance(block, Subdiagram):
-                found = isinstance(project.diagram(block.diagram), MarkovDiagram)
+                found = isinstance(project.diagram(block.diagram), StateModel)
             else:
                 found = is_repaired(block)
             if found:

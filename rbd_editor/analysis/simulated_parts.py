@@ -7,23 +7,26 @@ from dataclasses import replace
 from rbd_editor.analysis.block_lives import BlockLives
 from rbd_editor.analysis.chains import chain_of
 from rbd_editor.analysis.durations import is_timeless
+from rbd_editor.analysis.nets.timing import timed_net
 from rbd_editor.analysis.repair_units import ending
 from rbd_editor.analysis.repairables import Part
-from rbd_editor.dynamic.markov.chain import Chain
 from rbd_editor.dynamic.simulation.draws import NEVER, Inverse, Span
 from rbd_editor.dynamic.simulation.gates import Count, Decision, Gate
-from rbd_editor.dynamic.simulation.model import LikeUnits, StandbyUnits, Team, Unit
+from rbd_editor.dynamic.simulation.model import LikeUnits, Source, StandbyUnits, Unit
 from rbd_editor.engine.consecutive import consecutive_plan
 from rbd_editor.laws.base import Law
 from rbd_editor.model.blocks import Equipment, Group, LoadSharing, Standby
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.project import blank_project
 
 
-def sources_of(part: Part, stocks: Mapping[str, int], time: float) -> list[Team | Chain]:
+def sources_of(part: Part, stocks: Mapping[str, int], time: float) -> list[Source]:
     """Unless forced, the part is up while all of them are. `stocks` numbers the stores."""
     block = part.block
     if part.forced:
         return []
+    if isinstance(part.chain, PetriNet):
+        return [timed_net(part.chain)]
     if part.chain:
         return [chain_of(part.chain)]
     assert isinstance(block, Equipment | Standby)

@@ -15,9 +15,8 @@ from rbd_editor.analysis.simulation_result import (
     Timeline,
 )
 from rbd_editor.common.arrays import Array
-from rbd_editor.dynamic.markov.chain import Chain
 from rbd_editor.dynamic.simulation.intervals import Limits, Spread, chance_limits
-from rbd_editor.dynamic.simulation.model import units_of
+from rbd_editor.dynamic.simulation.model import Team, units_of
 from rbd_editor.dynamic.simulation.tally import CURVE_STEPS, Tally
 
 
@@ -30,7 +29,7 @@ def result_of(found: Simulated, tally: Tally, time: float, unit: str, seed: int)
     down = figures["downtime"].limits(longest)
     # A system that has lost its redundancy for good fails as often as a block does.
     busiest = max(figures["item_failures"].most.max(initial=0), figures["failures"].most) + 1
-    teams = [source for source in model.sources if not isinstance(source, Chain)]
+    teams = [source for source in model.sources if isinstance(source, Team)]
     planned = any(unit.every for team in teams for unit, _ in units_of(team))
     used, shortages = (_estimates(_counts(figures[name])) for name in ("used", "shortages"))
     waits = _estimates(_waits(figures["spare_wait"], last), tick)

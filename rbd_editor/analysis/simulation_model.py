@@ -14,10 +14,9 @@ from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import InputError, TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
-from rbd_editor.dynamic.markov.chain import Chain
 from rbd_editor.dynamic.simulation.draws import Span
 from rbd_editor.dynamic.simulation.gates import Count, Decision, Gate, Odd, Reach
-from rbd_editor.dynamic.simulation.model import Item, Model, Store, Team
+from rbd_editor.dynamic.simulation.model import Item, Model, Source, Store
 from rbd_editor.dynamic.simulation.ticks import Clock
 from rbd_editor.dynamic.simulation.workload import (
     MOST_COUPLED_UNITS,
@@ -60,7 +59,7 @@ def simulated(system: System, time: float, crews: int | None) -> Simulated:
         )
     names = dict.fromkeys(upkeep.stock for upkeep in upkeeps if upkeep.stock)
     stocks = {name: number for number, name in enumerate(names)}
-    sources: list[Team | Chain] = []
+    sources: list[Source] = []
     items = []
     for part, upkeep in zip(parts, upkeeps, strict=True):
         system.budget.check()
@@ -100,7 +99,8 @@ def too_many_events() -> str:
     return tr(
         "A run may have {events} failures and repairs, and {steps} of those that are taken one by "
         "one (limited crews, stocks, standby, load sharing, replacement by the calendar, Markov "
-        "diagrams). Shorten the time, or look for a life or an interval that is next to nothing.",
+        "diagrams, Petri nets). Shorten the time, or look for a life or an interval that is next "
+        "to nothing.",
         events=MOST_EVENTS,
         steps=MOST_STEPS,
     )

@@ -1,7 +1,9 @@
 """Decides how the copies of a nest are worked out, and keeps what it has compiled."""
 
 import functools
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from rbd_editor.analysis.block_lives import BlockLives
 from rbd_editor.analysis.evaluator import Evaluator
@@ -13,11 +15,17 @@ from rbd_editor.common.arrays import Array
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import InputError, TooComplexError
 from rbd_editor.common.i18n import tr
+from rbd_editor.dynamic.survival import Survival
 from rbd_editor.engine.assembly import Assembly
 from rbd_editor.engine.compiler import Method
 from rbd_editor.engine.conditioning import MOST_PIVOTS
 from rbd_editor.engine.formula import Formula, Midway
 from rbd_editor.engine.plan import Plan
+from rbd_editor.model.blocks import Block, Subdiagram
+from rbd_editor.model.petri import PetriNet
+
+if TYPE_CHECKING:
+    from rbd_editor.analysis.nets.lives import NetLife, Sampling
 
 # Up to this many blocks, copies are spelt out for the system's figures; and for each block's.
 _MOST_FOR_FIGURES = 500
@@ -29,6 +37,9 @@ class Solver:
         self.nest, self.method, self.budget = nest, method, budget
         # Whether any diagram so far has had to be bounded.
         self.estimated = False
+        # The nets that have had to be simulated so far, by name.
+        self.samplings: dict[str, Sampling] = {}
+        self.net_life = functools.cache(self._net_life)
         self.expansion = functools.cache(functools.partial(Expansion, nest))
         self.whole = functools.cache(functools.partial(Whole, self))
         self.lives = functools.cache(self._lives)
@@ -55,7 +66,38 @@ class Solver:
 
     def _evaluator(self, copy: Copy) -> Evaluator:
         expansion = self.for_figures(copy)
-        return Evaluator(self.formula(expansion), self.lives(expansion), self.budget)
+        sampled = self.sampled_nets()
+        if sampled and not copy.coherent:
+            reason = tr("Under a NOT or an XOR, a simulated net leaves the result with no bounds.")
+            raise TooComplexError(f"{reason} {next(iter(sampled.values())).reason}")
+        sides = [self._lives(expansion, side) for side in (0, 1) if sampled]
+        return Evaluator(self.formula(expansion), self.lives(expansion), self.budget, sides)
+
+    def sampled_nets(self) -> dict[str, "Sampling"]:
+        """Solves each net that is on a path, to see which of them are simulated."""
+        for net in self.nest.chains(used_only=True):
+            if isinstance(net, PetriNet) and (sampling := self.net_life(net.name).sampling):
+                self.samplings[net.name] = sampling
+        return self.samplings
+
+    def net_lives(self, blocks: Iterable[Block], side: int | None = None) -> dict[str, Survival]:
+        """Of those of the blocks that stand for a net. `side` is an end of their intervals."""
+        project, lives = self.nest.project, dict[str, Survival]()
+        nets = {diagram.name for diagram in project.diagrams if isinstance(diagram, PetriNet)}
+        for block in blocks if nets else ():
+            if isinstance(block, Subdiagram) and (name := block.diagram) in nets:
+                lives[block.id] = self.net_life(name)
+                if side is not None and name in self.samplings:
+                    lives[block.id] = self.samplings[name].side(side)
+        return lives
+
+    def _net_life(self, name: str) -> "NetLife":
+        # Imported here, since most projects have no net and a command should start quickly.
+        from rbd_editor.analysis.nets.lives import NetLife
+
+        net = self.nest.project.diagram(name)
+        assert isinstance(net, PetriNet)
+        return NetLife(self.nest.project, net, self.budget)
 
     def spelt_out(self, copy: Copy) -> Expansion:
         if copy.size > limits.BLOCKS:
@@ -67,8 +109,9 @@ class Solver:
             raise TooComplexError(message)
         return self.expansion(copy, Depth.EVERY_COPY)
 
-    def _lives(self, expansion: Expansion) -> BlockLives:
-        wholes = {name: self.whole(copy) for name, copy in expansion.wholes.items()}
+    def _lives(self, expansion: Expansion, side: int | None = None) -> BlockLives:
+        wholes = self.net_lives(expansion.blocks, side)
+        wholes |= {name: self.whole(copy) for name, copy in expansion.wholes.items()}
         return BlockLives(
             self.nest.project, expansion.blocks, expansion.forced, expansion.shares, wholes
         )

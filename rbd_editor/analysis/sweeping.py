@@ -24,6 +24,8 @@ from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
 
 _POINTS = 41
+# Each point is a simulation of its own, whose noise leaves a solution no more than three digits.
+_SIMULATED_POINTS, _SIMULATED_TOLERANCE = 11, 2e-3
 # How far from the present value a solution is looked for, on a logarithmic scale.
 _REACH = (0.1, 0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 36, 64)
 _ROUNDING = 1e-13
@@ -55,6 +57,10 @@ class Sweeper:
         self.present = float(self.parameter.lens.get(system.project))
         self.value_at = self._scale()
 
+    @property
+    def _is_simulated(self) -> bool:
+        return not self.system.faults and bool(self.system.simulated)
+
     def project_at(self, value: float) -> Project:
         try:
             return self.parameter.lens.put(self.system.project, value)
@@ -83,7 +89,9 @@ class Sweeper:
     def run(self, values: ArrayLike | None = None) -> Swept:
         if values is None:
             allowed = self.parameter.allows
-            tried = self.default_values().tolist()
+            tried = self.default_values(
+                _SIMULATED_POINTS if self._is_simulated else _POINTS
+            ).tolist()
             # Only a range that the user gave is refused for leaving what is allowed.
             given = self.sweep.low, self.sweep.high
             values = [v for v in tried if v in given or allowed(self.system.project, v)]
@@ -123,7 +131,9 @@ class Sweeper:
             return (merit - goal) / (merit + goal)
 
         value: float | None
-        if counts := self.parameter.counts:
+        if (counts := self.parameter.counts) and not self.parameter.ranked:
+            value = next((n for n in counts if margin(n) >= -_ROUNDING), None)
+        elif counts:
             if not self.system.coherent:
                 self.system.require_coherent(tr("So more units need not be better: sweep them."))
             first = bisect.bisect_left(counts, True, key=lambda n: margin(n) >= -_ROUNDING)
@@ -173,8 +183,9 @@ class Sweeper:
             if not allows(project, value):
                 continue
             if (margin(value) >= 0) != (first >= 0):
+                rtol = _SIMULATED_TOLERANCE if self._is_simulated else 1e-14
                 root = brentq(
-                    margin, last[side], value, xtol=1e-300, rtol=1e-14, maxiter=300, disp=False
+                    margin, last[side], value, xtol=1e-300, rtol=rtol, maxiter=300, disp=False
                 )
                 # At a jump, the root finder may stop on the wrong side of it.
                 near = (root, root * (1 + 4e-14), root * (1 - 4e-14))

@@ -1,5 +1,6 @@
 """One diagram of a project, ready to be evaluated at any times."""
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -76,6 +77,24 @@ class System:
         return not self.evaluator.bounds()
 
     @property
+    def simulated(self) -> tuple[str, ...]:
+        """A sentence for each Petri net in it whose life has to be simulated."""
+        self.require_result()
+        return tuple(sampling.text for sampling in self.solver.sampled_nets().values())
+
+    @property
+    def horizon(self) -> float:
+        """The last time for which there is a result. Only a simulated net sets one."""
+        self.require_result()
+        return min((s.life.horizon for s in self.solver.sampled_nets().values()), default=math.inf)
+
+    def lasting(self, time: float) -> "System":
+        """One that has results up to `time`."""
+        if time <= self.horizon:
+            return self
+        return self.for_project(self.project.replaced(mission_time=float(time)))
+
+    @property
     def is_tree(self) -> bool:
         return isinstance(self.diagram, FaultTree)
 
@@ -135,7 +154,8 @@ class System:
     def lives_of_drawn(self, blocks: Sequence[Block]) -> BlockLives:
         """Each block's own, from all causes; NaN for one that has none as yet."""
         inner = self.nest.top.inner
-        wholes = {b.id: self.solver.whole(inner[b.id]) for b in blocks if b.id in inner}
+        wholes = self.solver.net_lives(blocks)
+        wholes |= {b.id: self.solver.whole(inner[b.id]) for b in blocks if b.id in inner}
         seen = list(map(self.project.seen, blocks)) if self.nest.top.items else blocks
         return BlockLives(self.project, seen, self.forced, wholes=wholes, tolerant=True)
 

@@ -20,6 +20,7 @@ from rbd_editor.common.i18n import tr
 if TYPE_CHECKING:
     from rbd_editor.analysis.availability import Availability
     from rbd_editor.analysis.long_run import Uptime
+    from rbd_editor.analysis.simulation_result import Simulation
 
 HELP = tr("Availability over time and in the long run, MTBF and downtime.")
 _STEADY = ("unavailability", "failure_frequency", "mtbf", "mean_up_time", "mean_down_time")
@@ -77,6 +78,7 @@ def _data(result: "Availability", unit: str) -> dict[str, Any]:
             {"time": time} | {name: getattr(result, name)[i] for name in _POINTS}
             for i, time in enumerate(result.times)
         ],
+        "simulations": [_intervals(run) for run in result.simulations],
         "downtime_shares": dict(result.downtime_shares),
         "reasons": dict(result.reasons),
         "warnings": result.warnings,
@@ -88,4 +90,14 @@ def _long_run(run: "Uptime | None", unit: str, names: tuple[str, ...]) -> dict[s
         "steady": run and run.availability,
         **{name: run and getattr(run, name) for name in (*names, "unavailability_bounds")},
         "downtime_hours_a_year": run and run.downtime_a_year(unit),
+    }
+
+
+def _intervals(run: "Simulation") -> dict[str, Any]:
+    curve, mean = run.availability_curve, run.mission_availability
+    return {
+        "runs": run.runs,
+        "seed": run.seed,
+        "availability": [curve.low[-1], curve.high[-1]],
+        "mission_availability": [mean.low, mean.high],
     }

@@ -89,6 +89,7 @@ def run(
             "time_unit": project.time_unit,
             "method": system.method,
             "exact": result.exact,
+            "simulated": bool(result.simulated),
             "coherent": result.coherent,
             "age": age,
             "points": _points(result),

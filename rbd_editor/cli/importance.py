@@ -25,9 +25,11 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.analysis.importance import MEASURES, importance_of
+    from rbd_editor.analysis.nets.as_tree import with_blocks
     from rbd_editor.present.importance import importance_section
 
-    with opened_system(file, diagram, None, failed, working, time=time) as system:
+    with opened_system(file, diagram, None, failed, working, time=time) as opened:
+        system = with_blocks(opened)
         result = importance_of(system, time)
     warn_of_negation(file, system)
     if json:

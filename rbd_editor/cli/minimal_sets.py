@@ -28,10 +28,12 @@ def command(cuts: bool) -> Callable[..., None]:
     ) -> None:
         from rbd_editor.analysis.coherence import NotCoherentError
         from rbd_editor.analysis.minimal_sets import minimal_sets_of
+        from rbd_editor.analysis.nets.as_tree import with_blocks
         from rbd_editor.present.minimal_sets import report_section, sets_section
 
         result, reason = None, None
-        with opened_system(file, diagram, time=time) as system:
+        with opened_system(file, diagram, time=time) as opened:
+            system = with_blocks(opened)
             try:
                 result = minimal_sets_of(system, cuts, time, max_order, limit)
             except NotCoherentError as error:

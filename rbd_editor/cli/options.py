@@ -111,6 +111,7 @@ def opened_system(
         raise RbdError(f"{file}: {error}") from None
     if system.solver.estimated:
         warn(file, [estimate_warning()])
+    warn(file, [sampling.text for sampling in system.solver.samplings.values()])
     if system.problems:
         notes = warnings_section(system.problems, _MOST_WARNINGS).items
         warn(file, [note.text for note in notes if isinstance(note, Note)])

@@ -16,8 +16,8 @@ from rbd_editor.common.arrays import Array, Mask
 from rbd_editor.common.bisection import first_true
 from rbd_editor.model.blocks import LoadSharing, Standby
 from rbd_editor.model.law_holders import laws_of
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.references import diagrams_inside
+from rbd_editor.model.state_model import StateModel
 
 # A little past Q = 1e-200 and R = 1e-200. Beyond, tabulated lives lose their precision, and all
 # curves count as equal.
@@ -37,7 +37,7 @@ class Curve:
         self.system, project = system, system.project
         diagrams = [system.diagram, *diagrams_inside(project.diagrams, system.diagram.name)]
         self._blocks = [project.seen(block) for diagram in diagrams for block in diagram.blocks]
-        self.has_markov = any(isinstance(diagram, MarkovDiagram) for diagram in diagrams)
+        self.has_markov = any(isinstance(diagram, StateModel) for diagram in diagrams)
         numerical = any(isinstance(block, Standby | LoadSharing) for block in self._blocks)
         self._error = _NUMERICAL_ERROR if numerical or self.has_markov else _FORMULA_ERROR
         self._error += 1e-15 * len(self._blocks)

@@ -19,9 +19,9 @@ from rbd_editor.common.records import Record
 from rbd_editor.model.blocks import Block, Component, Shared, Subdiagram
 from rbd_editor.model.compose import block, parallel
 from rbd_editor.model.diagram import Diagram
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import causes_of_items, diagrams_inside, items_in
+from rbd_editor.model.state_model import StateModel
 from rbd_editor.model.studies.choosing import ArrangementStudy, LoosePart
 
 
@@ -86,8 +86,8 @@ def parts_of_diagram(
     project: Project, diagram: Diagram, left_out: Collection[str] = (), budget: Budget | None = None
 ) -> list[Part]:
     """Each block is one part, whatever is inside it."""
-    if isinstance(diagram, MarkovDiagram):
-        raise InputError(tr("A Markov diagram has states, not parts to arrange."))
+    if isinstance(diagram, StateModel):
+        raise InputError(tr("A Markov diagram or a Petri net has no parts to arrange."))
     left_out = set(left_out)
     blocks = [block for block in diagram.fallible() if block.id not in left_out]
     check_part_count(len(blocks))

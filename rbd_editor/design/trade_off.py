@@ -20,10 +20,10 @@ from rbd_editor.common.numbers import format_reliability
 from rbd_editor.design.availability_goal import MOST_EFFORT, Demand, Goal, least_effort
 from rbd_editor.design.rounding import rounded
 from rbd_editor.design.scaling import Varied, repaired_units, with_laws_stretched
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project, blank_project
 from rbd_editor.model.references import diagrams_inside
+from rbd_editor.model.state_model import StateModel
 from rbd_editor.model.studies.planning import TradeOffStudy
 
 # Rounding the factor leaves up to this much slack, which is not worth a second allocation.
@@ -97,10 +97,10 @@ def trade_off_for(project: Project, study: TradeOffStudy, budget: Budget) -> Tra
         system = _repaired_system(project, study.diagram, budget)
         present = steady_of(system)
         inside = diagrams_inside(project.diagrams, study.diagram)
-        has_chains = any(isinstance(diagram, MarkovDiagram) for diagram in inside)
+        has_chains = any(isinstance(diagram, StateModel) for diagram in inside)
         warnings = (
             *(problem.text for problem in system.problems),
-            *[tr("The Markov diagrams inside keep their rates.")] * has_chains,
+            *[tr("The Markov diagrams and Petri nets inside keep their rates.")] * has_chains,
             *[estimate_warning()] * bool(present.unavailability_bounds),
         )
         return TradeOff(goal, present, _allocate(system, goal, study.vary, present), "", warnings)
@@ -112,7 +112,7 @@ def _repaired_system(project: Project, diagram: str, budget: Budget) -> System:
     system = System(project, diagram, budget=budget)
     if not system.coherent:
         system.require_coherent(tr("So quicker repairs or longer lives need not raise A."))
-    if not (isinstance(system.diagram, MarkovDiagram) or has_repair(system)):
+    if not (isinstance(system.diagram, StateModel) or has_repair(system)):
         raise InputError(
             tr("No block has a repair law yet. Give some, to place the design and allocate to it.")
         )

@@ -108,7 +108,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
         _menu(
             space,
             tr("&Diagram"),
-            "fold unfold enter leave - open_tree open_blocks open_chain -",
+            "fold unfold enter leave - open_tree open_blocks open_net open_bare_net open_chain -",
             _DIAGRAMS,
             "- next_diagram previous_diagram",
         ),

@@ -51,6 +51,8 @@ class StatusBar(QStatusBar):
             tr(
                 mark("R({time}) = {r}    Q = {q}    exact, {ms} ms")
                 if result.exact
+                else mark("R({time}) ≈ {r}    Q ≈ {q}    simulated, {ms} ms")
+                if result.simulated
                 else mark("R({time}) ≈ {r}    Q ≈ {q}    estimate, {ms} ms"),
                 time=quantity(result.times[0], self.space.document.project.time_unit, 8),
                 r=reliability_text(result),

@@ -19,8 +19,12 @@ from rbd_editor.model.gates import Gate
 from rbd_editor.model.lenses import Lens, block_field, common_cause, named_law, setting, whole_block
 from rbd_editor.model.markov import State
 from rbd_editor.model.markov_edits import transition_field
+from rbd_editor.model.petri import NetPlace, NetTransition
 from rbd_editor.model.project import Project
 from rbd_editor.model.settings import Sweep
+
+# On each side of what a place holds.
+_TOKENS_TRIED = 30
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Parameter:
     lens: Lens
     # For a count: its allowed values, from the least reliable to the most.
     counts: range | None = None
+    # Unless nothing is known of their order.
+    ranked: bool = True
 
     def allows(self, project: Project, value: float) -> bool:
         try:
@@ -81,8 +87,11 @@ def _is_shared_name(diagram: Diagram, name: str) -> bool:
     return sum(block.name == name for block in diagram.blocks) > 1
 
 
-def _parameter(about: About, lens: Lens, counts: range | None = None) -> Parameter:
-    return Parameter(f"{tr(about.label)} {about.symbol}".strip(), about.dimension, lens, counts)
+def _parameter(
+    about: About, lens: Lens, counts: range | None = None, ranked: bool = True
+) -> Parameter:
+    label = f"{tr(about.label)} {about.symbol}".strip()
+    return Parameter(label, about.dimension, lens, counts, ranked)
 
 
 def _resolving(lens: Lens) -> Lens:
@@ -127,6 +136,13 @@ def _of_block(project: Project, diagram: Diagram, drawn: Block) -> Iterator[tupl
 
     if isinstance(block, State):
         yield from _of_state(diagram, block)
+    elif isinstance(block, NetTransition):
+        if block.delay:
+            yield from _of_law(project, _resolving(field("delay")))
+        yield "weight", _parameter(about["weight"], field("weight"))
+    elif isinstance(block, NetPlace):
+        counts = range(max(block.tokens - _TOKENS_TRIED, 0), block.tokens + _TOKENS_TRIED + 1)
+        yield "tokens", _parameter(about["tokens"], field("tokens"), counts, ranked=False)
     elif isinstance(block, Junction):
         inputs = len({source for source, target in diagram.arcs() if target == block.id})
         yield "k", _parameter(about["k"], field("k"), range(max(inputs, 1), 0, -1))

@@ -1,11 +1,12 @@
 """What Markov diagrams and Petri nets have in common."""
 
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from pydantic.json_schema import SkipJsonSchema
 
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.diagram import Diagram
+from rbd_editor.model.law_holders import LawChange, with_laws_changed
 
 
 class StateModel(Diagram):
@@ -16,6 +17,10 @@ class StateModel(Diagram):
     common_causes: SkipJsonSchema[tuple[()]] = ()
 
     terminals: ClassVar[tuple[str, ...]] = ()
+
+    def with_delays(self, change: LawChange) -> Self:
+        """With the laws that it holds changed, if it holds any."""
+        return self.replaced(blocks=tuple(with_laws_changed(b, change) for b in self.blocks))
 
     def fallible(self) -> list[Block]:
         return []

@@ -9,6 +9,7 @@ from rbd_editor.analysis.tree_working import work_out_tree
 from rbd_editor.analysis.working import work_out
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.project import Project
 from rbd_editor.present.formulas import system_formula
 from rbd_editor.present.method import method_section
@@ -47,6 +48,11 @@ def explain_system(
     system: System, time: float | None = None, pivot: str | None = None
 ) -> Explanation:
     time = checked_time(system.project.mission_time if time is None else time, tr("The time"))
+    if isinstance(system.diagram, PetriNet):
+        from rbd_editor.present.nets.working import net_working
+
+        closing = [] if system.faults else [method_section(system, time)]
+        return Explanation([*net_working(system, time), *closing], None, None)
     if isinstance(system.diagram, MarkovDiagram):
         from rbd_editor.present.markov_working import markov_working
 

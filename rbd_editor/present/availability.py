@@ -15,6 +15,7 @@ from rbd_editor.present.availability_curves import AVAILABILITY_PLOTS, availabil
 from rbd_editor.present.quantities import ABSENT, quantity
 from rbd_editor.present.repair_notes import repair_notes
 from rbd_editor.present.sections import Figure, Figures, Item, Note, Section, Table, Tone
+from rbd_editor.present.simulation import simulated_availability
 
 __all__ = ["AVAILABILITY_PLOTS", "availability_plot", "availability_sections", "sections_of"]
 
@@ -43,6 +44,9 @@ def availability_sections(
 def sections_of(
     system: System, model: RepairModel, result: Availability, required: float | None = None
 ) -> list[Section]:
+    if result.simulations:
+        why = Note(result.reasons["inherent"], Tone.WARNING)
+        return [simulated_availability(run, why) for run in result.simulations]
     unit = system.project.time_unit
     notes = [] if required is None else [_verdict(result, required)]
     notes += repair_notes(system, model, result)

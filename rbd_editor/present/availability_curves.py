@@ -4,13 +4,15 @@ import contextlib
 
 import numpy as np
 
+from rbd_editor.analysis.needs_simulation import NoChainError
+from rbd_editor.analysis.nets.unasked import unasked_simulation
 from rbd_editor.analysis.repair_model import RepairModel, repair_model_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common import limits
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import mark, tr
-from rbd_editor.present.sections import Line, Plot
+from rbd_editor.present.sections import Band, Line, Plot
 
 AVAILABILITY_PLOTS = {
     "availability": mark("Availability A"),
@@ -25,6 +27,31 @@ def availability_plot(
     system: System, kind: str, end: float | None = None, log_x: bool = False, log_y: bool = False
 ) -> Plot:
     """`kind` is one of AVAILABILITY_PLOTS. May raise NeedsSimulationError."""
+    try:
+        return _exact_plot(system, kind, end, log_x, log_y)
+    except NoChainError:
+        return _simulated_plot(system, kind, end or system.project.mission_time, log_x, log_y)
+
+
+def _simulated_plot(system: System, kind: str, end: float, log_x: bool, log_y: bool) -> Plot:
+    run, first = unasked_simulation(system, end), int(log_x)
+    times, curve = run.times[first:], run.availability_curve
+    value, low, high = (values[first:] for values in (curve.value, curve.low, curve.high))
+    if side := kind != "availability":
+        value, low, high = 1 - value, 1 - high, 1 - low
+    return Plot(
+        tr("Time ({unit})", unit=run.time_unit),
+        tr(AVAILABILITY_PLOTS[kind]),
+        (Line(tr("Simulated"), times, value),),
+        log_x,
+        log_y,
+        y_limit=1,
+        fit_y=not side,
+        band=Band(tr("95% interval"), times, low, high),
+    )
+
+
+def _exact_plot(system: System, kind: str, end: float | None, log_x: bool, log_y: bool) -> Plot:
     model, project = repair_model_of(system), system.project
     end = end or _natural_end(model, project.mission_time)
     times = _times(model, end, project.mission_time, log_x)

@@ -25,8 +25,9 @@ from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.gates import Gate, House
 from rbd_editor.model.law_holders import laws_of
 from rbd_editor.model.markov import MarkovDiagram, State
-from rbd_editor.model.petri import NetPlace, NetTransition
+from rbd_editor.model.petri import NetPlace, NetTransition, PetriNet
 from rbd_editor.model.project import Project
+from rbd_editor.model.state_model import StateModel
 from rbd_editor.present.gates import gate_table, gate_text
 from rbd_editor.present.law_text import law_text
 from rbd_editor.present.net_labels import node_text
@@ -34,6 +35,12 @@ from rbd_editor.present.quantities import ABSENT, quantity
 from rbd_editor.present.sections import Item, Note, Section, Table
 from rbd_editor.present.states import state_chances, state_tables
 from rbd_editor.present.upkeep import upkeep_tables
+
+_TITLES: dict[type, str] = {
+    MarkovDiagram: mark('States of "{name}"'),
+    FaultTree: mark('Gates and events of "{name}"'),
+    PetriNet: mark('Places and transitions of "{name}"'),
+}
 
 
 def block_text(block: Block, project: Project) -> str:
@@ -111,6 +118,8 @@ def block_chances(system: System, time: float) -> dict[str, tuple[float, float]]
     """
     if isinstance(system.diagram, MarkovDiagram):
         return state_chances(system, system.diagram, time)
+    if isinstance(system.diagram, StateModel):
+        return {}
     own = own_chances(system, time)
     return own | gate_chances(system, time) if system.is_tree else own
 
@@ -129,14 +138,14 @@ def blocks_sections(system: System) -> list[Section]:
     note = Note(tr("R and Q are each block's own, at {time}.", time=time))
     if isinstance(system.diagram, MarkovDiagram):
         return [Section(tr("States and transitions"), _tables(system))]
+    if isinstance(system.diagram, PetriNet):
+        return [Section(tr("Places and transitions"), _tables(system))]
     if system.is_tree:
         note = Note(tr("Q is the probability of each gate and event at {time}.", time=time))
     title = tr("Gates and events") if system.is_tree else tr("Blocks")
     sections = [Section(title, (note, *_tables(system), *formulas))]
     for inner in system.subsystems():
-        is_chain = isinstance(inner.diagram, MarkovDiagram)
-        title = mark('States of "{name}"') if is_chain else mark('Blocks of "{name}"')
-        title = mark('Gates and events of "{name}"') if inner.is_tree else title
+        title = _TITLES.get(type(inner.diagram), mark('Blocks of "{name}"'))
         sections.append(Section(tr(title, name=inner.diagram.name), _tables(inner)))
     return sections
 
@@ -145,6 +154,10 @@ def _tables(system: System) -> tuple[Item, ...]:
     project, diagram = system.project, system.diagram
     if isinstance(diagram, MarkovDiagram):
         return state_tables(system, diagram)
+    if isinstance(diagram, PetriNet):
+        from rbd_editor.present.nets.tables import net_tables
+
+        return net_tables(project, diagram)
     chances = block_chances(system, project.mission_time)
     unused = set(system.structure.unused)
     remarks = {"failed": tr("forced failed"), "working": tr("forced working")}

@@ -32,7 +32,8 @@ def curve_plot(
     if figure == "unreliability" and system.of_tree:
         label = tr("Top event Q")
     subject = tr("Top event") if system.of_tree else tr("System")
-    named = [(subject if system.exact else tr("Estimate"), system)]
+    inexact = tr("Simulated") if system.simulated else tr("Estimate")
+    named = [(subject if system.exact else inexact, system)]
     named += [(tr("Baseline"), curves.baseline)] if curves.baseline else []
     named += [((labels or {}).get(block, block), c) for block, c in curves.blocks.items()]
     required = curves.required

@@ -37,7 +37,7 @@ def maintainability_sections(system: System, times: Sequence[float] = ()) -> lis
     if len(result.blocks) > 1:
         items += _blocks(repair_time, result, unit, system.is_tree)
     if any(part.chain for part in repair_time.layout.parts):
-        items.append(Note(tr("Repairs inside a Markov diagram are left out.")))
+        items.append(Note(tr("Repairs inside a Markov diagram or a Petri net are left out.")))
     return [Section(tr("Maintainability"), tuple(items))]
 
 

@@ -11,7 +11,9 @@ from rbd_editor.analysis.system import System
 from rbd_editor.common.arrays import Array, Indices, Mask
 from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.numbers import format_reliability
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.present.markov_working import markov_working
+from rbd_editor.present.nets.tables import places_sections
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Figure, Figures, Item, Line, Note, Plot, Section, Table
 
@@ -34,7 +36,9 @@ def markov_sections(system: System) -> list[Section]:
 
 def sections_of(system: System, result: Markov) -> list[Section]:
     unit = system.project.time_unit
-    return [_at_times(result, unit), _long_run(result, unit), _states(system, result)]
+    net = system.diagram
+    places = places_sections(system, net, result.times) if isinstance(net, PetriNet) else []
+    return [_at_times(result, unit), _long_run(result, unit), *places, _states(system, result)]
 
 
 def _at_times(result: Markov, unit: str) -> Section:

@@ -14,6 +14,8 @@ from rbd_editor.engine.plan import Plan
 from rbd_editor.engine.steps import FIRST_BLOCK, Step, StepKind
 from rbd_editor.model.blocks import LoadSharing, Shared, Standby, Subdiagram
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
+from rbd_editor.model.state_model import StateModel
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Item, Note, Section, Table
 
@@ -55,6 +57,11 @@ _KINDS = {
         "Load sharing: with j of n units left, each ages (n/j)^exponent times as fast."
     ),
 }
+_NET_RULES = mark(
+    "Petri net: an enabled immediate transition fires before any timed one, chosen by weight. A "
+    "timed transition draws its delay when it becomes enabled, and forgets it when disabled or "
+    "fired. R is the chance of no token in the down place so far, and A the chance of none now."
+)
 _NAMES = {
     StepKind.SERIES: mark("Series"),
     StepKind.PARALLEL: mark("Parallel"),
@@ -65,7 +72,10 @@ _NAMES = {
 
 def method_section(system: System, time: float) -> Section:
     items: list[Item] = [Note(tr(text)) for text in _assumptions(system)]
-    if not isinstance(system.diagram, MarkovDiagram):
+    nets = [net for net in system.nest.chains(used_only=True) if isinstance(net, PetriNet)]
+    items += [Note(tr(_NET_RULES))] * bool(nets)
+    items += [Note(system.solver.net_life(net.name).method) for net in nets]
+    if not isinstance(system.diagram, StateModel):
         with contextlib.suppress(TooComplexError):
             items += _steps(system, system.plan, time)
     return Section(tr("Method"), tuple(items))
@@ -88,7 +98,14 @@ def _assumptions(system: System) -> Iterator[str]:
             "The system is down while the top event is present. An event that feeds several gates "
             "is one event, and no cut set is dropped for being rare."
         )
-    if not system.exact:
+    if isinstance(system.diagram, PetriNet):
+        return
+    if system.simulated and not system.solver.estimated:
+        yield mark(
+            "The diagram is solved exactly, but a Petri net in it is simulated. The bounds take "
+            "each such net at the ends of its own 95% interval."
+        )
+    elif not system.exact:
         yield mark(
             "The result is an estimate, midway between two simpler systems that are solved "
             "exactly: one never better than the real diagram, and one never worse. The true R "
@@ -123,7 +140,7 @@ def _assumptions(system: System) -> Iterator[str]:
             "the system is down. A block without a repair law stays failed. Constant rates are "
             "solved in closed form or as a Markov chain, and other laws by the renewal equation."
         )
-    if system.nest.chains(used_only=True):
+    if any(isinstance(inner, MarkovDiagram) for inner in system.nest.chains(used_only=True)):
         yield mark(
             "Markov diagram: as a block it survives until it is first in a down state, with all "
             "its transitions running. Each use is a copy of its own."

@@ -32,9 +32,13 @@ def bounds_notes(result: Evaluation, unit: str) -> list[Note]:
     r, q = result.reliability_bounds, result.unreliability_bounds
     if r is None or q is None:
         return []
+    bounded = mark(
+        "ESTIMATE: at {time}, R is between {low} and {high}, and Q between {least} and {most}."
+    )
+    simulated = mark("SIMULATED: at {time}, the 95% interval of R is {low} to {high}.")
     texts = (
         tr(
-            "ESTIMATE: at {time}, R is between {low} and {high}, and Q between {least} and {most}.",
+            simulated if result.simulated else bounded,
             time=quantity(time, unit, 8),
             low=format_reliability(r[0, point], q[1, point]),
             high=format_reliability(r[1, point], q[0, point]),

@@ -3,12 +3,15 @@
 import contextlib
 import dataclasses
 
+from rbd_editor.analysis.chains import chain_of
 from rbd_editor.analysis.repairables import has_repair, repairables_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.model.blocks import Equipment, Standby
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
+from rbd_editor.model.state_model import StateModel
 from rbd_editor.present.availability import (
     AVAILABILITY_PLOTS,
     availability_plot,
@@ -49,7 +52,7 @@ def view_sections(system: System, view: str) -> list[Section]:
 
 
 def plots_offered(system: System) -> list[str]:
-    if isinstance(system.diagram, MarkovDiagram):
+    if isinstance(system.diagram, StateModel):
         return [*AVAILABILITY_PLOTS, "states"]
     return list(REPAIR_PLOTS) if has_repair(system) else []
 
@@ -87,6 +90,11 @@ def markov_report(system: System) -> list[Section]:
     if isinstance(system.diagram, MarkovDiagram):
         return [*markov_sections(system)[-1:], *_curves(system, tr("States over time"), ["states"])]
     with contextlib.suppress(RbdError):
+        if isinstance(system.diagram, PetriNet):
+            return [
+                *markov_sections(system)[2:],
+                *_curves(system, tr("States over time"), ["states"]),
+            ]
         if has_repair(system) and _has_few_units(system):
             # Apart, since at half a page's width the states' legend hides their curves.
             return [
@@ -119,5 +127,5 @@ def _has_few_units(system: System) -> bool:
         elif isinstance(part.block, Standby):
             units += len(part.block.units)
         elif part.chain:
-            units += (len(part.chain.blocks) - 1).bit_length()
+            units += (len(chain_of(part.chain, system.budget)) - 1).bit_length()
     return units <= _MOST_UNITS_IN_A_REPORTED_CHAIN

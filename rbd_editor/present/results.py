@@ -1,5 +1,6 @@
 """The results that a project asks for, as the Results dock and the report show them."""
 
+import math
 from collections.abc import Sequence
 
 from rbd_editor.analysis.coherence import coherence_warning
@@ -11,7 +12,7 @@ from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.common.numbers import format_reliability
-from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.state_model import StateModel
 from rbd_editor.present.band import band_notes
 from rbd_editor.present.baseline import baseline_section
 from rbd_editor.present.life import life_figure, life_section
@@ -61,7 +62,7 @@ def _steady_figure(system: System) -> Figure:
 
 def repair_reminder(system: System) -> list[Note]:
     """For one who has given a repair law, and sees no figure move."""
-    if isinstance(system.diagram, MarkovDiagram) or not has_repair(system):
+    if isinstance(system.diagram, StateModel) or not has_repair(system):
         return []
     if not system.coherent:
         return [Note(tr("Q leaves out repair: see Availability."))]
@@ -116,8 +117,11 @@ def age_section(system: System) -> Section | None:
         result = evaluate_system(system, age=age)
     except InputError as error:
         return Section(tr("Age"), (Note(str(error), Tone.WARNING),))
-    residual = mean_residual_life(system, age)
-    reason = tr("The integral diverges.") if residual is None else ""
+    if system.horizon < math.inf:
+        residual, reason = None, tr("The simulation ends too soon.")
+    else:
+        residual = mean_residual_life(system, age)
+        reason = tr("The integral diverges.") if residual is None else ""
     extra = (Figure(tr("Mean residual life"), quantity(residual, unit), reason),)
     section = mission_section(result, unit, system.required, extra)
     return Section(section.title, (*bounds_notes(result, unit), *section.items))

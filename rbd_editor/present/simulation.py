@@ -42,6 +42,17 @@ def simulation_sections(
     return [section for section in sections if section.items]
 
 
+def simulated_availability(result: Simulation, why: Note) -> Section:
+    """In place of the exact figures."""
+    curve, time = result.availability_curve, quantity(result.time, result.time_unit, 8)
+    up = Estimate(*(float(values[-1]) for values in (curve.value, curve.low, curve.high)))
+    end = _chance(tr("A at the end"), up, Estimate(1 - up.value, 1 - up.high, 1 - up.low))
+    figures, *notes = _summary(result).items
+    assert isinstance(figures, Figures)
+    title = tr("Availability up to {time} (simulated)", time=time)
+    return Section(title, (Figures((end, *figures.rows)), *notes, why))
+
+
 def _digits(estimate: Estimate) -> int:
     """Enough to show two digits of the interval's width."""
     width = estimate.high - estimate.low

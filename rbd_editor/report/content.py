@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rbd_editor.analysis.evaluation import evaluate_system
+from rbd_editor.analysis.nets.as_tree import with_blocks
+from rbd_editor.analysis.nets.flow import flow_of
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.tree_working import work_out_tree
 from rbd_editor.analysis.working import work_out
@@ -13,6 +15,7 @@ from rbd_editor.common.i18n import mark, tr
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.settings import ReportSettings
 from rbd_editor.present.band import band_or_reason, band_section
 from rbd_editor.present.blocks import blocks_sections
@@ -22,6 +25,7 @@ from rbd_editor.present.markov import markov_working
 from rbd_editor.present.method import method_section
 from rbd_editor.present.minimal_sets import report_section
 from rbd_editor.present.mission import mission_section
+from rbd_editor.present.nets.working import net_working
 from rbd_editor.present.repair import availability_report, maintainability_report, markov_report
 from rbd_editor.present.results import life_sections, summary_section, warnings_section
 from rbd_editor.present.sections import Note, Section
@@ -68,6 +72,16 @@ def _studies(system: System) -> list[Section | None]:
     return [s for study in project.studies for s in study_sections(project, study, system.budget)]
 
 
+def _of_flow(make: _Maker) -> _Maker:
+    """Only a net in which the tokens of failures flow to the top has blocks. Working says so."""
+
+    def made(system: System) -> Sequence[Section | None]:
+        assert isinstance(system.diagram, PetriNet)
+        return [] if isinstance(flow_of(system.diagram), str) else make(with_blocks(system))
+
+    return made
+
+
 # The parts that the user may choose, in the order they are printed. The summary and the warnings
 # are not among them: a report without its caveats would mislead.
 PARTS: dict[str, tuple[str, _Maker]] = {
@@ -94,6 +108,8 @@ _ONLY_OF_BLOCKS: dict[str, _Maker] = dict.fromkeys(("importance", "cuts", "paths
 _OWN_PARTS: dict[type[Diagram], dict[str, _Maker]] = {
     FaultTree: {"working": _tree_working},
     MarkovDiagram: _ONLY_OF_BLOCKS | {"working": markov_working},
+    PetriNet: {name: _of_flow(PARTS[name][1]) for name in _ONLY_OF_BLOCKS}
+    | {"working": net_working},
 }
 
 

@@ -1,1 +1,1 @@
-"""A block diagram as a fault tree, and a fault tree as a block diagram."""
+"""Block diagrams and fault trees as each other, and as Petri nets."""

@@ -1,6 +1,7 @@
 """The conversions on a project: in place of the diagram, or beside it."""
 
 from rbd_editor.analysis.converting.to_blocks import blocks_of
+from rbd_editor.analysis.converting.to_net import net_of
 from rbd_editor.analysis.converting.to_tree import tree_of
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.tree_structure import TreeStructure
@@ -59,6 +60,36 @@ def to_block_diagram(
     may_share = beside is not None or not nesting_of(project.diagrams).pred[old.name]
     new, items = blocks_of(old, *structure.logic, project.shared, may_share)
     return _with(project.replaced(shared=project.shared | items), old, new, beside)
+
+
+def to_petri_net(
+    project: Project,
+    diagram: str | None = None,
+    *,
+    repair: bool = True,
+    beside: str | None = None,
+    budget: Budget | None = None,
+) -> Project:
+    """The same for a Petri net, from a block diagram or a fault tree.
+
+    With `repair`, it has the blocks' repairs, and its R is that with repairs running.
+
+    >>> from rbd_editor import cut_sets, parallel, series
+    >>> len(cut_sets(to_petri_net(series(0.9, parallel(0.8, 0.8)))).sets)
+    2
+    """
+    system = System(project, diagram, budget=budget)
+    if beside is not None:
+        name = free_labels([diagram.name for diagram in project.diagrams]).claim(beside)
+        return add_diagram(project, net_of(system, repair).changed(name=name))
+    name = system.diagram.name
+    if system.nest.top.all_items and nesting_of(project.diagrams).pred[name]:
+        message = tr(
+            '"{name}" is a block of another diagram, and its net could not share items with that.',
+            name=name,
+        )
+        raise InputError(message)
+    return project.with_diagram(net_of(system, repair))
 
 
 def _with(project: Project, old: Diagram, new: Diagram, beside: str | None) -> Project:

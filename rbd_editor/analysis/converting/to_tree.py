@@ -49,15 +49,13 @@ def tree_of(diagram: Diagram, budget: Budget | None = None) -> FaultTree:
         cause.replaced(members=tuple({first.get(name, name): None for name in cause.members}))
         for cause in diagram.common_causes
     )
-    title = tr("{name} fails", name=diagram.name)[: limits.NAME_LENGTH]
+    return tree_of_logic(logic, top, events, diagram.name).changed(common_causes=tuple(causes))
+
+
+def tree_of_logic(logic: Logic, top: int, events: Sequence[Block], name: str) -> FaultTree:
+    title = tr("{name} fails", name=name)[: limits.NAME_LENGTH]
     blocks, links = _drawn(_merged(logic, top), events, title)
-    return FaultTree(
-        name=diagram.name,
-        top=blocks[0].id,
-        blocks=tuple(blocks),
-        links=tuple(links),
-        common_causes=tuple(causes),
-    )
+    return FaultTree(name=name, top=blocks[0].id, blocks=tuple(blocks), links=tuple(links))
 
 
 def _merged(logic: Logic, top: int) -> dict[int, graph.Gate]:

@@ -15,8 +15,8 @@ from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.blocks import Block, Shared, Subdiagram
 from rbd_editor.model.diagram import Diagram
-from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.project import Project
+from rbd_editor.model.state_model import StateModel
 from rbd_editor.model.studies.block_rows import BlockRow, BlockRowsStudy, Place
 
 _Row = TypeVar("_Row", bound=BlockRow)
@@ -47,7 +47,7 @@ def parts_of(project: Project, name: str) -> dict[Key, Part]:
     def visit(diagram: Diagram) -> None:
         for block in diagram.fallible():
             inner = diagrams[block.diagram] if isinstance(block, Subdiagram) else None
-            if inner and not (isinstance(inner, MarkovDiagram) or block.__dict__["forced"]):
+            if inner and not (isinstance(inner, StateModel) or block.__dict__["forced"]):
                 if inner.name not in visited:
                     visited.add(inner.name)
                     visit(inner)

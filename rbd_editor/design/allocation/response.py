@@ -19,14 +19,14 @@ from rbd_editor.design.allocation.parts import Key, key_of, parts_of, tied_parts
 from rbd_editor.engine.formula import Midway
 from rbd_editor.laws.base import chances_of
 from rbd_editor.model.blocks import Subdiagram
-from rbd_editor.model.markov import MarkovDiagram
+from rbd_editor.model.state_model import StateModel
 
 # Why a part keeps its present figure.
 KEPT = {
     "locked": mark("locked"),
     "tied": mark("tied to a locked block"),
     "forced": mark("forced"),
-    "markov": mark("Markov diagram"),
+    "markov": mark("Markov diagram or Petri net"),
     "unused": mark("on no path"),
 }
 _CHUNK = 4_000_000
@@ -39,8 +39,10 @@ class Response:
     """
 
     def __init__(self, system: System, time: float, locked: Collection[Key] = ()) -> None:
-        if isinstance(system.diagram, MarkovDiagram):
-            raise InputError(tr("A Markov diagram has no blocks. Choose a block diagram."))
+        if isinstance(system.diagram, StateModel):
+            raise InputError(
+                tr("A Markov diagram or a Petri net has no blocks. Choose a block diagram.")
+            )
         if not system.drawn:
             raise InputError(tr("The diagram has no blocks yet."))
         if not time:

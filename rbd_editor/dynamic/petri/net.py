@@ -68,6 +68,14 @@ class Net:
         gives = tuple(tuple(arc for arc in own if arc[0] not in places) for own in self.gives)
         return replace(self, gives=gives)
 
+    def never_firing(self, transitions: Collection[int]) -> "Net":
+        """These both need a token in the first place, and are inhibited by it."""
+
+        def barred(arcs: tuple[Arcs, ...]) -> tuple[Arcs, ...]:
+            return tuple(((0, 1),) if each in transitions else own for each, own in enumerate(arcs))
+
+        return replace(self, takes=barred(self.takes), inhibitors=barred(self.inhibitors))
+
     def conflicts(self) -> list[int] | None:
         """For each transition, the first of those that it competes with for the same tokens.
 

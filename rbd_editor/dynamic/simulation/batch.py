@@ -9,13 +9,14 @@ import numpy as np
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.budget import Budget
 from rbd_editor.dynamic.markov.chain import Chain
+from rbd_editor.dynamic.petri.timed import TimedNet
 from rbd_editor.dynamic.simulation.gates import Count
-from rbd_editor.dynamic.simulation.model import History, LikeUnits, Model
+from rbd_editor.dynamic.simulation.model import History, LikeUnits, Model, Team
 from rbd_editor.dynamic.simulation.outages import NONE, Lanes, Outages, always
 from rbd_editor.dynamic.simulation.renewals import renewal_histories
 from rbd_editor.dynamic.simulation.shop import Shop
 from rbd_editor.dynamic.simulation.tally import Tally, tally_of
-from rbd_editor.dynamic.simulation.walks import chain_history
+from rbd_editor.dynamic.simulation.walks import chain_history, net_history
 from rbd_editor.dynamic.simulation.workload import Workload
 
 
@@ -64,7 +65,7 @@ def _histories(
         budget.check((shops_done + share) / len(workload.shops))
 
     for done, numbers in enumerate(workload.shops):
-        teams = [team for i in numbers if not isinstance(team := model.sources[i], Chain)]
+        teams = [team for i in numbers if isinstance(team := model.sources[i], Team)]
         shop = Shop(teams, workload.crews, model.stores, runs, model.clock, generator)
         found |= zip(numbers, shop.run(budget, functools.partial(progress, done)), strict=True)
         crew_wait += shop.queue.waited()
@@ -74,6 +75,8 @@ def _histories(
     for number, source in enumerate(model.sources):
         if isinstance(source, Chain):
             found[number] = chain_history(source, runs, model.clock, generator, budget)
+        elif isinstance(source, TimedNet):
+            found[number] = net_history(source, runs, model.clock, generator, budget)
     free = {
         i: s for i, s in enumerate(model.sources) if isinstance(s, LikeUnits) and i not in found
     }

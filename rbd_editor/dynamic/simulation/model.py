@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rbd_editor.common.arrays import Array
 from rbd_editor.dynamic.markov.chain import Chain
+from rbd_editor.dynamic.petri.timed import TimedNet
 from rbd_editor.dynamic.simulation.draws import Span
 from rbd_editor.dynamic.simulation.gates import Gate
 from rbd_editor.dynamic.simulation.outages import Outages
@@ -51,6 +52,7 @@ class StandbyUnits:
 
 
 Team = LikeUnits | StandbyUnits
+Source = Team | Chain | TimedNet
 
 
 def units_of(team: Team) -> list[tuple[Unit, int]]:
@@ -77,7 +79,7 @@ class Model:
     """`steps` and `root` number their inputs as a plan does, with `items` as its blocks."""
 
     clock: Clock
-    sources: tuple[Team | Chain, ...]
+    sources: tuple[Source, ...]
     items: tuple[Item, ...]
     steps: tuple[tuple[Gate, tuple[int, ...]], ...]
     root: int

@@ -14,8 +14,10 @@ from scipy.sparse import linalg
 
 from rbd_editor.common.arrays import Array
 from rbd_editor.dynamic.markov.chain import Chain
+from rbd_editor.dynamic.petri.runs import firings_by, size_of
+from rbd_editor.dynamic.petri.timed import TimedNet
 from rbd_editor.dynamic.simulation.draws import NEVER, Inverse, Span
-from rbd_editor.dynamic.simulation.model import LikeUnits, Model, Team, Unit, units_of
+from rbd_editor.dynamic.simulation.model import LikeUnits, Model, Source, Team, Unit, units_of
 from rbd_editor.dynamic.simulation.ticks import MOST_RUNS_A_BATCH, Clock
 
 # In one run: of all events, of those that are taken one by one, and of the units that have such.
@@ -28,6 +30,7 @@ _EVENTS_A_STEPPED_BATCH = 6_000_000
 _MOST_STATES_SOLVED = 2000
 # Rough costs in seconds, to tell whether other processes are worth starting.
 _AN_EVENT, _A_STEPPED_EVENT, _A_SOURCE, _A_STEP = 1e-7, 3e-7, 1e-4, 1.5e-4
+_A_NUMBER_OF_A_NET = 4e-9
 _FEW_TICKS = 100
 _HAZARDS = np.geomspace(1e-9, 40, 400)
 
@@ -59,14 +62,11 @@ class Workload:
 
 def workload_of(model: Model) -> Workload:
     time = model.clock.last / model.clock.rate
-    teams = {i: team for i, team in enumerate(model.sources) if not isinstance(team, Chain)}
+    teams = {i: team for i, team in enumerate(model.sources) if isinstance(team, Team)}
     wanted = sum(n for team in teams.values() for unit, n in units_of(team) if unit.needs_crew)
     crews = model.crews if model.crews and model.crews < wanted else None
     with np.errstate(all="ignore"):
-        events = [
-            _jumps(source, time) if isinstance(source, Chain) else _events(source, time, crews)
-            for source in model.sources
-        ]
+        events = [_events(source, time, crews) for source in model.sources]
     shops = _shops(teams, crews)
     steps = sum(events[i] for shop in shops for i in shop)
     steps += sum(events[i] for i in range(len(events)) if i not in teams)
@@ -78,17 +78,26 @@ def workload_of(model: Model) -> Workload:
     runs = min(max(runs, 1), MOST_RUNS_A_BATCH)
     seconds = _AN_EVENT * room + _A_STEPPED_EVENT * steps
     seconds += (_A_SOURCE * len(events) + _A_STEP * steps) / runs
+    for source, count in zip(model.sources, events, strict=True):
+        seconds += (
+            _A_NUMBER_OF_A_NET * size_of(source) * (count + 1)
+            if isinstance(source, TimedNet)
+            else 0
+        )
     coupled = sum(sizes[i] for shop in shops for i in shop)
     return Workload(tuple(events), shops, crews, steps, sum(sizes.values()), coupled, runs, seconds)
 
 
-def is_too_brief(source: Team | Chain, clock: Clock) -> bool:
+def is_too_brief(source: Source, clock: Clock) -> bool:
     """Whether its repairs take some time, yet so few ticks that rounding them shows."""
     time = clock.last / clock.rate
     if isinstance(source, Chain):
         return bool(source.leaving[~source.up].max(initial=0) * _FEW_TICKS > clock.rate)
     with np.errstate(all="ignore"):
-        means = [_mean(unit.repair, time) for unit, _ in units_of(source)]
+        if isinstance(source, TimedNet):
+            means = [_mean(Span(delay), time) for delay in source.delays if delay]
+        else:
+            means = [_mean(unit.repair, time) for unit, _ in units_of(source)]
     return any(0 < mean * clock.rate < _FEW_TICKS for mean in means)
 
 
@@ -108,7 +117,9 @@ def _shops(teams: dict[int, Team], crews: int | None) -> tuple[tuple[int, ...], 
     return tuple(sorted(map(tuple, shops)))
 
 
-def _events(team: Team, time: float, crews: int | None) -> float:
+def _events(team: Source, time: float, crews: int | None) -> float:
+    if not isinstance(team, Team):
+        return _jumps(team, time) if isinstance(team, Chain) else firings_by(team, time)
     if not isinstance(team, LikeUnits):
         counts = [_events_of_unit(unit, time) for unit in team.units]
         # A cold spare has no event while it waits.

@@ -35,7 +35,7 @@ class NetRules(BlockRules):
     stencils = NET_STENCILS
     commands = (
         "next_node undoing_transition join more fewer down_place toggle_kind turn_arc arc_back "
-        "token_game game_step game_back game_reset game_deadlock game_down"
+        "token_game game_step game_back game_reset game_deadlock game_down open_chain"
     )
     icon = stencils["place"].icon
     columns = ("name", *NET_COLUMNS, "description", "id")

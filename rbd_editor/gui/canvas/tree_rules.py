@@ -43,7 +43,7 @@ class TreeRules(BlockRules):
             "or_event and_event gate_above dissolve link_input link_to_gate make_top common_cause",
             "collapse expand expand_branch collapse_all expand_all draw_apart input_left",
             "input_right go_to_top enter open_chain what_if force_failed force_working colour",
-            "open_blocks",
+            "open_blocks open_net open_bare_net",
             *(f"make_{kind}" for kind in GATE_KINDS),
             *(f"walk_{arrow} gather_{arrow}" for arrow in _ARROWS),
         )

@@ -40,7 +40,7 @@ class CutSetsPanel(QWidget):
         cuts, order = not self.kind.currentIndex(), self.order.value() or None
 
         def job(system: System) -> tuple[Table, str, str]:
-            require_blocks(system)
+            system = require_blocks(system)
             result = minimal_sets_of(system, cuts, None, order, _MOST_LISTED)
             count = count_text(result)
             if result.count > len(result.sets):

@@ -52,7 +52,7 @@ class ImportancePanel(QWidget):
         self.meaning.setText(tr(MEASURES[measure][1]))
 
         def job(system: System) -> tuple[Plot | Table, str]:
-            require_blocks(system)
+            system = require_blocks(system)
             if not system.blocks:
                 raise InputError(tr("No block can fail."))
             present = importance_plot if over_time else importance_table

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from PySide6.QtCore import QSize
 
 from rbd_editor.analysis.evaluation import Evaluation, evaluate_system
+from rbd_editor.analysis.nets.as_tree import with_blocks
 from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.canvas.diagram_types import rules_of
 from rbd_editor.gui.docks.sections_view import SectionsView
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.present.band import band_notes
 from rbd_editor.present.baseline import baseline_notes
 from rbd_editor.present.mission import mission_section
@@ -38,10 +40,14 @@ def require_path(system: System) -> None:
         raise InputError(system.faults[0].text)
 
 
-def require_blocks(system: System) -> None:
+def require_blocks(system: System) -> System:
+    """The system to analyse, which for a net is the tree that its matrix describes."""
+    if isinstance(system.diagram, PetriNet):
+        return with_blocks(system)
     if reason := rules_of(system.diagram).no_blocks:
         raise InputError(tr(reason))
     require_path(system)
+    return system
 
 
 def _mission(system: System) -> Mission:

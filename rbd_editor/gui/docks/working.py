@@ -12,12 +12,15 @@ from rbd_editor.gui.docks.sections_view import SectionsView
 from rbd_editor.gui.inspector.form import Chooser
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
 from rbd_editor.model.fault_tree import FaultTree
+from rbd_editor.model.petri import PetriNet
 from rbd_editor.present.api import Explanation, explain_system
 from rbd_editor.present.sections import Note
 
 
 def _explain(system: System) -> Explanation:
-    require_path(system)
+    # What a net can reach is known before it has a down place.
+    if not isinstance(system.diagram, PetriNet):
+        require_path(system)
     return explain_system(system)
 
 

@@ -1,0 +1,31 @@
+"""How full each place of a net is, at a time and in the long run."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rbd_editor.analysis.markov_model import markov_model
+from rbd_editor.analysis.nets.timing import chain_of_net
+from rbd_editor.analysis.system import System
+from rbd_editor.common.arrays import Array
+from rbd_editor.model.petri import PetriNet
+
+
+@dataclass(frozen=True, eq=False)
+class PlaceFigures:
+    """A row for each place. The columns are the times, and last the long run."""
+
+    marked: Array
+    empty: Array
+    mean: Array
+
+
+def place_figures(system: System, net: PetriNet, times: Array) -> PlaceFigures | None:
+    """None if the chain leaves some tokens out."""
+    found = chain_of_net(net.with_delays(system.project.resolve), system.budget)
+    if not found.whole:
+        return None
+    process = markov_model(system).process
+    chances = np.column_stack([process.occupancy(times), process.steady_occupancy])
+    rows = [[(n > 0) @ chances, (n == 0) @ chances, n @ chances] for n in found.tokens.T]
+    return PlaceFigures(*np.array(rows).transpose(1, 0, 2))
