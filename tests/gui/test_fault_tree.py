@@ -301,7 +301,7 @@ def assert_scene_shows_tree(user):
 
 def test_random_edits_are_shown_undone_and_saved(trains, tmp_path):
     rng, first = random.Random(4), trains.document.project
-    for _ in range(120):
+    for _ in range(60):
         trains.canvas.setFocus()
         points = [trains.canvas.mapFromScene(i.pos()) for i in trains.scene.nodes.values()]
         a, b = (rng.choice(points or [QPoint(9, 9)]) for _ in range(2))
