@@ -7,13 +7,12 @@ a fresh start. Work is counted, not timed, so every machine finds the same diagr
 
 import heapq
 import math
-import time
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from rbd_editor.common.budget import Budget
 from rbd_editor.engine.bdd import NodeTable, TableFullError
 from rbd_editor.engine.decision_diagram import DecisionDiagram
+from rbd_editor.engine.gates.effort import Effort
 from rbd_editor.engine.gates.gate_by_gate import gate_by_gate
 from rbd_editor.engine.gates.modules import Module
 from rbd_editor.engine.gates.orders import orders, shallow_first
@@ -27,28 +26,20 @@ _WIDEST = 1_000_000
 _MOST_BITS = 200_000_000
 
 
-@dataclass
-class Effort:
-    """What the modules of one tree may still cost together."""
+class Diagrams:
+    """Keeps the diagrams that it has found, so that like modules share one."""
 
-    budget: Budget
-    work: float
-    deadline: float
-    spent: int = 0
+    def __init__(self) -> None:
+        self._found: dict[Module, DecisionDiagram] = {}
 
-    @property
-    def is_spent(self) -> bool:
-        return self.spent > self.work or time.monotonic() > self.deadline
-
-    def spend(self, work: int) -> None:
-        self.spent += work
-        self.budget.check(min(self.spent / self.work, 1))
-
-
-def diagram_of(module: Module, effort: Effort) -> DecisionDiagram | None:
-    """None if the effort does not reach."""
-    diagram = _Race(module, effort).run()
-    return diagram and replace(diagram, monotone=module.is_monotone)
+    def of(self, module: Module, effort: Effort) -> DecisionDiagram | None:
+        """None if the effort does not reach."""
+        effort.spend(0)
+        if (diagram := self._found.get(module)) or effort.is_spent:
+            return diagram
+        if diagram := _Race(module, effort).run():
+            diagram = self._found[module] = replace(diagram, monotone=module.is_monotone)
+        return diagram
 
 
 class _Race:
@@ -66,7 +57,7 @@ class _Race:
         size = sum(len(gate.inputs) for gate in self.module.gates)
         overhead = self._waiting[0][2].overhead
         if overhead > max(_WORK_BEFORE_A_TABLE, 300 * size):
-            entries = min(overhead, int(self.effort.work)) // (4 * _WORK_OF_AN_ENTRY)
+            entries = min(overhead, self.effort.work) // (4 * _WORK_OF_AN_ENTRY)
             if diagram := self._by_table(shallow_first(self.module), entries):
                 return diagram
         while not self.effort.is_spent:
@@ -105,7 +96,7 @@ class _Race:
         """Now and then a quarter as much again goes to the other way of building."""
         if self._work < self._next_table and self._waiting:
             return None
-        entries = min(self._next_table, int(self.effort.work)) // (4 * _WORK_OF_AN_ENTRY)
+        entries = min(self._next_table, self.effort.work) // (4 * _WORK_OF_AN_ENTRY)
         self._next_table *= 3
         return self._by_table(self._started[0], entries)
 

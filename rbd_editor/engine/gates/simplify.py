@@ -1,10 +1,11 @@
 """Rewrites a circuit into an equal one whose gates share less. Each pass takes linear time."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from rbd_editor.common.budget import Budget
-from rbd_editor.engine.gates.circuit import Circuit, Node
+from rbd_editor.engine.gates.circuit import ODD, Circuit, Node
+from rbd_editor.engine.gates.graph import HAPPENED, NEVER
 
 _MOST_ROUNDS = 6
 
@@ -122,6 +123,34 @@ def factored(circuit: Circuit) -> Circuit:
             inputs.append(join(not outer, [*shared, join(outer, rests)]))
         copy.literal[gate] = join(outer, inputs)
     return copy.finished()
+
+
+def with_constants(circuit: Circuit, literals: Collection[int], constant: int) -> Circuit:
+    """`constant` stands wherever one of `literals` did, but not where its negation does."""
+    copy = _Copy(circuit)
+    for gate, node in circuit.gates.items():
+        copy.take(gate, node, [constant if x in literals else x for x in node.inputs])
+    return copy.circuit.topped(constant) if circuit.top in literals else copy.finished()
+
+
+def negating_only_events(circuit: Circuit) -> Circuit:
+    """By De Morgan's laws, and with no XOR. No gate's happening can then undo the top's."""
+    new = Circuit(circuit.events)
+    literal: dict[int, int] = {}
+    for gate, (need, inputs) in circuit.gates.items():
+        plain, negated = ([literal.get(x ^ sign, x ^ sign) for x in inputs] for sign in (0, 1))
+        if need == ODD:
+            odd, even = NEVER, HAPPENED
+            for yes, no in zip(plain, negated, strict=True):
+                odd, even = (
+                    new.join(False, [new.join(True, [a, no]), new.join(True, [b, yes])])
+                    for a, b in [(odd, even), (even, odd)]
+                )
+            literal[gate], literal[gate ^ 1] = odd, even
+        else:
+            literal[gate] = new.add(need, plain)
+            literal[gate ^ 1] = new.add(len(inputs) - need + 1, negated)
+    return new.topped(literal.get(circuit.top, circuit.top))
 
 
 _REWRITES = factored, flattened, twins_joined

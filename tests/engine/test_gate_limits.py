@@ -1,0 +1,108 @@
+"""Trees that are deep, wide or out of reach."""
+
+import itertools
+import math
+
+import numpy as np
+import pytest
+from scipy.stats import binom
+
+from rbd_editor.common.budget import Budget, CancelledError
+from rbd_editor.common.errors import TooComplexError
+from rbd_editor.engine.gates.graph import Gate
+from rbd_editor.engine.gates.structure import GateStructure
+from tests.engine.gate_graphs import AND, AT_LEAST, OR, XOR, every_state, happens, random_gates
+
+
+def unreliability(plan, q):
+    chances = np.full((plan.first_step - 2, 1), q)
+    return plan.chances(1 - chances, chances)[1][0]
+
+
+def chain(depth, last):
+    """Event 0, then ORs and ANDs by turns, each with an event of its own; `last` ends them."""
+    events = depth + 1
+    gates = [Gate((OR, AND)[i % 2], (3 + i, 3 + events + i)) for i in range(depth)]
+    return events, [*gates, Gate(OR, (last,))], 2 + events
+
+
+def through_the_chain(depth, q, last):
+    for i in reversed(range(depth)):
+        last = q * last if i % 2 else q + (1 - q) * last
+    return last
+
+
+def test_a_chain_far_deeper_than_the_stack():
+    plan = GateStructure(*chain(3000, last=2)).plan()
+    assert unreliability(plan, 0.3) == pytest.approx(through_the_chain(3000, 0.3, 0.3), rel=1e-12)
+
+
+def test_a_deep_chain_that_one_event_ties_from_end_to_end():
+    events, gates, top = chain(3000, last=2)
+    tied = GateStructure(events, [*gates, Gate(AND, (2, top))], top + len(gates))
+    expected = 0.3 * through_the_chain(3000, 0.3, 1)
+    assert unreliability(tied.plan(), 0.3) == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_large_vote_of_units_on_one_supply():
+    units, k, q = 200, 90, 0.4
+    gates = [Gate(OR, (2, 3 + unit)) for unit in range(units)]
+    gates.append(Gate(AT_LEAST, tuple(range(3 + units, 3 + 2 * units)), k))
+    plan = GateStructure(units + 1, gates, 3 + 2 * units).plan()
+    assert unreliability(plan, q) == pytest.approx(q + (1 - q) * binom.sf(k - 1, units, q))
+
+
+def test_a_vote_spelt_out_as_all_its_cut_sets():
+    gates = [Gate(AND, cut) for cut in itertools.combinations(range(2, 24), 3)]
+    gates.append(Gate(OR, tuple(range(24, 24 + len(gates)))))
+    plan = GateStructure(22, gates, 23 + len(gates)).plan()
+    assert unreliability(plan, 1e-6) == pytest.approx(binom.sf(2, 22, 1e-6), rel=1e-12, abs=0)
+
+
+def test_a_wide_xor():
+    plan = GateStructure(300, [Gate(XOR, tuple(range(2, 302)))], 302).plan()
+    expected = -math.expm1(300 * math.log1p(-2e-15)) / 2
+    assert unreliability(plan, 1e-15) == pytest.approx(expected, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("coherent", [True, False])
+def test_bounds_hold_in_every_state(coherent):
+    failed, apart, telling = every_state(13), 0, 0
+    for seed in range(12):
+        events, gates, top = random_gates(seed, coherent, events=13, gates=45)
+        bounds = GateStructure(events, gates, top).bounds(Budget(subproblems=30_000 + 2000 * seed))
+        most, least = (plan.chances(1.0 - failed, 1.0 * failed)[1] for plan in bounds)
+        true = happens(gates, top, failed)
+        assert (least <= true).all() and (true <= most).all(), seed
+        for bound, row in itertools.product((most, least), range(events * coherent)):
+            assert (bound[failed[row]] >= bound[~failed[row]]).all(), seed
+        apart += (least < most).any()
+        telling += 0 < (most - least).mean() < 0.3
+    assert apart >= 6 and telling >= 3
+
+
+def test_a_refusal_holds_until_the_budget_grows():
+    events, gates, top = random_gates(2, True, events=22, gates=90)
+    structure, checks = GateStructure(events, gates, top), []
+    with pytest.raises(TooComplexError):
+        structure.plan(budget=Budget(subproblems=100))
+    with pytest.raises(TooComplexError):
+        structure.plan(budget=Budget(subproblems=100, cancelled=True))
+    plan = structure.plan(budget=Budget(on_progress=checks.append))
+    assert structure.bounds() == (plan, plan)
+    assert checks == sorted(checks) and 0 < checks[-1] <= 1
+
+
+@pytest.mark.parametrize("step", ["plan", "bounds"])
+def test_cancelling_stops_the_work_and_leaves_no_refusal_behind(step):
+    structure, reports = GateStructure(*random_gates(2, True, events=22, gates=90)), []
+
+    def cancel_soon(progress):
+        reports.append(progress)
+        budget.cancelled = len(reports) == 5
+
+    budget = Budget(on_progress=cancel_soon)
+    with pytest.raises(CancelledError):
+        getattr(structure, step)(budget=budget)
+    assert len(reports) == 5
+    assert 0 < unreliability(structure.plan(), 0.5) < 1
