@@ -6,11 +6,16 @@ with each set that the other branch has and this one has not. It holds because n
 ever helps the system.
 """
 
+import numpy as np
+
 from rbd_editor.common.budget import Budget
 from rbd_editor.engine.decision_diagram import FAILS, WORKS, DecisionDiagram
 from rbd_editor.engine.plan import Plan
 from rbd_editor.engine.set_family import EMPTY_SET, MOST_NODES, NO_SET, SetFamily, too_many_nodes
 from rbd_editor.engine.steps import FIRST_BLOCK, StepKind
+
+_MOST_DIFFERENCES = 4_000_000
+_BITS = 32
 
 
 def minimal_sets(plan: Plan, cuts: bool, budget: Budget) -> SetFamily:
@@ -41,72 +46,98 @@ def _of_ends(cuts: bool) -> list[int]:
 
 
 class _Sets:
-    """A zero-suppressed diagram. A node is (depth, sets with its variable, sets without)."""
+    """A zero-suppressed diagram. A node has a depth, and sets with its variable and without."""
 
     def __init__(self, diagram: DecisionDiagram, cuts: bool, budget: Budget) -> None:
-        if 3 * diagram.size > MOST_NODES:
+        tests = sum(int((level.if_failed != level.if_working).sum()) for level in diagram.levels)
+        if 3 * tests > MOST_NODES:
             raise too_many_nodes()
         self.budget = budget
         self.variables = [level.variable for level in diagram.levels]
-        self.nodes = [(len(diagram.levels), NO_SET, NO_SET)] * 2
-        self._number: dict[tuple[int, int, int], int] = {}
-        self._differences: dict[tuple[int, int], int] = {}
-        below = _of_ends(cuts)
+        self.depth = [len(diagram.levels)] * 2
+        self.with_it, self.without = [NO_SET] * 2, [NO_SET] * 2
+        # One table a depth, by the pair of branches.
+        self._numbers: list[dict[int, int]] = [{} for _ in diagram.levels]
+        self._differences: dict[int, int] = {}
+        below = np.array(_of_ends(cuts))
         for depth, level in reversed(list(enumerate(diagram.levels))):
-            branches = level.if_failed.tolist(), level.if_working.tolist()
-            below = [
-                self._node(depth, self._minus(below[chosen], below[other]), below[other])
-                for chosen, other in zip(*(branches if cuts else branches[::-1]), strict=True)
+            budget.check()
+            branches = below[level.if_failed], below[level.if_working]
+            chosen, below = branches if cuts else branches[::-1]
+            differ = np.flatnonzero(chosen != below)
+            below[differ] = [
+                self._node(depth, self._minus(first, second), second)
+                for first, second in zip(
+                    chosen[differ].tolist(), below[differ].tolist(), strict=True
+                )
             ]
-        self.root = below[diagram.root]
+        self.root = int(below[diagram.root])
+        self._numbers, self._differences = [], {}
         self._used = self._reachable()
 
     def copy_into(self, family: SetFamily, parts: list[int]) -> int:
         copies = {NO_SET: NO_SET, EMPTY_SET: EMPTY_SET}
         for node in self._used:
-            depth, with_it, without = self.nodes[node]
-            copies[node] = family.add(
-                parts[self.variables[depth]], copies[with_it], copies[without]
-            )
+            head = parts[self.variables[self.depth[node]]]
+            copies[node] = family.add(head, copies[self.with_it[node]], copies[self.without[node]])
         return copies[self.root]
 
     def _node(self, depth: int, with_it: int, without: int) -> int:
         if with_it == NO_SET:
             return without
-        key = depth, with_it, without
-        if key not in self._number:
-            self._number[key] = len(self.nodes)
-            self.nodes.append(key)
-        return self._number[key]
+        node = self._numbers[depth].setdefault(with_it << _BITS | without, len(self.depth))
+        if node == len(self.depth):
+            self.depth.append(depth)
+            self.with_it.append(with_it)
+            self.without.append(without)
+        return node
 
-    def _known(self, first: int, second: int) -> int | None:
-        if first in (NO_SET, second):
-            return NO_SET
-        return first if second == NO_SET else self._differences.get((first, second))
+    def _minus(self, a: int, b: int) -> int:
+        """The sets of `a` that `b` lacks, from a list instead of by recursion.
 
-    def _minus(self, first: int, second: int) -> int:
-        """The sets of `first` that `second` lacks, from a list instead of by recursion."""
-        pending = [(first, second)]
-        while (result := self._known(first, second)) is None:
-            self.budget.check()
-            if len(self._differences) > MOST_NODES:
-                raise too_many_nodes()
-            a, b = pending[-1]
-            depth = min(self.nodes[a][0], self.nodes[b][0])
-            halves = [
-                self.nodes[n][1:] if self.nodes[n][0] == depth else (NO_SET, n) for n in (a, b)
-            ]
-            pairs = [(halves[0][side], halves[1][side]) for side in (0, 1)]
-            with_it, without = (self._known(*pair) for pair in pairs)
-            if with_it is None or without is None:
-                pending.append(pairs[with_it is not None])
+        In a family of minimal sets the empty set stands alone, which ends the descent early.
+        """
+        depth, with_it, without, known = self.depth, self.with_it, self.without, self._differences
+        # A pair, its first node, what to take from its sets with the variable, and the others.
+        pending: list[tuple[int, int, int, int | None]] = []
+        while True:
+            if a > EMPTY_SET:
+                top = depth[a]
+                while depth[b] < top:
+                    b = without[b]
+            if a == b:
+                result = NO_SET
+            elif a <= EMPTY_SET or b <= EMPTY_SET:
+                result = a
+            elif (result := known.get(pair := a << _BITS | b, -1)) < 0:
+                pending.append((pair, a, with_it[b] if depth[b] == top else NO_SET, None))
+                a = without[a]
+                continue
+            while pending:
+                pair, a, b, rest = pending.pop()
+                if rest is not None:
+                    kept = result
+                elif b == NO_SET:
+                    kept, rest = with_it[a], result
+                else:
+                    pending.append((pair, a, b, result))
+                    a = with_it[a]
+                    break
+                same = kept == with_it[a] and rest == without[a]
+                result = known[pair] = a if same else self._node(depth[a], kept, rest)
+                if not len(known) % 8192:
+                    self._check()
             else:
-                self._differences[pending.pop()] = self._node(depth, with_it, without)
-        return result
+                return result
+
+    def _check(self) -> None:
+        self.budget.check()
+        if len(self._differences) > _MOST_DIFFERENCES:
+            raise too_many_nodes()
 
     def _reachable(self) -> list[int]:
         used = {self.root}
         for node in range(self.root, EMPTY_SET, -1):
             if node in used:
-                used.update(self.nodes[node][1:])
+                used.update((self.with_it[node], self.without[node]))
         return sorted(used - {NO_SET, EMPTY_SET})

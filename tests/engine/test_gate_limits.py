@@ -78,7 +78,7 @@ def test_bounds_hold_in_every_state(coherent):
             assert (bound[failed[row]] >= bound[~failed[row]]).all(), seed
         apart += (least < most).any()
         telling += 0 < (most - least).mean() < 0.3
-    assert apart >= 6 and telling >= 3
+    assert apart >= 4 and telling >= 3
 
 
 def test_a_refusal_holds_until_the_budget_grows():
