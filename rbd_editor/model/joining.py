@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.units import conversion
@@ -37,8 +38,13 @@ def joined(project: Project, other: Project) -> tuple[Project, str, list[str]]:
         for d in other.diagrams
     ]
     shared = project.shared | {items[name]: item for name, item in other.shared.items()}
+    # Its description may say under what conditions its figures hold.
+    added = other.description and f"{diagrams[0].name}: {other.description}"
+    description = "\n\n".join(filter(None, [project.description, added]))[: limits.TEXT_LENGTH]
     try:
-        project = project.changed(shared=shared, diagrams=(*project.diagrams, *diagrams))
+        project = project.changed(
+            description=description, shared=shared, diagrams=(*project.diagrams, *diagrams)
+        )
     except ValueError as error:
         raise InputError(why_refused(error)) from None
     return project, diagrams[0].name, notes

@@ -5,16 +5,17 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from numbers import Real
 from pathlib import Path
 
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.numbers import format_number
 from rbd_editor.formats.exchange.catalogue import READERS, Reader
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source
 from rbd_editor.formats.files import read_bytes
 from rbd_editor.formats.rbd import from_bytes
-from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project
 
 _PROJECT_SUFFIXES = (".rbd", ".json")
@@ -74,11 +75,20 @@ def read_sources(sources: Sequence[Source], choices: Choices) -> Imported:
         if not (reader and reader.several and reader_of(other) is reader):
             raise other.fault(tr("it cannot be read together with {file}.", file=first.path))
     if choices.time is not None:
-        parse(Project, {"mission_time": choices.time, "diagrams": [{}]})
+        choices = replace(choices, time=checked_time(choices.time))
     imported = reader.read(sources, choices) if reader else Imported(_project_in(first), "")
     if choices.time is None:
         return imported
-    return replace(imported, project=imported.project.replaced(mission_time=float(choices.time)))
+    return replace(imported, project=imported.project.replaced(mission_time=choices.time))
+
+
+def checked_time(time: float) -> float:
+    if not (isinstance(time, Real) and 0 <= time <= limits.TIME):
+        message = tr(
+            "The mission time must be a number from 0 to {most}.", most=format_number(limits.TIME)
+        )
+        raise InputError(message)
+    return float(time)
 
 
 def reader_of(source: Source) -> Reader | None:

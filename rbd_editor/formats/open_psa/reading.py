@@ -103,7 +103,11 @@ class _Reading:
 
     def _event(self, block: BlockData, chance: Term) -> BlockData:
         self.chances[block["id"]] = chance
-        return block | {"life": chance.law() or fixed(chance.value)}
+        if law := chance.law():
+            return block | {"life": law}
+        caveat = tr("Its probability holds at {time} h only.", time=format_exactly(self.hours))
+        description = f"{caveat}\n{block.get('description', '')}".strip()[: limits.TEXT_LENGTH]
+        return block | {"life": fixed(chance.value), "description": description}
 
     def _add_groups(self) -> None:
         """A member keeps its id for its own failure, and a gate joins that with the common ones."""

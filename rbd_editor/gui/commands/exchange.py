@@ -24,7 +24,7 @@ class Exchange:
 
     def import_model(self) -> None:
         paths = ask_for_models(self.window, tr("Import"))
-        if not (imported := read_model(self.window, paths) if paths else None):
+        if not (paths and (imported := read_model(self.window, paths, self.document.project))):
             return
         try:
             project, name, notes = joined(self.document.project, imported.project)

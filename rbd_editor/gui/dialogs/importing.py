@@ -1,17 +1,23 @@
 """Chooses files of any known format, and reads them."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from pathlib import Path
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QInputDialog, QWidget
 
-from rbd_editor.common.errors import RbdError
+from rbd_editor.common.entry import read_number
+from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.numbers import format_exactly
+from rbd_editor.common.records import Dimension
+from rbd_editor.common.units import conversion
 from rbd_editor.formats.exchange.catalogue import READERS
 from rbd_editor.formats.exchange.contract import Choices, Imported
-from rbd_editor.formats.exchange.importing import read_sources, source_at
+from rbd_editor.formats.exchange.importing import checked_time, read_sources, source_at
 from rbd_editor.gui.dialogs.files import ask_to_open_several
 from rbd_editor.gui.widgets import show_error
+from rbd_editor.model.project import Project
 
 
 def ask_for_models(parent: QWidget, title: str) -> list[Path]:
@@ -20,10 +26,39 @@ def ask_for_models(parent: QWidget, title: str) -> list[Path]:
     return ask_to_open_several(parent, title, {tr("All known files"): every} | kinds)
 
 
-def read_model(parent: QWidget, paths: Sequence[Path]) -> Imported | None:
-    """None once the user has been told why not."""
+def read_model(
+    parent: QWidget, paths: Sequence[Path], into: Project | None = None
+) -> Imported | None:
+    """None if the user cancels, or has been told why not. `into` is the project that it joins."""
     try:
-        return read_sources([source_at(path) for path in paths], Choices())
+        sources = [source_at(path) for path in paths]
+        imported = read_sources(sources, Choices())
+        time: float | None = imported.project.mission_time
+        # Its probabilities, or what is said about them, may depend on the mission time.
+        if into and imported.notes:
+            factor = conversion(into.time_unit, imported.project.time_unit)
+            time = float(factor * Fraction(into.mission_time)) if factor else time
+        elif imported.tied_to_time:
+            time = _ask_mission_time(parent, imported.project)
+        else:
+            return imported
+        return None if time is None else read_sources(sources, Choices(time=time))
     except RbdError as error:
         show_error(parent, tr("The file could not be opened."), str(error))
         return None
+
+
+def _ask_mission_time(parent: QWidget, project: Project) -> float | None:
+    question = tr(
+        "Some probabilities in this file are worked out for one time only.\nMission time ({unit}):",
+        unit=project.time_unit,
+    )
+    text = format_exactly(project.mission_time)
+    while True:
+        text, accepted = QInputDialog.getText(parent, tr("Mission Time"), question, text=text)
+        if not accepted:
+            return None
+        try:
+            return checked_time(read_number(text, Dimension.TIME, project.time_unit).value)
+        except InputError as error:
+            show_error(parent, str(error))
