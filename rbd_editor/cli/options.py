@@ -56,10 +56,10 @@ def refuse_overwriting(output: Path, *inputs: Path) -> None:
 
 def save_project(project: "Project", output: Path) -> None:
     """Never under the name of another program's file, which may be the very one that was read."""
-    from rbd_editor.formats.exchange.catalogue import READERS
+    from rbd_editor.formats.exchange.catalogue import has_foreign_name
     from rbd_editor.formats.rbd import save
 
-    if any(output.suffix.lower() in reader.suffixes for reader in READERS):
+    if has_foreign_name(output):
         raise InputError(
             tr("{file}: a project ends in .rbd. For other formats, use rbd export.", file=output)
         )

@@ -14,6 +14,7 @@ from rbd_editor.common.bundled import FIRST_EXAMPLE, RESOURCES
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.application import ensure_fonts
+from rbd_editor.formats.exchange.catalogue import has_foreign_name
 from rbd_editor.formats.rbd import load
 from rbd_editor.gui.safety.crashes import CrashReporter
 from rbd_editor.gui.safety.folders import HOME_VARIABLE
@@ -54,7 +55,7 @@ def run(file: Path | None) -> int:
 def begin(window: MainWindow, file: Path | None) -> None:
     """Open the file asked for, or the last one, or on the first start an example."""
     storage = window.storage
-    if file and not file.exists():
+    if file and not (file.exists() or has_foreign_name(file)):
         storage.start(blank_project(), file.absolute())
     elif file:
         storage.open(file)

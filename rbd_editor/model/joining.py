@@ -7,9 +7,13 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.units import conversion
 from rbd_editor.common.validation import why_refused
+from rbd_editor.laws.fixed import Fixed
 from rbd_editor.model.blocks import Block, Shared, Subdiagram
 from rbd_editor.model.copying import free_labels
+from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.excerpts import with_laws_of
+from rbd_editor.model.fault_tree import FaultTree
+from rbd_editor.model.law_holders import laws_of
 from rbd_editor.model.project import Project
 from rbd_editor.model.time_unit import with_time_unit
 
@@ -19,6 +23,8 @@ def joined(project: Project, other: Project) -> tuple[Project, str, list[str]]:
 
     Its diagrams and shared items get names that are free, so that nothing becomes tied by chance.
     """
+    if _is_timeless(other):
+        other = other.replaced(time_unit=project.time_unit, mission_time=project.mission_time)
     if not conversion(other.time_unit, project.time_unit):
         message = tr(
             "Its times are in {theirs}, which cannot be converted to {ours}.",
@@ -48,6 +54,17 @@ def joined(project: Project, other: Project) -> tuple[Project, str, list[str]]:
     except ValueError as error:
         raise InputError(why_refused(error)) from None
     return project, diagrams[0].name, notes
+
+
+def _is_timeless(project: Project) -> bool:
+    """Whether it has fixed probabilities alone, so that its time unit means nothing."""
+    holders = list(project.law_holders())
+    laws = {*project.laws, *(law for holder in holders for law in laws_of(holder))}
+    return (
+        all(type(diagram) in (Diagram, FaultTree) for diagram in project.diagrams)
+        and all(isinstance(project.resolve(law), Fixed) for law in laws)
+        and not any(holder.__dict__.get("maintenance") for holder in holders)
+    )
 
 
 def _referring(block: Block, items: Mapping[str, str], diagrams: Mapping[str, str]) -> Block:

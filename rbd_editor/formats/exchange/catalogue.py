@@ -3,6 +3,7 @@
 import importlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import mark
@@ -36,6 +37,8 @@ class Writer:
     title: str
     suffix: str
     module: str
+    # The types of diagram for which it is offered first.
+    suits: tuple[str, ...] = ()
 
     def write(self, project: Project, diagram: Diagram, budget: Budget) -> Written:
         module = importlib.import_module(f"rbd_editor.formats.{self.module}")
@@ -61,7 +64,11 @@ READERS: tuple[Reader, ...] = (
 
 WRITERS: tuple[Writer, ...] = (
     # Fault trees
-    Writer(mark("Open-PSA fault tree"), ".xml", "open_psa.writing"),
+    Writer(mark("Open-PSA fault tree"), ".xml", "open_psa.writing", ("rbd", "fault_tree")),
     # Petri nets
-    Writer(mark("PNML Petri net"), ".pnml", "pnml.writing"),
+    Writer(mark("PNML Petri net"), ".pnml", "pnml.writing", ("petri",)),
 )
+
+
+def has_foreign_name(path: Path) -> bool:
+    return any(path.suffix.lower() in reader.suffixes for reader in READERS)

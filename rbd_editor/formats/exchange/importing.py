@@ -12,7 +12,7 @@ from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
-from rbd_editor.formats.exchange.catalogue import READERS, Reader
+from rbd_editor.formats.exchange.catalogue import READERS, Reader, has_foreign_name
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source
 from rbd_editor.formats.files import read_bytes
 from rbd_editor.formats.rbd import from_bytes
@@ -20,7 +20,9 @@ from rbd_editor.model.project import Project
 
 _PROJECT_SUFFIXES = (".rbd", ".json")
 _OPENING = 64_000
-_ROOT = re.compile(r"(?>\s|<\?.*?\?>|<!--.*?-->|<![^>]*>|\]>)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL)
+_ROOT = re.compile(
+    r"(?>\s|<\?.*?\?>|<!--.*?-->|<!(?!--)[^>]*>|\]>)*+<(?:[\w.-]+:)?([\w.-]+)", re.DOTALL
+)
 
 
 def import_file(*paths: str | os.PathLike[str], time: float | None = None) -> Imported:
@@ -54,8 +56,7 @@ def holds_a_model(path: Path) -> bool:
             with path.open("rb") as file:
                 start = file.read(_OPENING)
     opening = _opening(Source(path, start))
-    suffixes = [*_PROJECT_SUFFIXES, *(suffix for reader in READERS for suffix in reader.suffixes)]
-    if path.suffix.lower() in suffixes or opening.startswith("{"):
+    if path.suffix.lower() in _PROJECT_SUFFIXES or has_foreign_name(path) or opening[:1] == "{":
         return True
     return _reader_by_content(opening) is not None
 

@@ -17,6 +17,10 @@ from rbd_editor.formats.exchange.contract import Source
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,80}encoding\s*=\s*[\"']([\w.-]+)")
 # Windows programs write its wider code page under each of these names.
 _WIDER = {"gb2312": "gb18030", "gbk": "gb18030", "big5": "cp950", "iso-8859-1": "cp1252"}
+_ENTITY = re.compile(
+    r"<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|(?P<entity>&(?!(?:lt|gt|amp|quot|apos);)[\w.:-]+;)",
+    re.DOTALL,
+)
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -53,19 +57,31 @@ def read_xml(source: Source) -> Element:
     text = _text_of(source)
     # Every element takes at least one "<", and at most two.
     if text.count("<") > 2 * limits.XML_ELEMENTS:
-        raise source.fault(tr("it has more than the limit of {n} elements.", n=limits.XML_ELEMENTS))
+        raise _too_many(source)
     start = len(text) - len(text.lstrip())
     builder = _Builder(source, text.count("\n", 0, start))
     try:
         builder.parser.feed(text[start:])
         builder.parser.close()
     except DefusedXmlException:
-        cause = tr("it declares an XML entity, which is not expanded. Write its value in place.")
-        raise source.fault(cause, builder.line) from None
+        raise _entity(source, builder.line) from None
     except ElementTree.ParseError as error:
         cause = tr("this is not well-formed XML: {cause}.", cause=ErrorString(error.code))
         raise source.fault(cause, error.position[0] + builder.blank_lines) from None
+    # Where a DTD is named, the parser drops an unknown entity from an attribute without a word.
+    for found in _ENTITY.finditer(text) if "<!DOCTYPE" in text else ():
+        if found["entity"]:
+            raise _entity(source, text.count("\n", 0, found.start()) + 1)
     return builder.open[0].children[0]
+
+
+def _entity(source: Source, line: int) -> InputError:
+    cause = tr("it has an XML entity, which is not expanded. Write its value in place.")
+    return source.fault(cause, line)
+
+
+def _too_many(source: Source) -> InputError:
+    return source.fault(tr("it has more than the limit of {n} elements.", n=limits.XML_ELEMENTS))
 
 
 def xml_bytes(root: ElementTree.Element) -> bytes:
@@ -92,6 +108,7 @@ class _Builder:
         self.source, self.blank_lines = source, blank_lines
         self.open = [Element("", {}, source, 0)]
         self._texts: list[list[str]] = [[]]
+        self._count = 0
         self.parser = DefusedXMLParser(target=self, encoding="utf-8")
         self._expat = self.parser.parser
 
@@ -103,6 +120,9 @@ class _Builder:
         if len(self.open) > limits.XML_NESTING:
             cause = tr("elements are nested more than {n} deep.", n=limits.XML_NESTING)
             raise self.source.fault(cause, self.line)
+        self._count += 1
+        if self._count > limits.XML_ELEMENTS:
+            raise _too_many(self.source)
         plain = {name.rpartition("}")[2]: value for name, value in attributes.items()}
         element = Element(tag.rpartition("}")[2], plain, self.source, self.line)
         self.open[-1].children.append(element)

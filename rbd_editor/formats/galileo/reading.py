@@ -194,7 +194,7 @@ def _check_gate(statement: Statement) -> None:
     kind, *inputs = rest
     if not _is_supported(kind):
         cause = tr(
-            'the {kind} gate "{id}" is not supported. These are: {known}.',
+            'the {kind} gate "{id}" is not supported. The supported kinds are {known}.',
             kind=kind.text[:60],
             id=name.text,
             known="and, or, 2of3, vot2, csp, wsp, hsp",

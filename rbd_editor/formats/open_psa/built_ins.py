@@ -9,6 +9,9 @@ import numpy as np
 from rbd_editor.common.arrays import Array
 from rbd_editor.formats.open_psa.terms import LawData, Term, fixed, limited, plain
 
+# Rounding errors add up from one test to the next.
+_MOST_PERIODS = 10**9
+
 
 def _line_of(time: Term, parameters: Sequence[Term]) -> tuple[float, float] | None:
     """That of the time, if it runs forward while all else stands still."""
@@ -79,6 +82,8 @@ def _periodic_test(*arguments: Term) -> Term:
         value = -math.expm1(-rate * since)
         if repair:
             periods = round((tested_for - since) / period)
+            if periods > _MOST_PERIODS:
+                raise OverflowError
             cycle = np.linalg.matrix_power(_after_a_test(rate, repair[0].value, period), periods)
             state = _after_a_test(rate, 0, first.value)[0] @ cycle
             value = min(float(state @ _after_a_test(rate, repair[0].value, since)[:, 1]), 1)
@@ -89,9 +94,11 @@ def _after_a_test(failure: float, repair: float, time: float) -> Array:
     """From up or down at a test, to up or down later. A new failure waits for the next test."""
     slow, gap = min(failure, repair), abs(failure - repair)
     spread = -math.expm1(-gap * time) / gap if gap else time
-    mended = repair * math.exp(-slow * time) * spread
-    stays = [math.exp(-failure * time), -math.expm1(-failure * time)]
-    return np.array([stays, [mended, max(1 - mended, 0)]])
+    between = math.exp(-slow * time) * spread
+    fails = -math.expm1(-failure * time)
+    # This is 1 − repair · between, without the cancellation.
+    down = max(fails + math.exp(-repair * time) - failure * between, 0)
+    return np.array([[math.exp(-failure * time), fails], [repair * between, down]])
 
 
 # By the number of arguments: the power of time in each one's unit, and the function.

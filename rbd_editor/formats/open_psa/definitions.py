@@ -11,7 +11,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.formats.exchange.contract import Source
 from rbd_editor.formats.exchange.xml import Element, read_xml
 from rbd_editor.formats.files import read_bytes
-from rbd_editor.formats.open_psa import DESCRIPTION
+from rbd_editor.formats.open_psa import DESCRIPTION, HOLDS_AT
 from rbd_editor.formats.open_psa.elements import (
     attributes_of,
     body_of,
@@ -51,7 +51,7 @@ class Definition:
     def block(self) -> dict[str, Any]:
         """The keys that every block has."""
         label = label_of(self.element)
-        attributes = attributes_of(self.element).items()
+        attributes = [pair for pair in attributes_of(self.element).items() if pair[0] != HOLDS_AT]
         lines = [text if name == DESCRIPTION else f"{name}: {text}" for name, text in attributes]
         if len(label) > limits.NAME_LENGTH:
             label, lines = "", [label, *lines]

@@ -15,6 +15,7 @@ from rbd_editor.formats.open_psa import HOLDS_AT, MISSION_TIME
 from rbd_editor.formats.open_psa.definitions import Definition, Model
 from rbd_editor.formats.open_psa.elements import (
     arguments_of,
+    attributes_of,
     body_of,
     label_of,
     number_of,
@@ -99,15 +100,21 @@ class _Reading:
             self.without_chance[event.id] = event
             return event.block()
         chance = self.expressions.chance(event.element, event.scope, event.name)
-        return self._event(event.block(), chance)
+        is_exported_number = HOLDS_AT in attributes_of(event.element)
+        return self._event(
+            self._marked(event.block()) if is_exported_number else event.block(), chance
+        )
 
     def _event(self, block: BlockData, chance: Term) -> BlockData:
         self.chances[block["id"]] = chance
         if law := chance.law():
             return block | {"life": law}
-        caveat = tr("Its probability holds at {time} h only.", time=format_exactly(self.hours))
-        description = f"{caveat}\n{block.get('description', '')}".strip()[: limits.TEXT_LENGTH]
-        return block | {"life": fixed(chance.value), "description": description}
+        return self._marked(block) | {"life": fixed(chance.value)}
+
+    def _marked(self, block: BlockData) -> BlockData:
+        caveat = tr("(Q at {time} h only)", time=format_exactly(self.hours))
+        description = f"{caveat}\n{block.get('description', '')}".strip()
+        return block | {"description": description[: limits.TEXT_LENGTH]}
 
     def _add_groups(self) -> None:
         """A member keeps its id for its own failure, and a gate joins that with the common ones."""
@@ -130,7 +137,8 @@ class _Reading:
                 for name in ids:
                     causes[name].append(block["id"])
             for name, inputs in causes.items():
-                gate = {"kind": "or", "inputs": inputs}
+                label = tr("{name}, from any cause", name=name)[: limits.NAME_LENGTH]
+                gate = {"name": label, "kind": "or", "inputs": inputs}
                 self.stand_ins[name] = self.nodes.new(f"{name}-any", gate, group.element)
 
     def _trees(

@@ -36,10 +36,14 @@ class Exchange:
         announce(self.space, text, [*imported.notes, *notes])
 
     def export_model(self) -> None:
-        kinds = {writer.suffix: tr(writer.title) for writer in WRITERS}
-        if not (path := ask_to_save(self.window, tr("Export"), self.document.stem, kinds)):
+        project, diagram = self.document.project, self.document.diagram
+        writers = sorted(WRITERS, key=lambda writer: diagram.type not in writer.suits)
+        kinds = {writer.suffix: tr(writer.title) for writer in writers}
+        # Not the bare stem, which may be the name of the file that the project was read from.
+        stem = f"{self.document.stem}-{diagram.name}"
+        if not (path := ask_to_save(self.window, tr("Export"), stem, kinds)):
             return
-        project, diagram, writer = self.document.project, self.document.diagram, writer_for(path)
+        writer = writer_for(path)
         try:
             written = wait_for(
                 self.window, tr("Exporting…"), lambda budget: writer.write(project, diagram, budget)

@@ -66,6 +66,7 @@ class Storage:
         if own:
             _remember(path.absolute())
         if imported.read:
+            remember_folder(path)
             announce(self.space, imported.read, imported.notes)
         return True
 
