@@ -96,7 +96,7 @@ def _assumptions(system: System) -> Iterator[str]:
     if system.is_tree:
         yield mark(
             "The system is down while the top event is present. An event that feeds several gates "
-            "is one event, and no cut set is dropped for being rare."
+            "is one event."
         )
     if isinstance(system.diagram, PetriNet):
         return

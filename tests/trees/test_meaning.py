@@ -1,17 +1,23 @@
 """What a fault tree means, what is withheld under NOT and XOR, and what is said of its faults."""
 
 import math
+import random
 
 import numpy as np
 import pytest
 
 import rbd_editor as rbd
+from rbd_editor.analysis.evaluation import evaluate_system
+from rbd_editor.analysis.structures import forget_structures
 from rbd_editor.analysis.system import System
 from rbd_editor.analysis.what_if import live_nodes
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.engine import assembly
 from rbd_editor.engine.conditioning import Conditioned
+from rbd_editor.present.api import explain_system
+from rbd_editor.present.plain_text import as_lines
+from rbd_editor.present.results import summary_section
 from tests.builders import exponential
 from tests.trees.forest import timed, tree_project
 
@@ -128,3 +134,28 @@ def test_the_k_of_a_voting_gate_is_a_parameter():
     swept = rbd.sweep(project, "k", block="Top")
     assert swept.unreliability == pytest.approx([0.271, 0.028, 0.001])
     assert rbd.solve(project, "k", 0.95, block="Top").value == 2
+
+
+def tangled(negated):
+    rng = random.Random(8)
+    cuts = [f"G{i}=and:" + ",".join(f"E{e}" for e in rng.sample(range(26), 3)) for i in range(45)]
+    top = "Top=or:" + ",".join(f"G{i}" for i in range(45))
+    return tree_project(" ".join(["Not=not:Top"] * negated + [top, *cuts]), timed(0.05))
+
+
+@pytest.mark.parametrize("negated", [False, True])
+def test_past_the_budget_there_is_a_labelled_estimate(negated):
+    forget_structures()
+    system = System(tangled(negated), budget=Budget(subproblems=300))
+    result = evaluate_system(system)
+    text = "\n".join(as_lines([summary_section(system), *explain_system(system).sections]))
+    assert not result.exact and "ESTIMATE" in text and "≈ " in text
+    forget_structures()
+    if negated:
+        with pytest.raises(TooComplexError):
+            System(rbd.series(0.9, tangled(True)), budget=Budget(subproblems=300)).chances(
+                np.ones(1)
+            )
+        forget_structures()
+    low, high = result.unreliability_bounds[:, 0]
+    assert low <= q_of(tangled(negated)) <= high
