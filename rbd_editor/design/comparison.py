@@ -13,7 +13,7 @@ from rbd_editor.analysis.evaluation import warnings_about
 from rbd_editor.analysis.life import lifetime_of
 from rbd_editor.analysis.repairables import has_repair
 from rbd_editor.analysis.system import System
-from rbd_editor.common.errors import InputError, RbdError
+from rbd_editor.common.errors import InputError, RbdError, TooComplexError
 from rbd_editor.common.i18n import tr
 from rbd_editor.design.candidates import candidates_given, check_design_count
 from rbd_editor.design.crossings import Curve, Rivalry, rivalries
@@ -92,7 +92,7 @@ def comparison_of(systems: Mapping[str, System], time: float | None = None) -> C
     designs = {name: _design(name, system, time, warnings) for name, system in systems.items()}
     curves = [Curve(system) for system in systems.values()]
     if len({curve.has_markov for curve in curves}) > 1:
-        warnings.append(tr("R counts the repairs drawn in a Markov diagram, but not a block's."))
+        warnings.append(tr("R counts the repairs in a Markov diagram or a net, but not a block's."))
     if not all(system.exact for system in systems.values()):
         warnings.append(
             tr(
@@ -123,6 +123,10 @@ def comparison_of(systems: Mapping[str, System], time: float | None = None) -> C
 def _design(name: str, system: System, time: float, warnings: list[str]) -> Design:
     try:
         system.require_coherent(tr("So it has no life to compare. Pin a baseline to compare Q."))
+        if system.horizon < math.inf:
+            raise TooComplexError(
+                tr("Its net seldom fails, and is not simulated long enough to compare whole lives.")
+            )
         r, q = system.chances(np.array([time]))[:, 0].tolist()
         lifetime = lifetime_of(system)
         lives = lifetime.moments()[0], float(lifetime.times_at(np.array([0.9]))[0])

@@ -96,6 +96,8 @@ def parts_of_diagram(
     parts = _parts(project, blocks, system.lives_of_drawn(blocks))
     for part in (part for part in parts if math.isnan(part.reliability)):
         raise InputError(tr('"{name}" has no result as yet.', name=part.name))
+    if not system.faults and system.simulated:
+        raise TooComplexError(f"{system.simulated[0]} {tr('Parts are ranked by exact figures.')}")
     if system.solver.estimated:
         raise TooComplexError(tr("The diagram is too closely interlinked for this."))
     return parts

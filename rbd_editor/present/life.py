@@ -21,7 +21,7 @@ def life_figure(life: Life, name: str, unit: str) -> Figure:
         low, high = (quantity(bound, digits=4) for bound in life.bounds[name])
         note = tr("{low} to {high}", low=low, high=high)
     about = "" if life.exact or value is None else "≈ "
-    return Figure(tr(_LABELS[name]), about + quantity(value, unit), note)
+    return Figure(tr(_LABELS[name]), about + quantity(value, unit, 4 if about else 6), note)
 
 
 def life_section(life: Life, unit: str) -> Section:

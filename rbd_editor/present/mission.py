@@ -20,11 +20,16 @@ FIGURES = {
 }
 
 
+def _digits(result: Evaluation) -> int:
+    """Of R. More of a simulated one would be noise."""
+    return 5 if result.simulated else 9
+
+
 def reliability_text(result: Evaluation, point: int = 0) -> str:
     r, cumulative = result.reliability[point], result.cumulative_hazard[point]
     if r < 1e-300 and math.isfinite(cumulative):
         return f"exp(−{quantity(cumulative, digits=9)})"
-    return format_reliability(r, result.unreliability[point])
+    return format_reliability(r, result.unreliability[point], _digits(result))
 
 
 def bounds_notes(result: Evaluation, unit: str) -> list[Note]:
@@ -40,8 +45,8 @@ def bounds_notes(result: Evaluation, unit: str) -> list[Note]:
         tr(
             simulated if result.simulated else bounded,
             time=quantity(time, unit, 8),
-            low=format_reliability(r[0, point], q[1, point]),
-            high=format_reliability(r[1, point], q[0, point]),
+            low=format_reliability(r[0, point], q[1, point], _digits(result)),
+            high=format_reliability(r[1, point], q[0, point], _digits(result)),
             least=quantity(q[0, point]),
             most=quantity(q[1, point]),
         )
@@ -69,7 +74,8 @@ def figures_at(result: Evaluation, point: int, unit: str) -> tuple[Figure, ...]:
     figures = []
     for name in figures_given(result.coherent):
         value, is_rate = getattr(result, name)[point], FIGURES[name][1]
-        text = quantity(value, f"/{unit}" if is_rate else "", 7 if name == "unreliability" else 6)
+        digits = 3 if result.simulated else 7 if name == "unreliability" else 6
+        text = quantity(value, f"/{unit}" if is_rate else "", digits)
         if name == "reliability":
             text = reliability_text(result, point)
         elif name == "unreliability" and result.of_tree and value > 0.5:

@@ -49,8 +49,10 @@ def simulated_availability(result: Simulation, why: Note) -> Section:
     end = _chance(tr("A at the end"), up, Estimate(1 - up.value, 1 - up.high, 1 - up.low))
     figures, *notes = _summary(result).items
     assert isinstance(figures, Figures)
+    # Results has R, from runs of its own.
+    rows = (row for row in figures.rows if row.label != tr("Reliability, with repair"))
     title = tr("Availability up to {time} (simulated)", time=time)
-    return Section(title, (Figures((end, *figures.rows)), *notes, why))
+    return Section(title, (Figures((end, *rows)), *notes, why))
 
 
 def _digits(estimate: Estimate) -> int:

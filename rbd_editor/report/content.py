@@ -28,7 +28,7 @@ from rbd_editor.present.mission import mission_section
 from rbd_editor.present.nets.working import net_working
 from rbd_editor.present.repair import availability_report, maintainability_report, markov_report
 from rbd_editor.present.results import life_sections, summary_section, warnings_section
-from rbd_editor.present.sections import Note, Section
+from rbd_editor.present.sections import Note, Section, Tone
 from rbd_editor.present.sweep import sweep_section
 from rbd_editor.present.tree_working import tree_working_sections
 from rbd_editor.present.working import checks_of, working_sections
@@ -72,6 +72,10 @@ def _studies(system: System) -> list[Section | None]:
     return [s for study in project.studies for s in study_sections(project, study, system.budget)]
 
 
+def _nothing(system: System) -> list[Section]:
+    return []
+
+
 def _of_flow(make: _Maker) -> _Maker:
     """Only a net in which the tokens of failures flow to the top has blocks. Working says so."""
 
@@ -103,7 +107,7 @@ PARTS: dict[str, tuple[str, _Maker]] = {
         lambda system: [method_section(system, system.project.mission_time)],
     ),
 }
-_ONLY_OF_BLOCKS: dict[str, _Maker] = dict.fromkeys(("importance", "cuts", "paths"), lambda _: [])
+_ONLY_OF_BLOCKS: dict[str, _Maker] = dict.fromkeys(("importance", "cuts", "paths"), _nothing)
 # The parts that a type of diagram makes in its own way.
 _OWN_PARTS: dict[type[Diagram], dict[str, _Maker]] = {
     FaultTree: {"working": _tree_working},
@@ -127,8 +131,15 @@ class Content:
 
 
 def gather(system: System, settings: ReportSettings, file_name: str) -> Content:
-    summary = summary_section(system)
     own = _OWN_PARTS.get(type(system.diagram), {})
+    if isinstance(net := system.diagram, PetriNet) and net.places and net.down is None:
+        # Such a net has no reliability, but what it can reach is still worth a report.
+        summary = Section(tr("Summary"), (Note(system.faults[0].text, Tone.WARNING),))
+        own = dict.fromkeys(PARTS.keys() - {"blocks", "studies"}, _nothing) | {
+            "working": net_working
+        }
+    else:
+        summary = summary_section(system)
     makers = [own.get(name, make) for name, (_, make) in PARTS.items() if name not in settings.omit]
     sections = [section for make in makers for section in make(system) if section]
     if system.problems:

@@ -147,7 +147,9 @@ class _Reader:
     def _check(self, name: str) -> None:
         rule, label = self.rule, self.labels[name]
         if name not in rule.immediate:
-            raise _NoFlowError(tr('"{name}" is timed, but no failure on its own.', name=label))
+            raise _NoFlowError(
+                tr('The timed transition "{name}" depends on other parts.', name=label)
+            )
         if name not in self.latched and (rule.inhibitors[name] or not rule.takes[name]):
             raise _NoFlowError(tr('"{name}" does not just pass tokens on.', name=label))
         for place, n in rule.takes[name].items():

@@ -103,7 +103,7 @@ class Response:
         return {copy.diagram.name: Outcome(self, self._expansion(copy)) for copy in inside}
 
     def warnings(self) -> tuple[str, ...]:
-        texts = [problem.text for problem in self.system.problems]
+        texts = [problem.text for problem in self.system.problems] + [*self.system.simulated]
         if self.whole.is_bound:
             texts.append(
                 tr(

@@ -39,7 +39,13 @@ def optimum_for(
             tr("The search ended without a design, though there may be one. Try looser limits.")
         )
     design, points = design_of(problem, found.picks), None
-    warnings = [p.text for p in System(project, study.diagram).problems] if study.diagram else []
+    warnings: list[str] = []
+    if study.diagram:
+        system = System(project, study.diagram)
+        warnings += [
+            *(p.text for p in system.problems),
+            *(() if system.faults else system.simulated),
+        ]
     if curve:
         with contextlib.suppress(TooComplexError):
             points = curve_of(problem, design)

@@ -22,7 +22,7 @@ SEED = 0
 MOST_RUNS = 100_000
 _FEWEST_RUNS = 1_000
 # Numbers handled: what is aimed at, and the most that the fewest runs may take.
-_WORK, _MOST_WORK = 2e8, 4e9
+_WORK, _MOST_WORK = 1e8, 4e9
 _TRIAL_RUNS, _TRIAL_STEPS, _MOST_STEPS = 32, 2_000, 50_000
 # Between knots Q is a straight line, within this many standard errors of what the runs gave.
 _ROOM = 0.2
