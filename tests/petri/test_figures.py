@@ -9,8 +9,10 @@ import pytest
 from scipy import integrate, stats
 
 import rbd_editor as rbd
+from rbd_editor.analysis.markov_model import markov_model
 from rbd_editor.analysis.system import System
 from rbd_editor.common.budget import Budget, CancelledError
+from rbd_editor.dynamic.markov.large_life import LargeFirstFailure
 from rbd_editor.dynamic.petri import runs, sampled_life
 from tests.petri.nets import fixed_time, net_of, project_of, random_arcs, rate, standby
 
@@ -247,3 +249,23 @@ def test_jobs_change_no_digit_and_a_run_can_be_cancelled():
     budget = Budget(on_progress=lambda _: budget.cancel())
     with pytest.raises(CancelledError):
         System(project.replaced(mission_time=7), budget=budget).evaluator  # noqa: B018
+
+
+@pytest.mark.parametrize("wear", [0, 1e-13])
+def test_a_large_life_turns_exponential_only_where_it_does(wear):
+    net = net_of(
+        {"Up": 1, "Down": 0},
+        "Down",
+        fail=("Up > Down", rate(1e-13)),
+        age=("!Old > Old", rate(wear)),
+        fail_old=("Old Up > Down", rate(1e-13)),
+        on=("!On > On", rate(1)),
+        off=("On >", rate(1)),
+    )
+    project = project_of(net)
+    chain = markov_model(System(project)).chain
+    times = np.geomspace(1, 1e14, 15)
+    large = LargeFirstFailure(chain, Budget())
+    assert large.cumulative_hazard(times) == close(
+        rbd.evaluate(project, times).cumulative_hazard, 1e-7
+    )

@@ -135,7 +135,7 @@ def test_repair_is_left_out_where_crews_are_short():
         crews=1
     )
     net = rbd.to_petri_net(project)
-    assert "Repair is left out" in net.diagram().places[0].description
+    assert "Repair is left out" in net.diagram().places[-1].description
     assert rbd.life(net).mttf == close(1500)
 
 

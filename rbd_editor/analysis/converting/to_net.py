@@ -41,15 +41,16 @@ def net_of(system: System, repair: bool = True) -> PetriNet:
     sketch = _Sketch(spelt, tr("{name} is down", name=name))
     if sketch.takes_back:
         notes.insert(0, tr("Its R counts repairs, as Markov chain and Simulation do for blocks."))
-    down, *others = sketch.places
+    *others, down = sketch.places
     blocks: tuple[NetPlace | NetTransition, ...]
-    blocks = (down.replaced(description=" ".join(notes)), *others, *sketch.transitions)
+    blocks = (*others, down.replaced(description=" ".join(notes)), *sketch.transitions)
     return PetriNet(name=name, blocks=blocks, links=tuple(sketch.arcs), down=down.id)
 
 
 def caveat_of(net: Diagram) -> str:
     """Of a net that was just made."""
-    return net.blocks[0].description if net.blocks else ""
+    assert isinstance(net, PetriNet)
+    return net.places[-1].description
 
 
 def _repair_and_notes(system: System) -> tuple[bool, list[str]]:
@@ -86,8 +87,13 @@ class _Sketch:
         for part in self._numbers:
             gate = self._logic.gates[part - self._logic.first_gate]
             (self._follow if self.takes_back else self._hand_on)(part, gate)
+        # Listed as the tokens flow: the blocks first, and the top last.
+        places, transitions = self.places[::-1], self.transitions[::-1]
+        self.places, self.transitions = [], []
         for part, machine in self._machines.items():
             self._run(machine, self._ids[part], self._outputs[part])
+        self.places += places
+        self.transitions += transitions
 
     def _gates(self, order: Iterable[int]) -> list[int]:
         """Also finds those that could give more than one token."""

@@ -20,6 +20,7 @@ _FEW_TIMES = 4
 _NUMBERS_AT_ONCE = 20_000_000
 # The chance of being still on the way, below which nothing changes any more.
 _SETTLED = 1e-20
+_CONSTANT = 1e-9
 _UNSEEN = 1e-15
 _LEAST_TABULATED = 1e-11
 _FAR = 1e250
@@ -57,11 +58,13 @@ class LargeFirstFailure:
 
     @functools.cached_property
     def _table(self) -> TabulatedLife:
-        middle, end, last = self._course()
+        middle, end, (r, q, rate) = self._course()
 
         def functions(instants: Instants, span: Array) -> Array:
             times = instants.base + instants.offset
-            values = np.tile(last[:, None], len(times))
+            lost = rate * np.maximum(times - end, 0)
+            left = r * np.exp(-lost)
+            values = np.array([left, q - r * np.expm1(-lost), rate * left])
             if (early := np.flatnonzero(times < end)).size:
                 early = early[np.argsort(times[early])]
                 values[:, early] = self._solved(tuple(times[early]))[:3]
@@ -69,7 +72,7 @@ class LargeFirstFailure:
             return values
 
         def negligible(times: Array) -> Array:
-            density = np.where(times > middle, _UNSEEN * last[1], 1e-280)
+            density = np.where(times > middle, _UNSEEN * (1 if rate else q), 1e-280)
             return np.array([np.full(len(times), _UNSEEN), np.full(len(times), 1e-280), density])
 
         scales = np.array([1 / self._pace, middle])
@@ -77,18 +80,31 @@ class LargeFirstFailure:
             table = Table(functions, np.zeros(1), scales, negligible=negligible)
         return TabulatedLife(table, _LEAST_TABULATED)
 
-    def _course(self) -> tuple[float, float, Array]:
-        """When about half has settled; when all has; and R, Q and the density from then on."""
-        middle, times = math.inf, 2.0 ** np.arange(6) / self._pace
+    def _course(self) -> tuple[float, float, tuple[float, float, float]]:
+        """When about half has settled; a time from which the hazard is constant; and R, Q and the
+        hazard at that time."""
+        middle, times = math.inf, 2.0 ** np.arange(4) / self._pace
+        may_last = (self._readings[0] > self._readings[3]).any()
         while times[0] < _FAR:
-            r, q, _, passing = self._solved(tuple(times))
+            r, q, density, passing = self._solved(tuple(times))
             middle = min([middle, *times[passing < 0.5]])
             if (settled := np.flatnonzero(passing < _SETTLED)).size:
-                may_last = (self._readings[0] > self._readings[3]).any()
                 first = settled[0]
-                return middle, float(times[first]), np.array([r[first] * may_last, q[first], 0])
-            times = times * 2.0**6
+                return middle, times[first], (r[first] * may_last, q[first], 0)
+            hazard = density / r
+            if not may_last and self._is_constant_from(times[-1], *hazard[-2:]):
+                return min(middle, 1 / hazard[-1]), times[-1], (r[-1], q[-1], hazard[-1])
+            times = times * 2.0**4
         raise unsolved()
+
+    def _is_constant_from(self, time: float, earlier: float, hazard: float) -> bool:
+        """Quick repairs soon make it so. A mere plateau would show in the mean life left."""
+        if not abs(earlier - hazard) < _CONSTANT * hazard:
+            return False
+        chain = self._chain
+        alive = ChainProcess(chain, self.budget).occupancy([time])[:, 0] * chain.up
+        rest = ChainProcess(Chain(chain.rates, chain.up, alive / alive.sum()), self.budget)
+        return abs(rest.mttf * hazard - 1) < _CONSTANT
 
 
 def _needs_the_table(times: Array) -> bool:

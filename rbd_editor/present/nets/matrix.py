@@ -22,7 +22,7 @@ def matrix_section(net: PetriNet) -> Section:
     texts = [
         tr(
             "Row p, column t of C holds the tokens that t gives to p, less those that it takes. To "
-            "fire t adds its column to the marking M."
+            "fire t adds its column to the marking, which starts as M₀."
         )
     ]
     if any(rule.takes[name].keys() & rule.gives[name].keys() for name in rule.takes):

@@ -22,8 +22,9 @@ def net_working(system: System, time: float | None = None) -> list[Section]:
         sections = reachability_sections(net, reachability_of(net, system.budget, MOST_UNASKED))
     except TooComplexError as error:
         sections = [Section(tr("Reachability"), (Note(str(error), Tone.WARNING),))]
-    sections += [matrix_section(net), matrix_sets_section(net, system.budget)]
-    flow = flow_of(net)
+    matrix, flow = [matrix_section(net), matrix_sets_section(net, system.budget)], flow_of(net)
+    # A net that is made from blocks is there for the sake of its matrix.
+    sections = sections + matrix if isinstance(flow, str) else matrix + sections
     if not system.faults and (isinstance(flow, str) or flow.repaired):
         with contextlib.suppress(TooComplexError):
             sections += markov_working(system, time)
