@@ -48,6 +48,10 @@ def main() -> None:
     QTest.qWait(2000)
     window.space.docks.cut_sets.table.selectRow(0)
     shoot(window, "fault-tree")
+    window.storage.open(EXAMPLES / "standby-generators.rbd", as_untitled=True)
+    window.space.docks.bring_up("working")
+    window.space.commands["game_step"].trigger()
+    shoot(window, "petri-net")
     window.shut_down()
     application.quit()
 

@@ -129,11 +129,15 @@ def _with_occurrences(marked: Annotations, system: System, what_if: bool) -> Ann
     return replace(marked, statuses=statuses)
 
 
+def _of_net(system: System, time: float, what_if: bool, latest: Project | None) -> Annotations:
+    return Annotations({place: Status(pair) for place, pair in block_chances(system, time).items()})
+
+
 _ANNOTATORS: dict[type[Diagram], Callable[[System, float, bool, Project | None], Annotations]] = {
     Diagram: _of_blocks,
     MarkovDiagram: _of_states,
     FaultTree: _of_tree,
-    PetriNet: lambda *_: Annotations(),
+    PetriNet: _of_net,
 }
 
 

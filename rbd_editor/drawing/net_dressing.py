@@ -36,6 +36,13 @@ class NetDressing:
                 self._router.disturbed.add(item.name)
         self._down = new if isinstance(new, PlaceItem) else None
 
+    def make_room_for_figures(self) -> None:
+        for name, item in self._nodes.items():
+            if isinstance(item, PlaceItem) and item.has_figure != bool(item.status.chances):
+                item.has_figure = not item.has_figure
+                self._router.disturbed.add(name)
+        self.catch_up()
+
     def catch_up(self) -> None:
         names, self._router.disturbed = sorted(self._router.disturbed), set()
         for name in self._labels.keys() & names:

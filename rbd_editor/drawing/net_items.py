@@ -13,8 +13,11 @@ from rbd_editor.layout.geometry import size_of
 from rbd_editor.model.blocks import Block
 from rbd_editor.model.petri import NetPlace, NetTransition
 from rbd_editor.present.net_labels import timing_label
+from rbd_editor.present.states import chance_text
 
 _LABEL_WIDTH, _LINE = 108, 14
+# The same for any figure, so that a name stays where it is as the figure changes.
+_FIGURE_WIDTH = 72
 _MOST_DOTS = 5
 
 
@@ -63,7 +66,7 @@ class NetItem(NodeItem):
     def put_label(self, label: QRectF) -> None:
         self.prepareGeometryChange()
         self.label = label
-        self.bounds = self.body.adjusted(-14, -14, 14, 14) | label.adjusted(-2, -4, 2, 4)
+        self.bounds = self.body.adjusted(-14, -14, 14, 14) | label.adjusted(-12, -4, 12, 4)
         self.update()
 
     def name_centre(self) -> QPointF:
@@ -75,20 +78,22 @@ class NetItem(NodeItem):
     def own_colour(self) -> str:
         return self.block.colour
 
-    def ports(self) -> dict[bool, QPointF]:
-        is_flat = self.body.width() > self.body.height()
-        return {True: QPointF(0, self.body.bottom()) if is_flat else QPointF(self.body.right(), 0)}
-
     def paint_text(self, painter: QPainter) -> None:
-        theme, x, top = self.look.theme, self.label.center().x(), self.label.top()
-        # Where no side is free of arcs, they pass faintly behind the text.
-        veil = QColor(theme.paper)
-        veil.setAlpha(215)
         for number, (text, face, is_remark) in enumerate(self._lines):
-            width = width_of(text, face)
-            painter.fillRect(QRectF(x - width / 2, top + _LINE * number, width, _LINE), veil)
-            colour = self.remark_colour() if is_remark else theme.ink
-            write(painter, text, face, colour, x, top + _LINE * (number + 0.5))
+            colour = self.remark_colour() if is_remark else self.look.theme.ink
+            self.write_line(painter, number, text, face, colour)
+
+    def write_line(self, painter: QPainter, row: int, text: str, face: QFont, colour: str) -> None:
+        x, top, width = (
+            self.label.center().x(),
+            self.label.top() + _LINE * row,
+            width_of(text, face),
+        )
+        # Where no side is free of arcs, they pass faintly behind the text.
+        veil = QColor(self.look.theme.paper)
+        veil.setAlpha(215)
+        painter.fillRect(QRectF(x - width / 2, top, width, _LINE), veil)
+        write(painter, text, face, colour, x, top + _LINE / 2)
 
 
 class PlaceItem(NetItem):
@@ -96,6 +101,7 @@ class PlaceItem(NetItem):
 
     block: NetPlace
     is_down = False
+    has_figure = False
     # What it holds in the token game.
     played: int | None = None
 
@@ -109,9 +115,29 @@ class PlaceItem(NetItem):
     def remark_colour(self) -> str:
         return self.look.theme.bad
 
+    def figure_text(self) -> str:
+        chances = self.status.chances
+        return f"P = {chance_text(*chances, digits=4)}" if chances else ""
+
+    def label_size(self) -> QSizeF:
+        size = super().label_size()
+        if self.has_figure:
+            return QSizeF(max(size.width(), _FIGURE_WIDTH), size.height() + _LINE)
+        return size
+
+    def paint_text(self, painter: QPainter) -> None:
+        super().paint_text(painter)
+        if self.look.stale:
+            painter.setOpacity(0.35)
+        ink = self.look.theme.soft_ink
+        self.write_line(painter, len(self._lines), self.figure_text(), font(11), ink)
+
     def distant_colour(self) -> str:
         is_plain = not self.is_down or self.isSelected()
         return super().distant_colour() if is_plain else self.look.theme.bad
+
+    def ports(self) -> dict[bool, QPointF]:
+        return {True: QPointF(self.body.right(), 0)}
 
     def port_at(self, offset: QPointF, reach: float) -> bool | None:
         """An arc can be drawn from anywhere on the rim."""
@@ -160,12 +186,16 @@ class TransitionBarItem(NetItem):
     def distant_colour(self) -> str:
         return self.look.theme.good if self.lit else super().distant_colour()
 
+    def ports(self) -> dict[bool, QPointF]:
+        """Just outside it, since all of so thin a shape is needed to move it."""
+        ring = self.body.adjusted(0, 0, 8, 8)
+        is_flat = self.body.width() > self.body.height()
+        return {True: QPointF(0, ring.bottom()) if is_flat else QPointF(ring.right(), 0)}
+
     def port_at(self, offset: QPointF, reach: float) -> bool | None:
-        """An arc starts just outside it, since all of so thin a shape is needed to move it."""
-        reach = min(reach, 11) + 1
-        near = self.body.adjusted(-reach, -reach, reach, reach).contains(offset)
-        is_on_port = (offset - self.ports()[True]).manhattanLength() <= 3
-        return True if is_on_port or (near and not self.covers(offset)) else None
+        is_near = self.body.adjusted(-13, -13, 13, 13).contains(offset)
+        is_on_port = (offset - self.ports()[True]).manhattanLength() <= 4
+        return True if is_on_port or (is_near and not self.covers(offset)) else None
 
     def paint_body(self, painter: QPainter) -> None:
         theme, pen, is_timed = self.look.theme, self.outline(), self.block.delay is not None

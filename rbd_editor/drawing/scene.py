@@ -137,6 +137,8 @@ class DiagramScene(QGraphicsScene):
                 if (carries := None if live is None else live.issuperset(ends)) != link.live:
                     link.live = carries
                     self.repaint(link)
+        if self._dressing:
+            self._dressing.make_room_for_figures()
         self.annotations = annotations
         if self.stage:
             self.stage.show_occurrences()

@@ -27,7 +27,6 @@ from rbd_editor.model.law_holders import laws_of
 from rbd_editor.model.markov import MarkovDiagram, State
 from rbd_editor.model.petri import NetPlace, NetTransition, PetriNet
 from rbd_editor.model.project import Project
-from rbd_editor.model.state_model import StateModel
 from rbd_editor.present.gates import gate_table, gate_text
 from rbd_editor.present.law_text import law_text
 from rbd_editor.present.net_labels import node_text
@@ -118,8 +117,10 @@ def block_chances(system: System, time: float) -> dict[str, tuple[float, float]]
     """
     if isinstance(system.diagram, MarkovDiagram):
         return state_chances(system, system.diagram, time)
-    if isinstance(system.diagram, StateModel):
-        return {}
+    if isinstance(system.diagram, PetriNet):
+        from rbd_editor.analysis.nets.places import place_chances
+
+        return place_chances(system, system.diagram, time)
     own = own_chances(system, time)
     return own | gate_chances(system, time) if system.is_tree else own
 

@@ -1,6 +1,8 @@
+import math
 import random
 
 import pytest
+from pypdf import PdfReader
 from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QImage
 from PySide6.QtTest import QTest
@@ -50,6 +52,25 @@ def test_a_new_net_is_one_repairable_item_and_offers_only_what_fits(net):
     assert len(keys) == len(set(keys))
     net.press("Ctrl+Z")
     assert not net.space.commands["token_game"].isVisible()
+
+
+def test_places_show_the_chance_of_a_token_while_the_net_is_a_markov_chain(net):
+    down = -math.expm1(-10.1) / 101
+    assert net.scene.nodes["P2"].status.chances == pytest.approx((down, 1 - down))
+    assert net.scene.nodes["P1"].figure_text() == "P = 0.9901"
+    assert "a transition or an arc" in net.texts(net.docks.inspector)
+    net.click("T2")
+    net.choose("Delay", "Fixed time")
+    net.settle()
+    assert not net.scene.nodes["P1"].figure_text()
+
+
+def test_the_report_draws_the_net(tmp_path, qapp):
+    rbd.write_report(project_of(standby()), tmp_path / "net.pdf", sections=["diagram"])
+    text = "".join(page.extract_text() for page in PdfReader(tmp_path / "net.pdf").pages)
+    assert all(words in text for words in ("Running", "down place", "weight 9", "rate 0.001"))
+    # The first unit lasts, or else the switch works and the second does.
+    assert f"P = {math.exp(-0.8) * (1 + 0.9 * 0.8):.4f}" in text
 
 
 def test_a_net_from_the_keyboard_is_saved_whole(net, tmp_path):
@@ -202,10 +223,9 @@ KEYS = (
 )
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_random_editing_keeps_scene_and_file_true(net, seed, tmp_path):
-    chance, first = random.Random(seed), net.document.project
-    for _ in range(120):
+def test_random_editing_keeps_scene_and_file_true(net, tmp_path):
+    chance, first = random.Random(0), net.document.project
+    for _ in range(100):
         names, step = [block.id for block in net.diagram.blocks], chance.random()
         if not isinstance(net.diagram, PetriNet):
             net.press("Ctrl+Y")

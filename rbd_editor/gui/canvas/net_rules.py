@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from rbd_editor.common.i18n import mark
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.gui.canvas.rules import BlockRules
 from rbd_editor.gui.canvas.stencils import STENCILS, Stencil
 from rbd_editor.layout.geometry import Box
@@ -15,6 +15,7 @@ from rbd_editor.model.edits import Ends
 from rbd_editor.model.net_cells import NET_COLUMNS
 from rbd_editor.model.petri import NetPlace, PetriNet
 from rbd_editor.model.project import Project
+from rbd_editor.present.quantities import quantity
 
 NET_STENCILS = {
     "place": Stencil(mark("Place"), "record-circle-outline", mark("Holds tokens.")),
@@ -38,7 +39,7 @@ class NetRules(BlockRules):
         "token_game game_step game_back game_reset game_deadlock game_down open_chain"
     )
     icon = stencils["place"].icon
-    columns = ("name", *NET_COLUMNS, "description", "id")
+    columns = ("name", "P", *NET_COLUMNS, "description", "id")
     no_blocks = mark("This panel is about blocks. A Petri net has places and transitions instead.")
     no_pasted_rows = mark("Rows cannot be pasted into a Petri net.")
     no_parameter = mark("Select a timed transition, whose delay has a parameter to vary.")
@@ -59,6 +60,9 @@ class NetRules(BlockRules):
 
     def is_round(self, block: Block) -> bool:
         return isinstance(block, NetPlace)
+
+    def chance_text(self, r: float, q: float) -> str:
+        return tr("It holds a token with probability {p}", p=quantity(r))
 
     def can_link(self, source: str, target: str) -> bool:
         return not net_edits.fault_between(self.diagram, (source, target))

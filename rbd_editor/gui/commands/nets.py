@@ -50,7 +50,7 @@ class Nets:
         )
         here(
             "toggle_kind",
-            tr("Switch &Immediate, or Inhibitor"),
+            tr("Switch Timed/&Immediate or Plain/Inhibitor"),
             self.toggle_kind,
             ["I"],
             when=lambda: self._all(NetTransition) or self._arcs(),

@@ -26,6 +26,7 @@ def build_page(form: Form) -> None:
     blocks = document.selected_blocks()
     notes = [note for note in document.diagram.notes if note.id in document.selection.nodes]
     form.assume(lambda project: [type(block) for block in document.selected_blocks()])
+    form.assume(lambda project: type(document.diagram))
     pages = _PAGES[type(document.diagram)]
     if blocks:
         pages.blocks(form, blocks)
