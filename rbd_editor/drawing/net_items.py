@@ -116,7 +116,8 @@ class PlaceItem(NetItem):
         return self.look.theme.bad
 
     def figure_text(self) -> str:
-        chances = self.status.chances
+        # It says nothing of the tokens of a game.
+        chances = self.status.chances if self.played is None else None
         return f"P = {chance_text(*chances, digits=4)}" if chances else ""
 
     def label_size(self) -> QSizeF:

@@ -210,7 +210,9 @@ def test_a_net_goes_out_as_a_picture_and_as_pnml(user, tmp_path):
     with user.answering("net.png"):
         user.space.commands["export_picture"].trigger()
     assert QImage(str(tmp_path / "net.png")).width() > 800
-    rbd.export_file(drawn := user.document.project, tmp_path / "net.pnml")
+    drawn = user.document.project
+    with user.answering("net.pnml"):
+        user.menu("File", "Export for Another Program")
     user.window.storage.open(tmp_path / "net.pnml")
     user.settle()
     assert user.diagram == drawn.diagram()
