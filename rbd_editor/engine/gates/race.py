@@ -19,11 +19,13 @@ from rbd_editor.engine.gates.orders import orders, shallow_first
 from rbd_editor.engine.gates.sweep import Sweep
 
 # In units of a sweep's work.
-_WORK_OF_AN_ENTRY = 10
+_WORK_OF_AN_ENTRY = 25
 _WORK_BEFORE_A_TABLE = 2_000_000
 # The states that a level may hold, and their bits.
 _WIDEST = 1_000_000
 _MOST_BITS = 200_000_000
+# Of all levels together. Importance takes some 80 bytes for each.
+_MOST_STATES = 8_000_000
 
 
 class Diagrams:
@@ -56,8 +58,9 @@ class _Race:
         self._start_another()
         size = sum(len(gate.inputs) for gate in self.module.gates)
         overhead = self._waiting[0][2].overhead
+        # In a long chain a sweep holds every gate at every level.
         if overhead > max(_WORK_BEFORE_A_TABLE, 300 * size):
-            entries = min(overhead, self.effort.work) // (4 * _WORK_OF_AN_ENTRY)
+            entries = min(overhead, self.effort.work) // (2 * _WORK_OF_AN_ENTRY)
             if diagram := self._by_table(shallow_first(self.module), entries):
                 return diagram
         while not self.effort.is_spent:
@@ -88,7 +91,7 @@ class _Race:
         if not sweep.width:
             self._waiting.clear()
             return sweep.diagram()
-        if sweep.width <= _WIDEST and sweep.bits <= _MOST_BITS:
+        if sweep.width <= _WIDEST and sweep.bits <= _MOST_BITS and sweep.states <= _MOST_STATES:
             heapq.heappush(self._waiting, (sweep.outlook, number, sweep))
         return None
 

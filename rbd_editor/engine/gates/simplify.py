@@ -8,6 +8,7 @@ from rbd_editor.engine.gates.circuit import ODD, Circuit, Node
 from rbd_editor.engine.gates.graph import HAPPENED, NEVER
 
 _MOST_ROUNDS = 6
+_MOST_BITS = 100_000_000
 
 
 def simplified(circuit: Circuit, budget: Budget) -> Circuit:
@@ -125,6 +126,42 @@ def factored(circuit: Circuit) -> Circuit:
     return copy.finished()
 
 
+def in_context(circuit: Circuit) -> Circuit:
+    """An input of an OR matters only while the others have not happened, so under it they have not.
+
+    Likewise for an AND. Inputs assume this only of those before them, or two could each rely on
+    the other. A set of literals is an integer, with one bit for each.
+    """
+    gates = circuit.gates
+    shared = [part for part, count in _uses(circuit).items() if count > 1]
+    if len(shared) * len(gates) > _MOST_BITS:
+        return circuit
+    bit = {part | sign: 1 << 2 * i + sign for i, part in enumerate(shared) for sign in (0, 1)}
+    implied = bit.copy()
+    for gate, node in gates.items():
+        if node.is_plain:
+            sign = node.need == 1
+            for literal in node.inputs:
+                implied[gate ^ sign] = implied.get(gate ^ sign, 0) | implied.get(literal ^ sign, 0)
+    known = {circuit.top & ~1: 0}
+    inputs: dict[int, list[int]] = {}
+    for gate, node in reversed(gates.items()):
+        if gate in known:
+            context, now = known[gate], {}
+            for x in sorted(node.inputs):
+                if context & (bit.get(x, 0) | bit.get(x ^ 1, 0)):
+                    now[x] = HAPPENED if context & bit[x] else NEVER
+                    continue
+                known[x & ~1] = known.get(x & ~1, -1) & context
+                if node.is_plain:
+                    context |= implied.get(x ^ (node.need == 1), 0)
+            inputs[gate] = [now.get(x, x) for x in node.inputs]
+    copy = _Copy(circuit)
+    for gate, own in reversed(inputs.items()):
+        copy.take(gate, gates[gate], own)
+    return copy.finished()
+
+
 def with_constants(circuit: Circuit, literals: Collection[int], constant: int) -> Circuit:
     """`constant` stands wherever one of `literals` did, but not where its negation does."""
     copy = _Copy(circuit)
@@ -153,7 +190,7 @@ def negating_only_events(circuit: Circuit) -> Circuit:
     return new.topped(literal.get(circuit.top, circuit.top))
 
 
-_REWRITES = factored, flattened, twins_joined
+_REWRITES = in_context, factored, flattened, twins_joined
 
 
 class _Copy:

@@ -27,12 +27,15 @@ _WORK_A_GATE = 4
 
 
 class Sweep:
-    """`work` counts what has been done, in units of about one plain state."""
+    """`width` and `bits` are of the next level, and `states` of those before it.
+
+    `work` counts what has been done, in units of about one state of a few hundred gates.
+    """
 
     def __init__(self, module: Module, order: Sequence[int]) -> None:
         self.module, self.order = module, order
         self.levels: list[Level] = []
-        self.width, self.bits, self.work = 1, 0, 0
+        self.width, self.bits, self.states, self.work = 1, 0, 0, 0
         first, self._last = module.spans(order)
         self._starting: list[list[int]] = [[] for _ in order]
         self._all_started = [0] * len(first)
@@ -67,6 +70,7 @@ class Sweep:
         # Most sweeps are thrown away, and until then half the memory will do.
         targets: NDArray[Any] = self._next_states(2 * width).astype(np.int32)
         self.levels.append(Level(variable, targets[:width], targets[width:]))
+        self.states += width
 
     @property
     def outlook(self) -> float:
