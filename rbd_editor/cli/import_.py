@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from rbd_editor.cli import tables
 from rbd_editor.cli.options import Json, number, refuse_overwriting, save_project, warn
 from rbd_editor.cli.output import print_json
 from rbd_editor.common.i18n import tr
@@ -20,12 +21,19 @@ def run(
         Path, typer.Option("--output", "-o", metavar="OUT.rbd", help=tr("The file to write."))
     ],
     time: Annotated[float | None, number("T", tr("The mission time."))] = None,
+    columns: tables.Columns = None,
+    decimal: tables.Decimal = None,
+    encoding: tables.Encoding = None,
+    sheet: tables.SheetName = None,
     json: Json = False,
 ) -> None:
-    from rbd_editor.formats.exchange.importing import import_file
+    from rbd_editor.formats.exchange.contract import Choices
+    from rbd_editor.formats.exchange.importing import read_sources, source_at
 
     refuse_overwriting(output, *sources)
-    imported = import_file(*sources, time=time)
+    choices = Choices(time=time, table=tables.table_choices(columns, decimal, encoding, sheet))
+    with tables.naming_options():
+        imported = read_sources([source_at(path) for path in sources], choices)
     save_project(imported.project, output)
     warn(sources[0], imported.notes)
     if json:

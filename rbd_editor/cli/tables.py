@@ -1,6 +1,8 @@
 """The options of the commands that read a table."""
 
+import contextlib
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,7 +12,7 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 
 if TYPE_CHECKING:
-    from rbd_editor.formats.tables.layout import Layout
+    from rbd_editor.formats.tables.layout import Choices, Layout
     from rbd_editor.formats.tables.reading import Rows
 
 _PANEL = tr("Reading the table")
@@ -54,8 +56,22 @@ def table_rows(
     time_unit: str | None = None,
 ) -> "Rows":
     """How it was read goes to standard error."""
-    from rbd_editor.formats.tables.layout import AmbiguousTableError, Choices, DecimalMarkError
+    from rbd_editor.formats.tables.layout import AmbiguousTableError
     from rbd_editor.formats.tables.reading import read_table
+
+    try:
+        rows = read_table(file, layout, time_unit, table_choices(columns, decimal, encoding, sheet))
+    except AmbiguousTableError as error:
+        raise InputError(f"{error} {_hint(error)}") from None
+    for remark in rows.remarks:
+        print(tr("rbd: note: {file}: {text}", file=file, text=remark), file=sys.stderr)
+    return rows
+
+
+def table_choices(
+    columns: list[str] | None, decimal: str | None, encoding: str | None, sheet: str | None
+) -> "Choices":
+    from rbd_editor.formats.tables.layout import Choices
 
     if decimal not in _MARKS:
         raise InputError(tr("--decimal must be point or comma."))
@@ -63,17 +79,24 @@ def table_rows(
     if not all(field and heading for field, _, heading in pairs):
         raise InputError(tr("Write --column as FIELD=HEADING, such as name=Part."))
     chosen: dict[str | int, str] = {heading: field.casefold() for field, _, heading in pairs}
+    return Choices(chosen, _MARKS[decimal], encoding, sheet)
+
+
+@contextlib.contextmanager
+def naming_options(*, of_import: bool = False) -> Iterator[None]:
+    """A table in doubt is refused with the option that settles it, which may be `of_import`."""
+    from rbd_editor.formats.exchange.contract import TableInDoubtError
+
     try:
-        rows = read_table(
-            file, layout, time_unit, Choices(chosen, _MARKS[decimal], encoding, sheet)
-        )
-    except AmbiguousTableError as error:
-        hint = (
-            tr("Give --decimal point or --decimal comma.")
-            if isinstance(error, DecimalMarkError)
-            else tr("Choose with --column FIELD=HEADING.")
-        )
-        raise InputError(f"{error} {hint}") from None
-    for remark in rows.remarks:
-        print(tr("rbd: note: {file}: {text}", file=file, text=remark), file=sys.stderr)
-    return rows
+        yield
+    except TableInDoubtError as error:
+        where = [tr("That is an option of rbd import, which makes a project of the table.")]
+        raise InputError(" ".join([str(error), _hint(error.cause), *where * of_import])) from None
+
+
+def _hint(error: InputError) -> str:
+    from rbd_editor.formats.tables.layout import DecimalMarkError
+
+    if isinstance(error, DecimalMarkError):
+        return tr("Give --decimal point or --decimal comma.")
+    return tr("Choose with --column FIELD=HEADING.")

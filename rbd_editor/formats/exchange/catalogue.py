@@ -4,6 +4,7 @@ import importlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import mark
@@ -25,6 +26,13 @@ class Reader:
     sign: str = ""
     # Whether one model may be spread over several files.
     several: bool = False
+    # A table, with TABLE_SUFFIXES, is known by its headings or its sheets. Its module has
+    # `fit(source, choices)`, and the highest above 0 reads it: the number of fields that have a
+    # column (`Source.fields`), or 100 for its own sheets (`Source.sheets`).
+    known_by: Literal["headings", "sheets"] | None = None
+
+    def fit(self, source: Source, choices: Choices) -> float:
+        return importlib.import_module(f"rbd_editor.formats.{self.module}").fit(source, choices)
 
     def read(self, sources: Sequence[Source], choices: Choices) -> Imported:
         return importlib.import_module(f"rbd_editor.formats.{self.module}").read(sources, choices)
@@ -45,6 +53,7 @@ class Writer:
         return module.write(project, diagram, budget)
 
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 _GALILEO = r"(?im)(?:^|;|\*/)[ \t]*toplevel\b[^;\n]{1,1100};"
 
 # Titles are wrapped in `mark`.

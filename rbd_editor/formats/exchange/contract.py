@@ -1,7 +1,7 @@
 """What a reader or writer of another program's format takes, and what it gives."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -9,9 +9,28 @@ from typing import Any
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
+from rbd_editor.formats.tables import layout as tables
 from rbd_editor.formats.tables.decoding import decode
+from rbd_editor.formats.tables.grids import Grid
+from rbd_editor.formats.tables.reading import Rows, read_survey, roles_of
+from rbd_editor.formats.tables.survey import Content, survey
+from rbd_editor.formats.tables.workbook import grids_of_workbook, is_workbook
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project
+
+
+class TableInDoubtError(InputError):
+    """The user may settle it in the table's preview, or by options. `cause` tells which."""
+
+    def __init__(
+        self,
+        source: "Source",
+        cause: InputError,
+        layout: tables.Layout,
+        check: Callable[[Rows], object],
+    ) -> None:
+        super().__init__(f"{source.path}: {cause}")
+        self.source, self.cause, self.layout, self.check = source, cause, layout, check
 
 
 @dataclass(frozen=True)
@@ -26,6 +45,43 @@ class Source:
             return decode(self.content).text.replace("\r\n", "\n").replace("\r", "\n")
         except InputError as error:
             raise self.fault(str(error)) from None
+
+    @cached_property
+    def sheets(self) -> list[Grid]:
+        """The visible sheets of a workbook, which is opened once; none if it is text."""
+        try:
+            return grids_of_workbook(self.content) if is_workbook(self.content) else []
+        except InputError as error:
+            raise self.fault(str(error)) from None
+
+    @property
+    def table(self) -> Content:
+        return self.sheets or self.content
+
+    def fields(self, layout: tables.Layout, choices: "Choices") -> set[str]:
+        """The keys of the fields that have a column. Only the first rows are read."""
+        content, own = self.table, choices.table
+        # Columns may have been chosen for another kind of table.
+        if not set(own.columns.values()) <= {*layout.by_key, tables.IGNORED, tables.OTHER}:
+            return set()
+        try:
+            return set(roles_of(survey(content, layout, own), layout, own)) & set(layout.by_key)
+        except InputError:
+            return set()
+
+    def rows(
+        self, layout: tables.Layout, choices: "Choices", check: Callable[[Rows], object] = id
+    ) -> Rows:
+        """Times and rates are in hours. `check` raises InputError for rows that will not do."""
+        content = self.table
+        try:
+            rows = read_survey(survey(content, layout, choices.table), layout, "h", choices.table)
+            check(rows)
+        except tables.AmbiguousTableError as error:
+            raise TableInDoubtError(self, error, layout, check) from None
+        except InputError as error:
+            raise self.fault(str(error)) from None
+        return rows
 
     @property
     def title(self) -> str:
@@ -48,6 +104,7 @@ class Choices:
     """What a file may leave open."""
 
     time: float | None = None
+    table: tables.Choices = field(default_factory=tables.Choices)
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,11 @@ from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import format_number
-from rbd_editor.formats.exchange.catalogue import READERS, Reader, has_foreign_name
+from rbd_editor.formats.exchange.catalogue import READERS, TABLE_SUFFIXES, Reader, has_foreign_name
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source
 from rbd_editor.formats.files import read_bytes
 from rbd_editor.formats.rbd import from_bytes
+from rbd_editor.formats.tables.workbook import is_workbook
 from rbd_editor.model.project import Project
 
 _PROJECT_SUFFIXES = (".rbd", ".json")
@@ -56,9 +57,13 @@ def holds_a_model(path: Path) -> bool:
             with path.open("rb") as file:
                 start = file.read(_OPENING)
     opening = _opening(Source(path, start))
-    if path.suffix.lower() in _PROJECT_SUFFIXES or has_foreign_name(path) or opening[:1] == "{":
+    if is_workbook(start):
+        source = source_at(path)
+        return any(r.known_by == "sheets" and r.fit(source, Choices()) for r in READERS)
+    if path.suffix.lower() in _PROJECT_SUFFIXES or opening[:1] == "{":
         return True
-    return _reader_by_content(opening) is not None
+    is_foreign = has_foreign_name(path) and path.suffix.lower() not in TABLE_SUFFIXES
+    return is_foreign or _reader_by_content(opening) is not None
 
 
 def source_at(path: Path) -> Source:
@@ -71,7 +76,7 @@ def source_at(path: Path) -> Source:
 def read_sources(sources: Sequence[Source], choices: Choices) -> Imported:
     if not sources:
         raise InputError(tr("Name a file to read."))
-    first, reader = sources[0], reader_of(sources[0])
+    first, reader = sources[0], reader_of(sources[0], choices)
     for other in sources[1:]:
         if not (reader and reader.several and reader_of(other) is reader):
             raise other.fault(tr("it cannot be read together with {file}.", file=first.path))
@@ -92,9 +97,11 @@ def checked_time(time: float) -> float:
     return float(time)
 
 
-def reader_of(source: Source) -> Reader | None:
+def reader_of(source: Source, choices: Choices | None = None) -> Reader | None:
     """None for a project of our own."""
-    opening, suffix = _opening(source), source.path.suffix.lower()
+    # A workbook is packed, and what seems to be text in it is chance.
+    opening = "PK" if is_workbook(source.content) else _opening(source)
+    suffix = source.path.suffix.lower()
     if opening.startswith("{") or not opening:
         return None
     if reader := _reader_by_content(opening):
@@ -105,11 +112,19 @@ def reader_of(source: Source) -> Reader | None:
     if root := _ROOT.match(opening):
         cause = tr("XML that starts with <{tag}> is in none of the known formats", tag=root[1])
         raise source.fault(f"{cause}: {known}.")
-    if reader_by_name := next((r for r in READERS if suffix in r.suffixes), None):
-        return reader_by_name
+    by_name = next((r for r in READERS if suffix in r.suffixes), None)
+    if suffix in TABLE_SUFFIXES or not by_name:
+        by_name = _reader_of_table(source, choices or Choices()) or by_name
+    if by_name:
+        return by_name
     raise source.fault(
         tr("this is no RBD Editor project, and in none of these formats: {known}.", known=known)
     )
+
+
+def _reader_of_table(source: Source, choices: Choices) -> Reader | None:
+    fits = {reader: reader.fit(source, choices) for reader in READERS if reader.known_by}
+    return max((reader for reader in fits if fits[reader] > 0), key=fits.__getitem__, default=None)
 
 
 def _reader_by_content(opening: str) -> Reader | None:

@@ -14,6 +14,8 @@ from rbd_editor.formats.tables.layout import Choices, Layout
 from rbd_editor.formats.tables.numbers import looks_like_number
 from rbd_editor.formats.tables.workbook import grids_of_workbook, is_workbook
 
+# A file, pasted text, or the sheets of a workbook that is already open.
+Content = bytes | str | list[Grid]
 _TITLE_ROWS = 30
 _UNIT = re.compile(r"[(\[].*[)\]]|%|-|1?/\s*\w+|h|hours|fit|fpmh|kg|[$€£¥]", re.IGNORECASE)
 
@@ -31,9 +33,11 @@ class Survey:
     remarks: list[str]
 
 
-def survey(content: bytes | str, layout: Layout, choices: Choices) -> Survey:
+def survey(content: Content, layout: Layout, choices: Choices) -> Survey:
     guessed, remarks = None, []
-    if isinstance(content, bytes) and is_workbook(content):
+    if isinstance(content, list):
+        grids = content
+    elif isinstance(content, bytes) and is_workbook(content):
         grids = grids_of_workbook(content)
     else:
         if isinstance(content, bytes):

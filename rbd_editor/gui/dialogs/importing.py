@@ -1,6 +1,7 @@
 """Chooses files of any known format, and reads them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -13,9 +14,11 @@ from rbd_editor.common.numbers import format_exactly
 from rbd_editor.common.records import Dimension
 from rbd_editor.common.units import conversion
 from rbd_editor.formats.exchange.catalogue import READERS
-from rbd_editor.formats.exchange.contract import Choices, Imported
+from rbd_editor.formats.exchange.contract import Choices, Imported, Source, TableInDoubtError
 from rbd_editor.formats.exchange.importing import checked_time, read_sources, source_at
 from rbd_editor.gui.dialogs.files import ask_to_open_several
+from rbd_editor.gui.dialogs.waiting import wait_for
+from rbd_editor.gui.tables.preview import Preview
 from rbd_editor.gui.widgets import show_error
 from rbd_editor.model.project import Project
 
@@ -32,7 +35,9 @@ def read_model(
     """None if the user cancels, or has been told why not. `into` is the project that it joins."""
     try:
         sources = [source_at(path) for path in paths]
-        imported = read_sources(sources, Choices())
+        if not (settled := read_asking(parent, sources, Choices())):
+            return None
+        imported, choices = settled
         time: float | None = imported.project.mission_time
         # Its probabilities, or what is said about them, may depend on the mission time.
         if into and imported.notes:
@@ -42,10 +47,26 @@ def read_model(
             time = _ask_mission_time(parent, imported.project)
         else:
             return imported
-        return None if time is None else read_sources(sources, Choices(time=time))
+        return None if time is None else read_sources(sources, replace(choices, time=time))
     except RbdError as error:
         show_error(parent, tr("The file could not be opened."), str(error))
         return None
+
+
+def read_asking(
+    parent: QWidget, sources: Sequence[Source], choices: Choices
+) -> tuple[Imported, Choices] | None:
+    """Asks about a table that is in doubt. None if the user cancels."""
+    try:
+        imported = wait_for(parent, tr("Reading…"), lambda _budget: read_sources(sources, choices))
+    except TableInDoubtError as doubt:
+        source = doubt.source
+        preview = Preview(parent, source.path.name, source.table, doubt.layout, "h", doubt.check)
+        accepted = preview.exec()
+        preview.deleteLater()
+        chosen = replace(choices, table=preview.choices)
+        return read_asking(parent, sources, chosen) if accepted else None
+    return (imported, choices) if imported else None
 
 
 def _ask_mission_time(parent: QWidget, project: Project) -> float | None:

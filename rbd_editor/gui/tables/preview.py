@@ -20,7 +20,7 @@ from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.formats.tables.decoding import ENCODINGS
 from rbd_editor.formats.tables.layout import IGNORED, OTHER, Choices, Layout
 from rbd_editor.formats.tables.reading import Rows, read_survey, roles_of
-from rbd_editor.formats.tables.survey import Survey, survey, text_of
+from rbd_editor.formats.tables.survey import Content, Survey, survey, text_of
 from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.inspector.fields import complaint
 from rbd_editor.gui.inspector.form import Chooser
@@ -53,7 +53,7 @@ class Preview(QDialog):
         self,
         parent: QWidget,
         name: str,
-        content: bytes | str,
+        content: Content,
         layout: Layout,
         time_unit: str,
         check: Callable[[Rows], object],
