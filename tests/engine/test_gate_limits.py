@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import random
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from rbd_editor.common.budget import Budget, CancelledError
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.engine.gates.graph import Gate
 from rbd_editor.engine.gates.structure import GateStructure
-from tests.engine.gate_graphs import AND, AT_LEAST, OR, XOR, every_state, happens, random_gates
+from tests.engine.gate_graphs import AND, AT_LEAST, NOT, OR, XOR, every_state, happens, random_gates
 
 
 def unreliability(plan, q):
@@ -24,6 +25,17 @@ def chain(depth, last):
     events = depth + 1
     gates = [Gate((OR, AND)[i % 2], (3 + i, 3 + events + i)) for i in range(depth)]
     return events, [*gates, Gate(OR, (last,))], 2 + events
+
+
+def tangle(seed, events, negated=0):
+    """An OR of ANDs of ORs, picked at random, which no rewriting can take apart."""
+    rng, first = random.Random(seed), 2 + events
+    gates = [Gate(NOT, (2 + row,)) for row in range(negated)]
+    below = range(2, first + negated)
+    for kind in OR, AND:
+        gates += [Gate(kind, tuple(rng.sample(below, 3))) for _ in range(events)]
+        below = range(first + len(gates) - events, first + len(gates))
+    return events, [*gates, Gate(OR, tuple(below))], below.stop
 
 
 def through_the_chain(depth, q, last):
@@ -69,7 +81,8 @@ def test_a_wide_xor():
 def test_bounds_hold_in_every_state(coherent):
     failed, apart, telling = every_state(13), 0, 0
     for seed in range(12):
-        events, gates, top = random_gates(seed, coherent, events=13, gates=45)
+        mixed = random_gates(seed, coherent, events=13, gates=45)
+        events, gates, top = mixed if seed % 2 else tangle(seed, 13, negated=4 * (not coherent))
         bounds = GateStructure(events, gates, top).bounds(Budget(subproblems=30_000 + 2000 * seed))
         most, least = (plan.chances(1.0 - failed, 1.0 * failed)[1] for plan in bounds)
         true = happens(gates, top, failed)
@@ -78,12 +91,11 @@ def test_bounds_hold_in_every_state(coherent):
             assert (bound[failed[row]] >= bound[~failed[row]]).all(), seed
         apart += (least < most).any()
         telling += 0 < (most - least).mean() < 0.3
-    assert apart >= 4 and telling >= 3
+    assert apart >= 6 and telling >= 3
 
 
 def test_a_refusal_holds_until_the_budget_grows():
-    events, gates, top = random_gates(2, True, events=22, gates=90)
-    structure, checks = GateStructure(events, gates, top), []
+    structure, checks = GateStructure(*tangle(0, 20)), []
     with pytest.raises(TooComplexError):
         structure.plan(budget=Budget(subproblems=100))
     with pytest.raises(TooComplexError):
@@ -95,7 +107,7 @@ def test_a_refusal_holds_until_the_budget_grows():
 
 @pytest.mark.parametrize("step", ["plan", "bounds"])
 def test_cancelling_stops_the_work_and_leaves_no_refusal_behind(step):
-    structure, reports = GateStructure(*random_gates(2, True, events=22, gates=90)), []
+    structure, reports = GateStructure(*tangle(0, 20)), []
 
     def cancel_soon(progress):
         reports.append(progress)
