@@ -39,6 +39,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
         "repair.md",
         "markov.md",
         "fault-trees.md",
+        "petri-nets.md",
         "simulation.md",
         "studies.md",
         "design.md",
@@ -64,6 +65,7 @@ def test_python(page):
         + blocks("life-data.md", "sh")
         + blocks("simulation.md", "sh")
         + blocks("fault-trees.md", "sh")
+        + blocks("petri-nets.md", "sh")
         + blocks("optimisation.md", "sh")
         + blocks("fitting.md", "sh")
     ).splitlines(),

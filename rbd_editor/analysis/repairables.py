@@ -71,12 +71,13 @@ def _rows_on_a_path(placed: Placed) -> set[int]:
 
 
 def has_repair(system: System) -> bool:
-    """Whether anything in it has a repair law, or is a Markov diagram or a Petri net."""
+    """Whether anything in it has a repair law, or is a model of states that may come back up."""
     project = system.project
     for copy in system.nest.top.family():
         for block in map(project.seen, copy.blocks):
             if isinstance(block, Subdiagram):
-                found = isinstance(project.diagram(block.diagram), StateModel)
+                inner = project.diagram(block.diagram)
+                found = isinstance(inner, StateModel) and not inner.stays_down
             else:
                 found = is_repaired(block)
             if found:

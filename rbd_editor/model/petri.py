@@ -128,6 +128,10 @@ class PetriNet(StateModel):
     def transitions(self) -> tuple[NetTransition, ...]:
         return tuple(block for block in self.blocks if isinstance(block, NetTransition))
 
+    @property
+    def stays_down(self) -> bool:
+        return not any(arc.source == self.down and not arc.inhibitor for arc in self.links)
+
     def distinct_labels(self) -> dict[str, str]:
         """By id. A label that several have is followed by the id."""
         uses = Counter(block.label for block in self.blocks)

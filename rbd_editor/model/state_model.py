@@ -18,6 +18,11 @@ class StateModel(Diagram):
 
     terminals: ClassVar[tuple[str, ...]] = ()
 
+    @property
+    def stays_down(self) -> bool:
+        """Whether it is plain that nothing brings it back up."""
+        return False
+
     def with_delays(self, change: LawChange) -> Self:
         """With the laws that it holds changed, if it holds any."""
         return self.replaced(blocks=tuple(with_laws_changed(b, change) for b in self.blocks))

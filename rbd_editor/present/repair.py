@@ -39,6 +39,8 @@ def view_sections(system: System, view: str) -> list[Section]:
     """`view` is "availability", "maintainability" or "markov"."""
     if view == "markov":
         return markov_sections(system)
+    if isinstance(system.diagram, PetriNet) and system.diagram.stays_down:
+        raise InputError(tr("No arc leaves the down place, so the availability is the same as R."))
     if not has_repair(system):
         raise InputError(
             tr("No block is repaired yet. Select blocks, and choose a repair law in the Inspector.")

@@ -45,6 +45,9 @@ def working_sections(system: System, time: float, working: Working | None) -> li
             Section(title, _steps(working)),
             Section(tr("Formula"), (*_formulas(system, working), *standby_formulas(system))),
         ]
+    elif system.simulated:
+        reason = tr("It has a net that is simulated. Method lists the steps taken.")
+        return [Section(title, (Note(reason),))]
     else:
         reason = tr(
             "The diagram is too large to work through by hand. Method lists the steps taken."

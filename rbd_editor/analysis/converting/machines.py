@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rbd_editor.analysis.chains import chain_of_parts
+from rbd_editor.analysis.chains import NotExponentialError, chain_of_parts
 from rbd_editor.analysis.durations import is_timeless, rate_of
+from rbd_editor.analysis.needs_simulation import NoChainError
 from rbd_editor.analysis.repair_units import ending
 from rbd_editor.analysis.repairables import Part
 from rbd_editor.common import limits
@@ -109,6 +110,11 @@ def whole_machine(part: Part, repaired: bool, budget: Budget) -> Machine:
         block = block.replaced(repair=None)
     try:
         found = chain_of_parts([Part(block, part.share, None, part.chain)], None, None, budget)
+    except NoChainError as error:
+        raise _no_net(block.label, error.reason) from None
+    except NotExponentialError:
+        reason = tr("What happens inside it can be drawn only where all rates are constant.")
+        raise _no_net(block.label, reason) from None
     except TooComplexError as error:
         raise _no_net(block.label, str(error)) from None
     chain, label = found.chain, block.label

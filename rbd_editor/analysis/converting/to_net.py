@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from rbd_editor.analysis.converting.machines import Machine
 from rbd_editor.analysis.converting.spelt_out import SpeltOut
 from rbd_editor.analysis.repair_layout import Layout
-from rbd_editor.analysis.repairables import has_repair, parts_of
+from rbd_editor.analysis.repairables import parts_of
 from rbd_editor.analysis.system import System
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError, TooComplexError
@@ -35,7 +35,6 @@ def net_of(system: System, repair: bool = True) -> PetriNet:
     if isinstance(system.diagram, StateModel):
         message = tr('"{name}" has states, not blocks, so no net is made of it.', name=name)
         raise InputError(message)
-    repair = repair and has_repair(system)
     repair, notes = _repair_and_notes(system) if repair else (False, [])
     spelt = SpeltOut(system, repair)
     sketch = _Sketch(spelt, tr("{name} is down", name=name))

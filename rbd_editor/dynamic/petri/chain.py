@@ -30,15 +30,15 @@ class NetChain:
 def net_chain(timed: TimedNet, budget: Budget, until_down: bool = False) -> NetChain:
     """With `until_down`, it has only what the time to the first failure needs.
 
-    A place that no transition looks at only counts. Such are left out if the net is unbounded.
+    A place that no transition looks at only counts. Such are left out if the net is too large.
     """
     _require_rates(timed)
     net = timed.net.never_firing([each for each, rate in enumerate(timed.rates) if rate == 0])
     counters = {place for place, watchers in enumerate(net.watchers) if not watchers} - {timed.down}
     reached = None if until_down else reach(net, budget, MOST_MARKINGS, timing=True)
     whole = bool(reached and reached.complete)
-    if not reached or reached.pumps:
-        stays_down = all(dict(column).get(timed.down, 0) >= 0 for column in net.changes)
+    stays_down = all(dict(column).get(timed.down, 0) >= 0 for column in net.changes)
+    if not reached or (not whole and (counters or stays_down)):
         until = timed.down if until_down or stays_down else None
         reached = reach(net.without_tokens_to(counters), budget, MOST_MARKINGS, True, until)
     firings = Firings(timed, reached)

@@ -48,8 +48,8 @@ def net_tables(project: Project, net: PetriNet) -> tuple[Table, Table]:
 def places_sections(system: System, net: PetriNet, at: Array) -> list[Section]:
     if not (found := place_figures(system, net, at)):
         text = tr(
-            "The net is unbounded. Its chain leaves out the tokens that only count, and what "
-            "happens once it is down for good."
+            "The net has too many markings, so its chain leaves out the tokens that only count, "
+            "and what happens once it is down for good."
         )
         return [Section(tr("Places"), (Note(text),))]
     words, unit = Words(net), system.project.time_unit
