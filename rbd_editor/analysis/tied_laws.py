@@ -8,6 +8,7 @@ from rbd_editor.common.records import Record
 from rbd_editor.laws.named import names_in
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.law_holders import keyed_laws
+from rbd_editor.model.petri import NetTransition
 from rbd_editor.model.project import Project
 from rbd_editor.model.references import diagrams_inside
 from rbd_editor.model.studies.tied import LawSource, Standing, tied_studies
@@ -16,6 +17,8 @@ LIFE_KEYS = ("life", "dormant")
 
 
 def _names(project: Project, holder: Record, keys: Collection[str] | None = None) -> set[str]:
+    # Any delay of a net bears on its life.
+    keys = None if isinstance(holder, NetTransition) else keys
     laws = (law for key, law in keyed_laws(holder) if not keys or key.split(", ")[-1] in keys)
     return {name for law in laws for name in names_in(law, project.laws)}
 

@@ -75,6 +75,8 @@ def band_of(
     if not (sources := sources_of(project, system.diagram, LIFE_KEYS)):
         raise InputError(tr("No life law here is tied to data, so there are no bounds."))
     system.require_coherent(tr("So no bounds from the data are given."))
+    if system.simulated:
+        raise InputError(tr("A net in it is simulated, so no bounds from the data are given."))
     if confidence is None:
         confidence = max(study.confidence for study in sources.values())
     check_options("mle", confidence, "fisher")

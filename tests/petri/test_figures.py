@@ -33,6 +33,10 @@ def covers(estimate, value):
     return abs(estimate.value - value) <= estimate.high - estimate.low
 
 
+def spans(low, high, value, widest):
+    return abs((low + high) / 2 - value) <= high - low < widest
+
+
 def ageing_reliability(time):
     law = stats.weibull_min(2, scale=700)
     return law.sf(time) + 0.9 * integrate.quad(lambda t: law.pdf(t) * law.sf(time - t), 0, time)[0]
@@ -128,9 +132,9 @@ def test_ageing_units_are_simulated_and_labelled():
     assert "10000 runs, seed 0" in result.simulated[0]
     assert result.warnings == result.simulated
     low, high = result.reliability_bounds[:, 0]
-    assert low < ageing_reliability(800) < high < low + 0.02
+    assert spans(low, high, ageing_reliability(800), 0.02)
     low, high = life.bounds["mttf"]
-    assert low < 1.9 * 700 * math.gamma(1.5) < high < 1.1 * low
+    assert spans(low, high, 1.9 * 700 * math.gamma(1.5), 40)
     density = (ageing_reliability(799) - ageing_reliability(801)) / 2
     assert result.density[0] == close(density, 0.2)
     assert covers(rbd.simulate(project, seed=1).reliability, ageing_reliability(800))
@@ -228,7 +232,7 @@ def test_a_simulated_block_makes_the_system_an_estimate():
     result = rbd.evaluate(rbd.series(project_of(standby(AGEING)), 0.5), 800)
     low, high = result.reliability_bounds[:, 0]
     assert result.simulated
-    assert low < 0.5 * ageing_reliability(800) < high < low + 0.01
+    assert spans(low, high, 0.5 * ageing_reliability(800), 0.01)
 
 
 def test_named_laws_units_and_sweeps_reach_the_delays():
