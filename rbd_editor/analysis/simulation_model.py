@@ -139,7 +139,7 @@ def _check_size(model: Model, workload: Workload, parts: Sequence[Part]) -> None
             'A run would have about {total} events, {own} of them in block "{id}".',
             total=format_number(sum(events), 2),
             own=format_number(max(events), 2),
-            id=parts[events.index(max(events))].block.id,
+            id=parts[events.index(max(events))].block.label,
         )
         raise TooComplexError(f"{busiest} {too_many_events()}")
 

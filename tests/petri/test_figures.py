@@ -273,3 +273,13 @@ def test_a_large_life_turns_exponential_only_where_it_does(wear):
     assert large.cumulative_hazard(times) == close(
         rbd.evaluate(project, times).cumulative_hazard, 1e-7
     )
+
+
+def test_a_tied_delay_gives_the_bounds_that_it_gives_a_block():
+    study = {"kind": "life_data", "name": "Seals", "diagram": "System", "block": "V"}
+    study["data"] = [1450, 2900, 4100, 5300]
+    blocks = rbd.series(rbd.block("V", 0.9)).changed(studies=[study])
+    blocks = rbd.tie(blocks, "Seals")
+    net = rbd.to_petri_net(blocks, beside="Net")
+    expected = rbd.confidence_band(blocks, 1000).reliability_bounds
+    assert rbd.confidence_band(net, 1000, diagram="Net").reliability_bounds == close(expected, 1e-6)
