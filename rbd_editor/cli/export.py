@@ -26,7 +26,6 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.formats.exchange.exporting import export_file, writer_for
-    from rbd_editor.report.api import write_picture
 
     refuse_overwriting(output, file)
     if not (is_picture := output.suffix.lower() in _PICTURES):
@@ -34,6 +33,8 @@ def run(
     notes: Sequence[str] = ()
     with opened_system(file, diagram) as system:
         if is_picture:
+            from rbd_editor.report.api import write_picture
+
             write_picture(system.project, output, diagram=diagram)
         else:
             notes = export_file(system.project, output, diagram=diagram)

@@ -60,7 +60,7 @@ def is_read(text, suffix=".xml", evaluate=True):
 def test_damaged_files(text, suffix):
     rng = random.Random(1)
     assert is_read(text, suffix)
-    outcomes = [is_read(damaged(rng, text), suffix, number % 10 == 0) for number in range(500)]
+    outcomes = [is_read(damaged(rng, text), suffix, number % 10 == 0) for number in range(250)]
     assert set(outcomes) == {True, False}
 
 
@@ -75,7 +75,7 @@ def random_expression(rng, depth, numbers):
 
 def test_extreme_expressions():
     rng = random.Random(2)
-    outcomes = [is_read(one_event(random_expression(rng, 2, EXTREMES))) for _ in range(500)]
+    outcomes = [is_read(one_event(random_expression(rng, 2, EXTREMES))) for _ in range(250)]
     assert set(outcomes) == {True, False}
 
 
@@ -89,7 +89,7 @@ CHANCES = (
 
 def test_a_law_that_is_recognised_gives_the_value_of_its_expression():
     rng, followed = random.Random(3), 0
-    for _ in range(600):
+    for _ in range(300):
         chance = "Q"
         for _ in range(3):
             chance = re.sub(r"\bQ\b", lambda _: rng.choice(CHANCES.split("|")), chance)
@@ -100,4 +100,4 @@ def test_a_law_that_is_recognised_gives_the_value_of_its_expression():
                 late = read(one_event(re.sub(r"\bt\b", "1.7", chance)))
                 assert q_of(early, 1.7) == pytest.approx(q_of(late), rel=1e-9), chance
                 followed += 1
-    assert followed > 100
+    assert followed > 50

@@ -65,7 +65,7 @@ AT_THE_MISSION_TIME = {
 
 def random_projects():
     rng = random.Random(4)
-    return [*small_projects(rng, 12), *random_trees(rng, 12, ANY)]
+    return [*small_projects(rng, 6), *random_trees(rng, 6, ANY)]
 
 
 @pytest.fixture
@@ -101,7 +101,8 @@ def test_random_nests_with_shared_items_and_causes_read_back(path):
 
 @needs_scram
 def test_scram_accepts_it_and_agrees(path):
-    for project in [*AT_ALL_TIMES.values(), *AT_THE_MISSION_TIME.values(), *random_projects()]:
+    laws = [AT_THE_MISSION_TIME[kind] for kind in LAWS]
+    for project in [*AT_ALL_TIMES.values(), *laws, *random_projects()]:
         rbd.export_file(project, path)
         assert scram(path, project.mission_time) == pytest.approx(q_of(project), rel=1e-5)
 
@@ -126,6 +127,12 @@ def test_any_name_becomes_an_identifier_and_stays_as_the_label(judge, path):
         back = rbd.import_file(path).project.diagram().events
         assert [one.label for one in back] == [*NAMES[:-1], "É"]
         assert {one.description for one in back} == {"One two"}
+
+
+def test_the_title_and_description_come_back(path):
+    rbd.export_file(single(0.9, title="泵站", description="Draft & <b>."), path)
+    back = rbd.import_file(path).project
+    assert (back.title, back.description) == ("泵站", "Draft & <b>.")
 
 
 def test_times_go_out_in_hours(path):

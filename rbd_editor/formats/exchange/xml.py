@@ -55,9 +55,8 @@ class Element:
 
 def read_xml(source: Source) -> Element:
     text = _text_of(source)
-    # Every element takes at least one "<", and at most two.
-    if text.count("<") > 2 * limits.XML_ELEMENTS:
-        raise _too_many(source)
+    if text.count("<") - text.count("</") > limits.XML_ELEMENTS:
+        raise source.fault(tr("it has more than the limit of {n} elements.", n=limits.XML_ELEMENTS))
     start = len(text) - len(text.lstrip())
     builder = _Builder(source, text.count("\n", 0, start))
     try:
@@ -78,10 +77,6 @@ def read_xml(source: Source) -> Element:
 def _entity(source: Source, line: int) -> InputError:
     cause = tr("it has an XML entity, which is not expanded. Write its value in place.")
     return source.fault(cause, line)
-
-
-def _too_many(source: Source) -> InputError:
-    return source.fault(tr("it has more than the limit of {n} elements.", n=limits.XML_ELEMENTS))
 
 
 def xml_bytes(root: ElementTree.Element) -> bytes:
@@ -108,7 +103,6 @@ class _Builder:
         self.source, self.blank_lines = source, blank_lines
         self.open = [Element("", {}, source, 0)]
         self._texts: list[list[str]] = [[]]
-        self._count = 0
         self.parser = DefusedXMLParser(target=self, encoding="utf-8")
         self._expat = self.parser.parser
 
@@ -120,9 +114,6 @@ class _Builder:
         if len(self.open) > limits.XML_NESTING:
             cause = tr("elements are nested more than {n} deep.", n=limits.XML_NESTING)
             raise self.source.fault(cause, self.line)
-        self._count += 1
-        if self._count > limits.XML_ELEMENTS:
-            raise _too_many(self.source)
         plain = {name.rpartition("}")[2]: value for name, value in attributes.items()}
         element = Element(tag.rpartition("}")[2], plain, self.source, self.line)
         self.open[-1].children.append(element)

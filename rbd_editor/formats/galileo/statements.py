@@ -48,9 +48,13 @@ class Statement:
 
 
 def statements_in(source: Source) -> Iterator[Statement]:
+    text, most = source.text, limits.GALILEO_WORDS
+    # Counted roughly beforehand, so that a huge file is refused at once.
+    if max(len(text.split(None, most)), sum(map(text.count, ';；=＝"“”/')) // 2) > most:
+        raise source.fault(tr("it has more than the limit of {n} words.", n=most))
     words: list[Word] = []
-    line, count = 1, 0
-    for token in _TOKEN.finditer(source.text):
+    line = 1
+    for token in _TOKEN.finditer(text):
         kind = token.lastgroup or ""
         if kind == "skipped":
             line += token[0].count("\n")
@@ -65,11 +69,8 @@ def statements_in(source: Source) -> Iterator[Statement]:
         elif not 0 < len(token[kind].strip()) <= limits.NAME_LENGTH:
             raise source.fault(tr("a name has 1 to {n} characters.", n=limits.NAME_LENGTH), line)
         else:
-            text = "=" if kind == "equals" else token[kind].strip()
-            words.append(Word(text, line, kind in ("quoted", "curly")))
-        if kind != "skipped" and (count := count + 1) > limits.GALILEO_WORDS:
-            cause = tr("it has more than the limit of {n} words.", n=limits.GALILEO_WORDS)
-            raise source.fault(cause)
+            word = "=" if kind == "equals" else token[kind].strip()
+            words.append(Word(word, line, kind in ("quoted", "curly")))
     if words:
         # A file that was cut short may end in the middle of a number or a list.
         raise source.fault(tr("a semicolon is missing at the end."), words[-1].line)

@@ -72,7 +72,9 @@ class Namespace:
     def add(self, new: Definition) -> None:
         namesake = None if new.scope.private else self._public.get(new.name)
         for old in filter(None, dict.fromkeys([namesake, self._by_path.get(new.path)])):
-            if old.kind != new.kind or (old.group and new.group):
+            # Two trees that each have a "G1" hardly mean the same gate.
+            is_another_gate = new.kind == "gate" and old.path != new.path
+            if old.kind != new.kind or (old.group and new.group) or is_another_gate:
                 cause = tr(
                     '"{name}" is already defined, in line {line} of {file}.',
                     name=new.name,
@@ -203,7 +205,9 @@ class Model:
 
     def _included(self, element: Element) -> Sequence[Element]:
         if others := element.attributes.keys() - {"file", "href"}:
-            raise element.fault(tr('<include> with "{name}" is not supported.', name=min(others)))
+            raise element.fault(
+                tr('<{tag}> with "{name}" is not supported.', tag="include", name=min(others))
+            )
         name = element.get("href") or element.required("file")
         folder = element.source.path.parent
         path = folder / name.replace("\\", "/")

@@ -24,6 +24,12 @@ _CONNECTIVES: dict[str, tuple[int, ...] | None] = {
     "not": (1,),
     "imply": (2,),
 }
+_ATTRIBUTES = {
+    **dict.fromkeys(_REFERENCES, ("name", "type")),
+    "constant": ("value",),
+    "atleast": ("min",),
+    "cardinality": ("min", "max"),
+}
 
 
 class Nodes:
@@ -63,6 +69,7 @@ class Formula:
             return self._inner(self._gate(element))
         if element.tag not in _REFERENCES and element.tag != "constant":
             raise unsupported(element)
+        _check_attributes(element)
         if element.children:
             arguments_of(element, [0])
         if element.tag == "constant":
@@ -80,6 +87,7 @@ class Formula:
         return self.stand_ins.get(event.id, event.id)
 
     def _gate(self, element: Element) -> BlockData:
+        _check_attributes(element)
         tag = element.tag
         inputs = [self._id(argument) for argument in arguments_of(element, _CONNECTIVES[tag])]
         if tag in ("and", "or", "not"):
@@ -126,6 +134,14 @@ class Formula:
     def _inner(self, block: BlockData) -> str:
         self._made += 1
         return self.nodes.new(f"{self.gate.id}-{self._made}", block, self.gate.element)
+
+
+def _check_attributes(element: Element) -> None:
+    """Another program's own attribute may change what the formula means."""
+    for name in element.attributes:
+        if name not in _ATTRIBUTES.get(element.tag, ()):
+            cause = tr('<{tag}> with "{name}" is not supported.', tag=element.tag, name=name[:60])
+            raise element.fault(cause)
 
 
 def _or(inputs: list[str]) -> BlockData:

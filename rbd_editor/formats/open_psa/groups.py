@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import accumulate, combinations
 
 from rbd_editor.common import limits
+from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import complement, format_number
 from rbd_editor.formats.exchange.xml import Element
@@ -42,7 +43,8 @@ def failures_of(
     total = expressions.chance(parts["distribution"], group.scope, group.name)
     factors = _factors(parts["factors"], group, model, n, expressions)
     shares = _shares(model, [factor.value for factor in factors], n, group)
-    if sum(math.comb(n, k) for k in shares if k > 1) > limits.COMMON_CAUSE_EVENTS:
+    counts = accumulate(math.comb(n, k) for k in shares if k > 1)
+    if any(count > limits.COMMON_CAUSE_EVENTS for count in counts):
         raise _too_many(group)
     if any(factor.varies for factor in factors):
         total = replace(total, varies=True, causes=())
@@ -51,7 +53,7 @@ def failures_of(
         yield from (Failure(some, chance) for some in combinations(members, k))
 
 
-def _too_many(group: Definition) -> Exception:
+def _too_many(group: Definition) -> InputError:
     cause = tr(
         'the group "{name}" has more than the limit of {n} common-cause events.',
         name=group.name,

@@ -225,7 +225,7 @@ class _Reading:
         yield from unused_note([e.id for e in self.model.events if e.id not in uses])
         if groups := [group.id for group in self.model.groups]:
             text = tr(
-                "Common causes became events of their own, with an OR gate a member: {names}.",
+                "Common causes became events, with an OR gate for each member: {names}.",
                 names=listed(groups),
             )
             yield text

@@ -79,6 +79,7 @@ class _Writing:
         root = Element("opsa-mef")
         describe(root, self.project.title, {MISSION_TIME: repr(float(self.project.mission_time))})
         tree = SubElement(root, "define-fault-tree", name=identifier(self.system.diagram.name))
+        describe(tree, self.project.description, {})
         tree.extend(reversed(self.document.gates))
         SubElement(root, "model-data").extend(self.document.events)
         return root
