@@ -56,6 +56,18 @@ def test_a_deep_chain_that_one_event_ties_from_end_to_end():
     assert unreliability(tied.plan(), 0.3) == pytest.approx(expected, rel=1e-12)
 
 
+def test_a_ladder_in_which_each_vote_counts_the_two_before_it():
+    rungs, q = 1200, 1e-9
+    events = rungs + 2
+    parts = [2, 3, *range(2 + events, 2 + events + rungs)]
+    gates = [Gate(AT_LEAST, (4 + i, parts[i], parts[i + 1]), 2) for i in range(rungs)]
+    # Two alike settle all that follow; two that differ give way to the later of them and an event.
+    plan = GateStructure(events, gates, parts[-1]).plan()
+    after_failure = q / (1 - (1 - q) * q)
+    expected = q * q + (1 - q) * q * after_failure * (1 + q)
+    assert unreliability(plan, q) == pytest.approx(expected, rel=1e-12, abs=0)
+
+
 def test_a_large_vote_of_units_on_one_supply():
     units, k, q = 200, 90, 0.4
     gates = [Gate(OR, (2, 3 + unit)) for unit in range(units)]

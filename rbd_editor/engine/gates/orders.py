@@ -18,9 +18,8 @@ def orders(module: Module) -> Iterator[list[int]]:
     """The likeliest to be good first. Each is worked out only when it is asked for."""
     uses = [len(parents) for parents in module.parents]
     if module.top * module.variables > _MOST_BITS:
-        yield (first := shallow_first(module))
-        yield _drawn_together(module, first)
-        yield list(range(module.variables))
+        first, second = orders_by_depth(module)
+        yield from (first, _drawn_together(module, first), second[::-1])
         return
     under = [1 << variable for variable in range(module.variables)]
     for parts in module.inputs[module.variables :]:
@@ -39,11 +38,13 @@ def orders(module: Module) -> Iterator[list[int]]:
     yield first[::-1]
 
 
-def shallow_first(module: Module) -> list[int]:
+def orders_by_depth(module: Module) -> tuple[list[int], list[int]]:
+    """Two that test the variables near the top first, as building gate by gate needs in a chain."""
     depth = [0] * module.variables
     for parts in module.inputs[module.variables :]:
         depth.append(1 + max([depth[part] for part in parts]))
-    return _depth_first(module, lambda part: (depth[part],))
+    deepest_first = _depth_first(module, lambda part: (-depth[part],))
+    return _depth_first(module, lambda part: (depth[part],)), deepest_first[::-1]
 
 
 def _depth_first(module: Module, rank: Callable[[int], tuple[float, ...]]) -> list[int]:

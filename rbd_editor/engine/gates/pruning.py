@@ -66,7 +66,9 @@ def _least_pruned(
     """Finds, by bisection, how far down the ranking the literals must be replaced."""
     effort = Effort(budget, int(budget.subproblems * _A_RANKING), _part_of_the_time(deadline, 2))
     ranked = trials.least_needed_first(constant == HAPPENED, effort)
-    best = Plan(trials.circuit.events - len(steps), [], constant)
+    # With nothing shared, every gate is a step of its own.
+    best = plan_of(with_constants(trials.circuit, trials.shared, constant), lambda _: None, steps)
+    assert best
     too_few, enough = -1, len(ranked)
     for left in range(_TRIES, 0, -1):
         if enough - too_few < 2:

@@ -6,6 +6,7 @@ a fresh start. Work is counted, not timed, so every machine finds the same diagr
 """
 
 import heapq
+import itertools
 import math
 from contextlib import suppress
 from dataclasses import replace
@@ -15,7 +16,7 @@ from rbd_editor.engine.decision_diagram import DecisionDiagram
 from rbd_editor.engine.gates.effort import Effort
 from rbd_editor.engine.gates.gate_by_gate import gate_by_gate
 from rbd_editor.engine.gates.modules import Module
-from rbd_editor.engine.gates.orders import orders, shallow_first
+from rbd_editor.engine.gates.orders import orders, orders_by_depth
 from rbd_editor.engine.gates.sweep import Sweep
 
 # In units of a sweep's work.
@@ -56,13 +57,8 @@ class _Race:
 
     def run(self) -> DecisionDiagram | None:
         self._start_another()
-        size = sum(len(gate.inputs) for gate in self.module.gates)
-        overhead = self._waiting[0][2].overhead
-        # In a long chain a sweep holds every gate at every level.
-        if overhead > max(_WORK_BEFORE_A_TABLE, 300 * size):
-            entries = min(overhead, self.effort.work) // (2 * _WORK_OF_AN_ENTRY)
-            if diagram := self._by_table(shallow_first(self.module), entries):
-                return diagram
+        if diagram := self._by_table_if_long(self._waiting[0][2]):
+            return diagram
         while not self.effort.is_spent:
             if not self._waiting or self._waiting[0][0] > self._next_start:
                 self._start_another()
@@ -93,6 +89,19 @@ class _Race:
             return sweep.diagram()
         if sweep.width <= _WIDEST and sweep.bits <= _MOST_BITS and sweep.states <= _MOST_STATES:
             heapq.heappush(self._waiting, (sweep.outlook, number, sweep))
+        return None
+
+    def _by_table_if_long(self, sweep: Sweep) -> DecisionDiagram | None:
+        """In a long chain of gates, a sweep would hold all of them at every level."""
+        size = sum(len(gate.inputs) for gate in self.module.gates)
+        if sweep.overhead < max(_WORK_BEFORE_A_TABLE // 2, 400 * size):
+            return None
+        most = min(sweep.overhead, self.effort.work) // _WORK_OF_AN_ENTRY
+        for entries, order in itertools.product((6 * size, most), orders_by_depth(self.module)):
+            if self.effort.is_spent:
+                break
+            if diagram := self._by_table(order, min(entries, most)):
+                return diagram
         return None
 
     def _table_if_due(self) -> DecisionDiagram | None:

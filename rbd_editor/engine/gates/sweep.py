@@ -151,15 +151,17 @@ class Sweep:
     def _close_unneeded(self, changed: list[int], started: list[int]) -> None:
         """Close each gate wherever all the gates that it feeds are closed."""
         columns, parents, inputs = self._columns, self.module.parents, self.module.gate_inputs
-        doubtful = set(started).union(*[inputs[gate] for gate in changed])
-        for gate in self._held[-2::-1]:
+        held = self._held
+        # The inputs of a wide gate far outnumber those of them that are held.
+        doubtful = set(started).union(*[min(inputs[gate], held, key=len) for gate in changed])
+        for gate in held[-2::-1]:
             if gate in doubtful and columns[gate]:
                 needed = 0
                 for parent, _ in parents[gate]:
                     needed |= columns[parent]
                 if (is_open := columns[gate] & needed) != columns[gate]:
                     columns[gate] = is_open
-                    doubtful.update(inputs[gate])
+                    doubtful.update(min(inputs[gate], held, key=len))
 
     def _next_states(self, states: int) -> Indices:
         """Merge equal states, and give each a twin for the next variable. Returns their nodes."""

@@ -8,6 +8,7 @@ bounds, which are true whatever is chosen.
 import functools
 import heapq
 import operator
+from collections import Counter
 from collections.abc import Callable
 
 import numpy as np
@@ -37,6 +38,8 @@ class Trials:
         for gate, node in circuit.gates.items():
             for literal in node.inputs:
                 self.parents.setdefault(literal, []).append(gate)
+        uses = Counter(x & ~1 for node in circuit.gates.values() for x in node.inputs)
+        self.shared = {literal for literal in self.parents if uses[literal & ~1] > 1}
         self.values: dict[int, int] = {}
         random = np.random.default_rng(0)
         for event in sorted({x & ~1 for x in self.parents if x not in circuit.gates}):
@@ -70,7 +73,7 @@ class Trials:
         gates, top = self.circuit.gates, self.circuit.top
         start, value = self.values.copy(), self.everywhere if happened else 0
         uses = {literal: len(parents) for literal, parents in self.parents.items()}
-        heap = [(0.0, x) for x in sorted(uses) if x in gates or uses[x] + uses.get(x ^ 1, 0) > 1]
+        heap = [(0.0, x) for x in sorted(uses) if x in gates or x in self.shared]
         taken: dict[int, None] = {}
         while heap and not effort.is_spent:
             _, literal = heapq.heappop(heap)
