@@ -1,6 +1,7 @@
 """What is missing or doubtful in a diagram that is valid as a file."""
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -11,8 +12,10 @@ from rbd_editor.analysis.tied_laws import stale_laws
 from rbd_editor.analysis.tree_problems import doubts_of_tree, faults_of_tree
 from rbd_editor.analysis.tree_structure import TreeStructure
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.listing import listed
 from rbd_editor.common.numbers import format_number
 from rbd_editor.engine.compiler import Structure
+from rbd_editor.laws.fixed import Fixed
 from rbd_editor.laws.location_scale import ExtremeValue, Logistic
 from rbd_editor.laws.normal_family import Normal
 from rbd_editor.model.blocks import Block, Component, Equipment, Junction, Standby, StandbyUnit
@@ -81,6 +84,7 @@ def warnings_of(nest: Nest) -> list[Problem]:
         problems.append(_placed(Problem(text, blocks, what_if=True), copy.diagram, nest))
     for copy in {copy.diagram.name: copy for copy in nest.top.family()}.values():
         found = [*_doubts_of_structure(copy), *_negative_lives(nest.project, copy.blocks)]
+        found += _held_at_one_time(nest.project, copy.blocks)
         problems += [_placed(problem, copy.diagram, nest) for problem in found]
     for chain in nest.chains():
         problems += [
@@ -203,3 +207,31 @@ def _negative_lives(project: Project, blocks: list[Block]) -> Iterator[Problem]:
                 )
                 yield Problem(text, (block.id,))
                 break
+
+
+def _held_at_one_time(project: Project, blocks: list[Block]) -> Iterator[Problem]:
+    held: dict[float, list[Block]] = defaultdict(list)
+    for block in blocks:
+        life = (block if type(block) is Component else project.seen(block)).__dict__.get("life")
+        law = project.laws[life] if type(life) is str else life
+        if type(law) is Fixed and law.holds_at is not None:
+            held[law.holds_at].append(block)
+    for time, those in held.items():
+        names = listed([block.label for block in those])
+        when = f"{format_number(time)} {project.time_unit}"
+        text = (
+            tr(
+                "The probability of {names} was worked out for {time}. Figures at other times, "
+                "and the life figures, do not hold.",
+                names=names,
+                time=when,
+            )
+            if math.isclose(time, project.mission_time)
+            else tr(
+                "The probability of {names} was worked out for {time}, so the figures of this "
+                "mission do not hold. Import the file again for this mission time.",
+                names=names,
+                time=when,
+            )
+        )
+        yield Problem(text, tuple(block.id for block in those))

@@ -45,6 +45,8 @@ class Fixed(TimelessLaw):
     unreliability: Annotated[
         Probability | None, About(mark("Unreliability"), Dimension.PROBABILITY, "Q")
     ] = None
+    # An imported formula that no law follows was worked out for this one time.
+    holds_at: NonNegative | None = None
 
     title = mark("Fixed probability")
     formula = "R(t) = R = 1 − Q"
@@ -53,6 +55,9 @@ class Fixed(TimelessLaw):
     @classmethod
     def typical(cls, life: float) -> Self:
         return cls(reliability=0.9)
+
+    def with_value(self, name: str, value: float) -> Self:
+        return super().with_value(name, value).replaced(holds_at=None)
 
     def _from_alternative(self) -> float:
         given = "unreliability" if self.reliability is None else "reliability"

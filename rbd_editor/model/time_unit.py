@@ -9,6 +9,7 @@ from rbd_editor.common.records import Dimension, Record
 from rbd_editor.common.units import conversion
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import StressStrength
+from rbd_editor.laws.fixed import Fixed
 from rbd_editor.laws.named import names_in
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.law_holders import laws_of
@@ -43,6 +44,8 @@ def with_time_unit(project: Project, unit: str) -> Project:
             )
         if law.inner():
             return law.with_inner(tuple(map(convert, law.inner())))
+        if isinstance(law, Fixed) and law.holds_at:
+            return law.changed(holds_at=converted_value(law.holds_at, Dimension.TIME, factor))
         return law.changed(**converted_fields(law, factor))
 
     converted = map_laws(project, convert)

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
+import rbd_editor as rbd
+from rbd_editor.model.named_laws import map_laws
 from tests.exchange.files import (
     gate,
     group,
@@ -105,6 +107,17 @@ def test_anything_else_is_fixed_at_the_mission_time_and_the_project_says_so(chan
         assert imported.tied_to_time
         assert f'"A" through time, so it is fixed at its value for {time} h' in imported.notes[0]
         assert imported.notes[0] in imported.project.description
+
+
+def test_a_saved_probability_for_one_time_warns_until_it_is_replaced(tmp_path):
+    rbd.save(read(one_event(next(iter(FROZEN))), time=720).project, tmp_path / "a.rbd")
+    project = rbd.with_time_unit(rbd.load(tmp_path / "a.rbd"), "d")
+    (warning,) = rbd.evaluate(project, [5]).warnings
+    assert '"A" was worked out for 30 d. Figures at other times' in warning
+    (warning,) = rbd.evaluate(project.changed(mission_time=5)).warnings
+    assert "the figures of this mission do not hold" in warning
+    typed = map_laws(project, lambda law: law.with_value("unreliability", 0.1))
+    assert not rbd.evaluate(typed).warnings
 
 
 @pytest.mark.parametrize("chance", NUMBERS)

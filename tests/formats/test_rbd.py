@@ -31,6 +31,7 @@ VERSION_1 = """\
   "colouring": "unreliability",
   "laws": {
     "pump": {"kind": "weibull", "shape": 1.8, "scale": 9000},
+    "read": {"kind": "fixed", "unreliability": 0.01, "holds_at": 720},
     "both": {"kind": "competing", "parts": ["pump", {"kind": "exponential", "mean": 1e+20}]}
   },
   "diagrams": [

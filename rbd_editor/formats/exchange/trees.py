@@ -7,7 +7,7 @@ from typing import Any
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr, tr_n
-from rbd_editor.formats.exchange.listing import listed
+from rbd_editor.common.listing import listed
 from rbd_editor.model.gates import Gate
 from rbd_editor.model.project import Project
 

@@ -8,8 +8,8 @@ from typing import Any
 from rbd_editor.common import limits
 from rbd_editor.common.errors import with_suggestion
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.listing import listed
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source
-from rbd_editor.formats.exchange.listing import listed
 from rbd_editor.formats.exchange.trees import branches_of, summary, unused_note
 from rbd_editor.formats.galileo.events import Event
 from rbd_editor.formats.galileo.statements import Statement, Word, statements_in

@@ -6,9 +6,9 @@ from typing import Any
 
 from rbd_editor.common import limits
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.listing import listed
 from rbd_editor.common.numbers import format_exactly
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source
-from rbd_editor.formats.exchange.listing import listed
 from rbd_editor.formats.exchange.trees import branches_of, summary, unused_note
 from rbd_editor.formats.exchange.xml import Element
 from rbd_editor.formats.open_psa import HOLDS_AT, MISSION_TIME
@@ -100,21 +100,21 @@ class _Reading:
             self.without_chance[event.id] = event
             return event.block()
         chance = self.expressions.chance(event.element, event.scope, event.name)
-        is_exported_number = HOLDS_AT in attributes_of(event.element)
-        return self._event(
-            self._marked(event.block()) if is_exported_number else event.block(), chance
-        )
+        if HOLDS_AT in attributes_of(event.element) and not chance.varies:
+            self.chances[event.id] = chance
+            return self._for_one_time(event.block(), chance)
+        return self._event(event.block(), chance)
 
     def _event(self, block: BlockData, chance: Term) -> BlockData:
         self.chances[block["id"]] = chance
-        if law := chance.law():
-            return block | {"life": law}
-        return self._marked(block) | {"life": fixed(chance.value)}
+        law = chance.law()
+        return block | {"life": law} if law else self._for_one_time(block, chance)
 
-    def _marked(self, block: BlockData) -> BlockData:
+    def _for_one_time(self, block: BlockData, chance: Term) -> BlockData:
         caveat = tr("(Q at {time} h only)", time=format_exactly(self.hours))
         description = f"{caveat}\n{block.get('description', '')}".strip()
-        return block | {"description": description[: limits.TEXT_LENGTH]}
+        life = fixed(chance.value) | {"holds_at": self.hours}
+        return block | {"description": description[: limits.TEXT_LENGTH], "life": life}
 
     def _add_groups(self) -> None:
         """A member keeps its id for its own failure, and a gate joins that with the common ones."""

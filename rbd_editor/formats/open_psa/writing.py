@@ -13,10 +13,10 @@ from rbd_editor.common import limits
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.listing import listed
 from rbd_editor.common.numbers import format_exactly
 from rbd_editor.common.units import conversion
 from rbd_editor.formats.exchange.contract import Written
-from rbd_editor.formats.exchange.listing import listed
 from rbd_editor.formats.exchange.xml import xml_bytes
 from rbd_editor.formats.open_psa import HOLDS_AT, MISSION_TIME
 from rbd_editor.formats.open_psa.document import (
