@@ -8,10 +8,11 @@ from rbd_editor.common.arrays import Array
 from rbd_editor.common.bisection import first_true
 from rbd_editor.dynamic.instants import Instants, distinct, exactly, just_before
 from rbd_editor.laws.base import Law, Parameters, SimpleLaw, chances_of, density_of
+from rbd_editor.laws.drift import Drift
 from rbd_editor.laws.fixed import Constant, TimelessLaw
 from rbd_editor.laws.weibull_family import Exponential, Weibull
 
-_COSTS = {"gamma": 1.5, "truncated_normal": 1.5, "weibull": 0.2, "exponential": 0.15}
+_COSTS = {"drift": 3, "gamma": 1.5, "truncated_normal": 1.5, "weibull": 0.2, "exponential": 0.15}
 
 
 def constant_rate(law: Law) -> float | None:
@@ -39,7 +40,11 @@ class Ageing:
     """A life below 0 counts as one of 0. Floating-point warnings are the caller's to silence."""
 
     def __init__(self, law: Law) -> None:
-        self._causes = [_from_threshold(cause) for cause in law.causes()]
+        causes = list(law.causes())
+        # The few lives that a drift leaves just before its end are ended there, as by a fixed time.
+        ends = [cause.nearly_ended() for cause in causes if isinstance(cause, Drift)]
+        causes += [Constant(value=end) for end in ends if end < 1e100]
+        self._causes = [_from_threshold(cause) for cause in causes]
         self.is_simple = len(self._causes) == 1
         # Of one evaluation, in the units of `Effort`.
         self.cost = sum(_COSTS.get(cause.kind, 0.5) for cause, _, _ in self._causes)

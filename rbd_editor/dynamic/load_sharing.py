@@ -39,7 +39,7 @@ def load_sharing_life(life: Law, n: int, k: int, exponent: float) -> Survival:
             raise TooComplexError(
                 tr(
                     "Units that share a load cannot have competing causes that begin at different "
-                    "times."
+                    "times, or a drift that takes them all past a limit."
                 )
             )
         return TabulatedLife(shared_load(ageing, n, k, exponent))

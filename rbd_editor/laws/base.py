@@ -69,7 +69,7 @@ class Law(Record):
     def value_of(self, name: str) -> float:
         """A parameter, worked out from its alternative if that is the one given."""
         value = getattr(self, name)
-        return self._from_alternative() if value is None else value
+        return self._from_alternative() if value is None and name in self.alternatives else value
 
     def _from_alternative(self) -> float:
         raise NotImplementedError

@@ -12,6 +12,7 @@ from rbd_editor.common.bisection import first_true
 from rbd_editor.common.i18n import mark
 from rbd_editor.common.records import Name
 from rbd_editor.laws.base import Law, SimpleLaw
+from rbd_editor.laws.drift import Drift
 from rbd_editor.laws.fixed import Constant, Fixed, TimelessLaw
 from rbd_editor.laws.gamma import Gamma
 from rbd_editor.laws.interference import interference
@@ -101,6 +102,7 @@ LAWS: dict[str, type[Law]] = {
         Loglogistic,
         ExtremeValue,
         Limited,
+        Drift,
         Constant,
         Competing,
         StressStrength,

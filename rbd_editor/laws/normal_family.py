@@ -20,7 +20,7 @@ def _standard_cumulative_hazard(z: Array) -> Array:
     return -special.log_ndtr(-z)
 
 
-def _standard_hazard(z: Array) -> Array:
+def standard_hazard(z: Array) -> Array:
     return math.sqrt(2 / math.pi) / special.erfcx(z / math.sqrt(2))
 
 
@@ -51,7 +51,7 @@ class Normal(SimpleLaw):
     @staticmethod
     def hazard_at(t: Array, p: Parameters) -> Array:
         mean, sd = p
-        return _standard_hazard((t - mean) / sd) / sd
+        return standard_hazard((t - mean) / sd) / sd
 
     @staticmethod
     def time_at(cumulative_hazard: Array, p: Parameters) -> Array:
@@ -89,7 +89,7 @@ class TruncatedNormal(SimpleLaw):
         difference = _standard_cumulative_hazard((t - mean) / sd) - at_origin
         # Soon after 0 the difference cancels, so the hazard is integrated instead.
         integral = sum(
-            weight / 2 * step * _standard_hazard(origin + step * (node + 1) / 2)
+            weight / 2 * step * standard_hazard(origin + step * (node + 1) / 2)
             for node, weight in zip(_GAUSS_NODES, _GAUSS_WEIGHTS, strict=True)
         )
         return np.where(difference <= 0.05 * at_origin, integral, difference)

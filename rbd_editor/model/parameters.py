@@ -210,7 +210,8 @@ def _of_units(diagram: Diagram, block: Equipment) -> Iterator[tuple[str, Paramet
 def _of_law(project: Project, lens: Lens) -> Iterator[tuple[str, Parameter]]:
     law: Law = lens.get(project)
     for name, about in law.described_fields().items():
-        yield name, _parameter(about, lens.parameter(name))
+        if law.value_of(name) is not None:
+            yield name, _parameter(about, lens.parameter(name))
     is_load = isinstance(law, StressStrength)
     for index in range(len(law.inner())):
         if is_load:

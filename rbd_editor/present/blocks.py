@@ -27,6 +27,7 @@ from rbd_editor.model.law_holders import laws_of
 from rbd_editor.model.markov import MarkovDiagram, State
 from rbd_editor.model.petri import NetPlace, NetTransition, PetriNet
 from rbd_editor.model.project import Project
+from rbd_editor.present.drift import drift_sections
 from rbd_editor.present.gates import gate_table, gate_text
 from rbd_editor.present.law_text import law_text
 from rbd_editor.present.net_labels import node_text
@@ -148,7 +149,7 @@ def blocks_sections(system: System) -> list[Section]:
     for inner in system.subsystems():
         title = _TITLES.get(type(inner.diagram), mark('Blocks of "{name}"'))
         sections.append(Section(tr(title, name=inner.diagram.name), _tables(inner)))
-    return sections
+    return sections + drift_sections(system)
 
 
 def _tables(system: System) -> tuple[Item, ...]:

@@ -56,8 +56,9 @@ def test_heavy_tails_keep_their_mean(law, expected):
 @pytest.mark.parametrize(
     "law",
     [
-        # A limited population is refused as out of reach.
-        *(law.typical(1000) for kind, law in LAWS.items() if kind != "limited"),
+        # A limited population, and a drift that sweeps all units past a limit, are out of reach.
+        *(law.typical(1000) for kind, law in LAWS.items() if kind not in ("limited", "drift")),
+        LAWS["drift"].typical(1000).changed(lower=None, sd_drift=0),
         weibull(0.6, 500, 300),
         weibull(2, 500, -200),
         Normal(mean=300, sd=400),

@@ -63,6 +63,11 @@ CASES = [
         lambda t: 1 - (1 - mp.mpf(2) ** -45) * (1 - mp.exp(-((t / 2000) ** 1.5))),
     ),
     (
+        {"kind": "drift", "initial_mean": 10, "initial_sd": 0.125, "upper": 12}
+        | {"mean_drift": 1, "period": 500, "power": 0.5},
+        lambda t: upper_normal((mp.sqrt(t / 500) - 2) * 8),
+    ),
+    (
         {"kind": "competing", "parts": [weibull(0.5, 1000), weibull(2, 4000)]},
         lambda t: mp.exp(-mp.sqrt(t / 1000) - (t / 4000) ** 2),
     ),

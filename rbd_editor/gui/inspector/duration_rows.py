@@ -15,6 +15,7 @@ from rbd_editor.gui.inspector.law_rows import add_parameters, scale_of, shape_of
 from rbd_editor.gui.inspector.source_rows import add_source_rows
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LAWS, Competing
+from rbd_editor.laws.drift import Drift
 from rbd_editor.laws.fixed import Constant, TimelessLaw
 from rbd_editor.laws.limited import Limited
 from rbd_editor.laws.named import has_spread_of_values
@@ -24,7 +25,11 @@ from rbd_editor.model.project import Project
 from rbd_editor.present.quantities import quantity
 
 _USUAL_HOURS = 8
-_KINDS = [kind for kind in LAWS.values() if not issubclass(kind, TimelessLaw | Competing | Limited)]
+_KINDS = [
+    kind
+    for kind in LAWS.values()
+    if not issubclass(kind, TimelessLaw | Competing | Limited | Drift)
+]
 
 
 def add_duration_rows(

@@ -14,6 +14,7 @@ from rbd_editor.gui.inspector.source_rows import add_source_rows
 from rbd_editor.gui.widgets import configured, show_error
 from rbd_editor.laws.base import Law
 from rbd_editor.laws.catalogue import LAWS, Competing, StressStrength
+from rbd_editor.laws.drift import Drift
 from rbd_editor.laws.fixed import Fixed
 from rbd_editor.laws.weibull_family import Exponential, Weibull
 from rbd_editor.model import named_laws
@@ -40,7 +41,7 @@ def add_life_rows(form: Form, ids: Collection[str]) -> None:
         form.choice(tr("Life law"), choice, _options(form.document.project, LAWS.values(), True))
         form.remark(tr(kind.formula))
         for name, about in kind.described_fields().items():
-            form.number(about, common_parameter(diagram, ids, name))
+            form.number(about, common_parameter(diagram, ids, name), _empty_text(kind, name))
         return
     form.assume(lambda project: len(ids) > 1 and _common_kind(form))
     add_law_rows(form, lens, tr("Life law"))
@@ -79,13 +80,19 @@ def add_law_plot(form: Form, lens: Lens) -> None:
     def has_no_time(project: Project) -> bool:
         return isinstance(project.resolve(lens.get(project)), StressStrength)
 
+    def drifts(project: Project) -> bool:
+        return isinstance(project.resolve(lens.get(project)), Drift)
+
     form.assume(has_no_time)
+    form.assume(drifts)
     view = PlotView(tr("Plot of the law"))
     if has_no_time(form.document.project):
         _add_densities(form, lens, view)
         return
     view.setFixedHeight(96)
     figures = {"reliability": "R(t)", "density": "f(t)", "hazard": "h(t)"}
+    if drifts(form.document.project):
+        figures = {"drift": tr("Drift"), **figures}
     tabs = configured(QTabBar(drawBase=False, expanding=False), accessibleName=tr("Figure to plot"))
     for symbol in figures.values():
         tabs.addTab(symbol)
@@ -124,11 +131,11 @@ def _add_densities(form: Form, lens: Lens, view: PlotView) -> None:
 def add_parameters(form: Form, lens: Lens, law: Law, timed: bool) -> None:
     form.remark(tr(law.formula))
     for name, about in law.described_fields().items():
-        form.number(about, lens.parameter(name), with_unit=timed)
+        form.number(about, lens.parameter(name), _empty_text(type(law), name), with_unit=timed)
     if isinstance(law, Weibull) and timed:
         form.remark(lambda: meaning_of(lens.get(form.document.project)))
     if isinstance(law, StressStrength):
-        without = Fixed, Competing, StressStrength
+        without = Fixed, Competing, StressStrength, Drift
         for index, label in enumerate((tr("Stress"), tr("Strength"))):
             add_law_rows(form, lens.inner(index), label, without, timed=False)
     elif isinstance(law, Competing):
@@ -138,6 +145,11 @@ def add_parameters(form: Form, lens: Lens, law: Law, timed: bool) -> None:
                 remove = functools.partial(_change_causes, form, lens, index)
                 form.buttons((tr("Remove cause {n}", n=index + 1), remove))
         form.buttons((tr("Add a cause"), functools.partial(_change_causes, form, lens, None)))
+
+
+def _empty_text(kind: type[Law], name: str) -> str:
+    may_be_empty = kind.model_fields[name].default is None and name not in kind.alternatives
+    return tr("none") if may_be_empty else ""
 
 
 def _options(
