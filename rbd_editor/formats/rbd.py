@@ -46,7 +46,7 @@ def from_bytes(content: bytes) -> Project:
     data = read_json(content)
     if not isinstance(data, dict) or data.get("format") != "rbd":
         raise InputError(tr('this is no RBD Editor project: it lacks "format": "rbd".'))
-    _check_version(data.get("version"))
+    check_version(data.get("version"))
     # Lets a text editor check the file as it is typed; it says nothing about the system.
     data.pop("$schema", None)
     # Stated, so that a part built from this project cannot be given another unit unnoticed.
@@ -64,7 +64,7 @@ def json_schema() -> dict[str, Any]:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
 
 
-def _check_version(version: object) -> None:
+def check_version(version: object) -> None:
     if isinstance(version, int | float) and version > VERSION:
         message = tr(
             "the file has format version {found}, and this program reads up to {known}. "
@@ -90,17 +90,22 @@ def to_data(value: Any) -> Any:
     if isinstance(value, Record):
         if (short := value.short_form()) is not None:
             return to_data(short)
-        fields = value.__dict__
-        return {
-            key: to_data(fields[name])
-            for name, key, default in _keys(type(value))
-            if default is _ALWAYS or fields[name] != default
-        }
+        return keyed_data(value)
     if isinstance(value, tuple):
         return [to_data(entry) for entry in value]
     if isinstance(value, dict):
         return {name: to_data(entry) for name, entry in value.items()}
     return value
+
+
+def keyed_data(record: Record) -> dict[str, Any]:
+    """With its keys, even where a file has a shorter form."""
+    fields = record.__dict__
+    return {
+        key: to_data(fields[name])
+        for name, key, default in _keys(type(record))
+        if default is _ALWAYS or fields[name] != default
+    }
 
 
 @functools.cache

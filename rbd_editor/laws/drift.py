@@ -5,7 +5,6 @@ A unit keeps its standard score z, so its value is μ + Δμ·τ + (σ + Δσ·�
 limit counts with the lower of its two scores, and R cannot rise where the share within limits does.
 """
 
-from functools import partial
 from typing import Annotated, Literal, NamedTuple, Self
 
 import numpy as np
@@ -149,7 +148,9 @@ class Drift(SimpleLaw):
     def time_at(cumulative_hazard: Array, p: Parameters) -> Array:
         target, *columns = np.broadcast_arrays(np.atleast_1d(cumulative_hazard), *p)
         upper, lower = _limits(p)
-        moving = _Limit(*map(partial(np.where, upper.closes()), upper, lower))
+        moving = _Limit(
+            *(np.where(upper.closes(), a, b) for a, b in zip(upper, lower, strict=True))
+        )
         lost = special.log_ndtr(-np.where(upper.closes(), lower.margin, upper.margin) / upper.sd)
         q = -np.expm1(-target)
         late = special.ndtri_exp(np.logaddexp(-target, lost))

@@ -52,14 +52,14 @@ def parse(record: type[_Record], data: Any) -> _Record:
     try:
         return record.model_validate(data)
     except ValidationError as failure:
-        errors = _root_causes(failure.errors(include_url=False))
+        errors = root_causes(failure.errors(include_url=False))
         lines = [_describe(record, data, error) for error in errors[:_MOST_SHOWN]]
         if more := len(errors[_MOST_SHOWN:]):
             lines.append(tr_n("There is {n} more error.", "There are {n} more errors.", more))
         raise InputError("\n".join(lines)) from None
 
 
-def _root_causes(errors: list[ErrorDetails]) -> list[ErrorDetails]:
+def root_causes(errors: list[ErrorDetails]) -> list[ErrorDetails]:
     """Leave out a key that is missing beside a misspelt one, and a list emptied by its errors."""
     misspelt_in = {error["loc"][:-1] for error in errors if error["type"] == "extra_forbidden"}
     return [
@@ -71,6 +71,11 @@ def _root_causes(errors: list[ErrorDetails]) -> list[ErrorDetails]:
 
 
 def _describe(record: type[Record], data: Any, error: ErrorDetails) -> str:
+    place, why = place_and_reason(record, data, error)
+    return f"{', '.join(place)}: {why}" if place else why
+
+
+def place_and_reason(record: type[Record], data: Any, error: ErrorDetails) -> tuple[list[str], str]:
     place, record = _locate(record, data, error["loc"])
     is_study = error["loc"][-2:-1] == ("studies",)
     if error["type"] == "extra_forbidden":
@@ -90,7 +95,7 @@ def _describe(record: type[Record], data: Any, error: ErrorDetails) -> str:
         why = tr('must be the name of a law, or an object with a "kind" and its parameters.')
     else:
         why = reason(error)
-    return f"{', '.join(place)}: {why}" if place else why
+    return place, why
 
 
 def _locate(

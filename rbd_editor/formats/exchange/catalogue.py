@@ -69,6 +69,8 @@ READERS: tuple[Reader, ...] = (
     Reader(mark("Galileo fault tree"), (".dft",), "galileo.reading", sign=_GALILEO),
     # Petri nets
     Reader(mark("PNML Petri net"), (".pnml", ".xml"), "pnml.reading", root="pnml"),
+    # A whole project
+    Reader(mark("Project workbook"), (".xlsx",), "project_book.reading", known_by="sheets"),
 )
 
 WRITERS: tuple[Writer, ...] = (
@@ -76,6 +78,8 @@ WRITERS: tuple[Writer, ...] = (
     Writer(mark("Open-PSA fault tree"), ".xml", "open_psa.writing", ("rbd", "fault_tree")),
     # Petri nets
     Writer(mark("PNML Petri net"), ".pnml", "pnml.writing", ("petri",)),
+    # A whole project
+    Writer(mark("Project workbook"), ".xlsx", "project_book.writing"),
 )
 
 

@@ -23,8 +23,8 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", _OLD_EXCEL))
 
 
-def grids_of_workbook(content: bytes) -> list[Grid]:
-    """The visible sheets, in their order."""
+def grids_of_workbook(content: bytes, *, hidden_too: bool = False) -> list[Grid]:
+    """The sheets, in their order."""
     import openpyxl
 
     if content.startswith(_OLD_EXCEL):
@@ -37,7 +37,7 @@ def grids_of_workbook(content: bytes) -> list[Grid]:
         raise
     except Exception:
         raise _damaged() from None
-    sheets = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
+    sheets = (sheet for sheet in book.worksheets if hidden_too or sheet.sheet_state == "visible")
     return [Grid(lambda sheet=sheet: _rows(sheet), sheet.title) for sheet in sheets]  # type: ignore[misc]
 
 

@@ -2,14 +2,22 @@
 
 import csv
 import io
+import itertools
 import math
 import re
-from collections.abc import Iterable, Sequence
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
+from rbd_editor.common.budget import Budget
+from rbd_editor.common.i18n import tr
 from rbd_editor.formats.files import write_atomically
 
 Value = str | float | None
+LONGEST_CELL = 32_767
+_ROWS_MEASURED = 100
+_NOT_IN_TITLE = re.compile(r"[\\/*?:\[\]']")
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -34,7 +42,7 @@ def table_text(rows: Iterable[Sequence[Value]], separator: str = "\t") -> str:
 def write_table(path: Path, rows: Iterable[Sequence[Value]]) -> None:
     """As xlsx, TSV or else CSV, by the file's extension. The first row has the headings."""
     if (suffix := path.suffix.lower()) == ".xlsx":
-        write_atomically(path, _workbook(rows))
+        write_atomically(path, workbook_of({tr("Table"): rows}))
     else:
         # Excel takes a file without the byte-order mark to be in the local code page.
         text = table_text(rows, "\t" if suffix == ".tsv" else ",")
@@ -47,22 +55,64 @@ def _number(value: float | None) -> float | None:
     return int(value) if abs(value) < 1e15 and value == int(value) else float(value)
 
 
-def _workbook(rows: Iterable[Sequence[Value]]) -> bytes:
+def workbook_of(
+    sheets: Mapping[str, Iterable[Sequence[Value]]], budget: Budget | None = None
+) -> bytes:
+    """Each sheet's first row has its headings. Titles are changed where Excel would refuse them."""
     from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
 
     book = Workbook(write_only=True)
-    sheet = book.create_sheet()
-    sheet.freeze_panes = "A2"
-
-    def cell_of(value: Value) -> object:
-        if not isinstance(value, str):
-            return _number(value)
-        cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", value))
-        cell.data_type = "s"
-        return cell
-
-    for row in rows:
-        sheet.append([cell_of(value) for value in row])
+    for title, rows in sheets.items():
+        _fill(
+            book.create_sheet(_usable_title(title, book.sheetnames)), iter(rows), budget or Budget()
+        )
     book.save(content := io.BytesIO())
     return content.getvalue()
+
+
+def _usable_title(title: str, taken: Sequence[str]) -> str:
+    name = _NOT_IN_TITLE.sub(" ", _NOT_IN_XML.sub("", title))
+    # Excel counts a character beyond the basic plane as two.
+    name = " ".join(name.split()).encode("utf-16-le")[:54].decode("utf-16-le", "ignore").strip()
+    name, used = name or tr("Table"), {"history", *map(str.casefold, taken)}
+    candidates = itertools.chain([name], (f"{name} {n}" for n in itertools.count(2)))
+    return next(candidate for candidate in candidates if candidate.casefold() not in used)
+
+
+def _fill(sheet: Any, rows: Iterator[Sequence[Value]], budget: Budget) -> None:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    def cell_of(value: Value, bold: bool) -> object:
+        if isinstance(value, str):
+            text = _NOT_IN_XML.sub("\ufffd", value)
+            if not (bold or text.startswith(("=", "+", "-", "@", "#"))):
+                return text or None
+            cell = WriteOnlyCell(sheet, text)
+            # The prefix keeps it text when someone edits the cell.
+            cell.data_type, cell.quotePrefix = "s", inert(text) != text
+            cell.font = Font(name="Calibri", size=11, bold=bold)
+            return cell
+        number = value if isinstance(value, bool) else _number(value)
+        if not isinstance(number, float) or float(f"{number:.16g}") == number:
+            return number
+        # openpyxl would write 16 digits, and this needs 17.
+        cell = WriteOnlyCell(sheet, repr(number))
+        cell.data_type = "n"
+        return cell
+
+    first = list(itertools.islice(rows, _ROWS_MEASURED))
+    for place, column in enumerate(itertools.zip_longest(*first), 1):
+        sheet.column_dimensions[get_column_letter(place)].width = max(map(_width, column))
+    sheet.freeze_panes = "A2"
+    for number, row in enumerate(itertools.chain(first, rows)):
+        budget.check()
+        sheet.append([cell_of(value, not number) for value in row])
+
+
+def _width(value: Value) -> int:
+    if not isinstance(value, str):
+        return 14 if isinstance(value, float) else 9
+    wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in value[:50])
+    return max(9, min(len(value) + wide + 3, 50))
