@@ -13,13 +13,14 @@ import numpy as np
 from rbd_editor.common.arrays import Array, Indices, Mask
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr
-from rbd_editor.engine import node_by_node
+from rbd_editor.engine import double_length, node_by_node
 from rbd_editor.engine.arithmetic import PLAIN, Arithmetic
 
 FAILS = 0
 WORKS = 1
 _ENDS = np.array([FAILS, WORKS])
 _MOST_PAIRS = 30_000_000
+_LOST_AT_DOUBLE_LENGTH = 1e-29
 # A diagram this small, on rows this long, is run node by node.
 _FEW_NODES = 64
 _LONG_ROW = 1000
@@ -136,6 +137,8 @@ class DecisionDiagram:
 
     def careful_slopes(self, r: Array, q: Array, arithmetic: Arithmetic) -> Array:
         """∂R/∂r with no subtraction: the chance that one branch works while the other fails."""
+        if not self._pairs and arithmetic is PLAIN:
+            return self._slopes_at_double_length(r, q)
         helps = self._chance_of_pairs(WORKS, r, q, arithmetic)
         if self.monotone:
             return helps
@@ -145,6 +148,8 @@ class DecisionDiagram:
 
     def _chance_of_pairs(self, end: int, r: Array, q: Array, arithmetic: Arithmetic) -> Array:
         """Of each variable: that its working leads to `end`, and its failure to the other end."""
+        if not self._pairs:
+            raise TooComplexError(tr("The hazard would take too much memory to work out."))
         pair_levels, differ, ends = self._pairs
         gap = np.where(differ & (ends == end), arithmetic.one, arithmetic.zero)
         gap = gap.reshape(-1, *[1] * (r.ndim - 1))
@@ -155,6 +160,24 @@ class DecisionDiagram:
             terms = arithmetic.multiply(reach, gap[own_pairs])
             slopes[level.variable] = arithmetic.add.reduce(terms, axis=0)
             gap = level.mix(gap, r, q, arithmetic)
+        return slopes
+
+    def _slopes_at_double_length(self, r: Array, q: Array) -> Array:
+        """By subtraction, with 16 digits to spare. A difference lost even so counts as none."""
+        high, low = np.zeros((2, 2, 2, *r.shape[1:]))
+        high[WORKS, 0] = high[FAILS, 1] = 1
+        slopes, reaches = np.zeros_like(r), list(self._downward(r, q, PLAIN))
+        for level in reversed(self.levels):
+            up, down = ((high[n], low[n]) for n in (level.if_working, level.if_failed))
+            gaps, sizes = double_length.difference(up, down), np.maximum(up[0], down[0])
+            gaps[abs(gaps) < _LOST_AT_DOUBLE_LENGTH * sizes] = 0
+            gap = np.where(sizes[:, 0] < sizes[:, 1], gaps[:, 0], -gaps[:, 1])
+            slopes[level.variable] = np.einsum("n...,n...->...", reaches.pop(), gap)
+            # The ends are scaled too, so that the rounding in r + q is the same on every path.
+            high, low = double_length.added(
+                double_length.scaled(up, r[level.variable]),
+                double_length.scaled(down, q[level.variable]),
+            )
         return slopes
 
     def _suits_node_by_node(self, r: Array) -> bool:
@@ -199,10 +222,11 @@ class DecisionDiagram:
             arriving = arithmetic.add.reduceat(np.concatenate(branches)[order], starts, axis=0)
 
     @cached_property
-    def _pairs(self) -> tuple[list[tuple[Level, Indices]], Mask, Indices]:
+    def _pairs(self) -> tuple[list[tuple[Level, Indices]], Mask, Indices] | None:
         """The diagram of pairs (better node, worse node); which final pairs differ, and how.
 
         Beside each level of pairs: where each of the original nodes' own two branches went.
+        None if there are too many.
         """
         better = worse = np.zeros(0, dtype=np.intp)
         pair_levels = []
@@ -217,7 +241,7 @@ class DecisionDiagram:
             pairs = Level(level.variable, number[:count], number[count : 2 * count])
             pair_levels.append((pairs, number[2 * count :]))
             if (total := total + len(keys)) > _MOST_PAIRS:
-                raise TooComplexError(tr("The hazard would take too much memory to work out."))
+                return None
         return pair_levels, better != worse, better
 
 

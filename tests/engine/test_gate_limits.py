@@ -10,6 +10,8 @@ from scipy.stats import binom
 
 from rbd_editor.common.budget import Budget, CancelledError
 from rbd_editor.common.errors import TooComplexError
+from rbd_editor.engine import decision_diagram
+from rbd_editor.engine.arithmetic import PLAIN
 from rbd_editor.engine.gates.graph import Gate
 from rbd_editor.engine.gates.structure import GateStructure
 from tests.engine.gate_graphs import AND, AT_LEAST, NOT, OR, XOR, every_state, happens, random_gates
@@ -130,3 +132,22 @@ def test_cancelling_stops_the_work_and_leaves_no_refusal_behind(step):
         getattr(structure, step)(budget=budget)
     assert len(reports) == 5
     assert 0 < unreliability(structure.plan(), 0.5) < 1
+
+
+@pytest.mark.parametrize("negated", [0, 3])
+def test_slopes_survive_cancellation_where_there_are_too_many_pairs(negated, monkeypatch):
+    q = 10 ** np.random.default_rng(1).uniform(-7, -0.1, (16, 20))
+    r, q = np.hstack([1 - q, q]), np.hstack([q, 1 - q])
+    by_pairs = GateStructure(*tangle(3, 16, negated)).plan().birnbaum(r, q)
+    monkeypatch.setattr(decision_diagram, "_MOST_PAIRS", 0)
+    plan = GateStructure(*tangle(3, 16, negated)).plan()
+    np.testing.assert_allclose(plan.birnbaum(r, q), by_pairs, rtol=1e-10)
+
+
+def test_a_slope_far_below_the_rounding_of_q_where_there_are_too_many_pairs(monkeypatch):
+    monkeypatch.setattr(decision_diagram, "_MOST_PAIRS", 0)
+    a, b, c = every_state(3)
+    diagram = decision_diagram.DecisionDiagram.from_table(range(3), (a | b) & c)
+    q = np.array([[0.1], [1e-18], [0.3]])
+    slope = diagram.careful_slopes(1 - q, q, PLAIN)[0, 0]
+    assert slope == pytest.approx(0.7e-18, rel=1e-12, abs=0)

@@ -53,12 +53,12 @@ def _depth_first(module: Module, rank: Callable[[int], tuple[float, ...]]) -> li
 
 
 def _nearest_first(module: Module, under: list[int], sizes: list[int]) -> list[int]:
-    """Depth first, each time into the input with the least share of its variables still to test."""
+    """Depth first, each time into an input with many uses and few of its variables left."""
     waiting = under[module.top]
 
     def rank(part: int) -> tuple[float, ...]:
         share = (under[part] & waiting).bit_count() / sizes[part]
-        return share, sizes[part], -len(module.parents[part])
+        return share / len(module.parents[part]), sizes[part]
 
     def inputs_of(part: int) -> Iterator[int]:
         nonlocal waiting
