@@ -17,7 +17,7 @@ from rbd_editor.engine.gates.race import Diagrams
 from rbd_editor.engine.gates.simplify import simplified
 from rbd_editor.engine.plan import Plan
 
-# Of the budget's seconds. With the default, an estimate comes within a minute on any machine.
+# Of the budget's seconds. With the default, an estimate comes within a minute.
 _SHARE_FOR_THE_PLAN = 0.75
 _SHARE_FOR_BOUNDS = 0.5
 _FEWEST_SECONDS = 2

@@ -152,8 +152,12 @@ class Sweep:
         """Close each gate wherever all the gates that it feeds are closed."""
         columns, parents, inputs = self._columns, self.module.parents, self.module.gate_inputs
         held = self._held
-        # The inputs of a wide gate far outnumber those of them that are held.
-        doubtful = set(started).union(*[min(inputs[gate], held, key=len) for gate in changed])
+
+        def below(gate: int) -> list[int]:
+            # The inputs of a wide gate far outnumber those of them that are held.
+            return inputs[gate] if len(inputs[gate]) < len(held) else held
+
+        doubtful = set(started).union(*map(below, changed))
         for gate in held[-2::-1]:
             if gate in doubtful and columns[gate]:
                 needed = 0
@@ -161,7 +165,7 @@ class Sweep:
                     needed |= columns[parent]
                 if (is_open := columns[gate] & needed) != columns[gate]:
                     columns[gate] = is_open
-                    doubtful.update(min(inputs[gate], held, key=len))
+                    doubtful.update(below(gate))
 
     def _next_states(self, states: int) -> Indices:
         """Merge equal states, and give each a twin for the next variable. Returns their nodes."""
