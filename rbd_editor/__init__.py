@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from rbd_editor.design.allocation.result import Allocation
     from rbd_editor.design.arrangement import Arrangement, arrange
     from rbd_editor.design.comparison import Comparison, compare
+    from rbd_editor.design.fmeca.criticality import Fmeca
     from rbd_editor.design.improvement.api import Improvement, improve
     from rbd_editor.design.optimisation.result import Optimum
     from rbd_editor.design.replacement import Replacement, replacement
@@ -51,6 +52,7 @@ if TYPE_CHECKING:
     from rbd_editor.formats.exchange.contract import Imported
     from rbd_editor.formats.exchange.exporting import export_file
     from rbd_editor.formats.exchange.importing import import_file
+    from rbd_editor.formats.fmeca.api import fmeca, write_fmeca
     from rbd_editor.formats.life_tables import read_life_data
     from rbd_editor.formats.optimising import optimize
     from rbd_editor.formats.rbd import load, save
@@ -101,6 +103,7 @@ __all__ = [
     "Demonstration",
     "Evaluation",
     "Fit",
+    "Fmeca",
     "Imported",
     "Improvement",
     "InputError",
@@ -153,6 +156,7 @@ __all__ = [
     "fault_tree",
     "fit",
     "fit_modes",
+    "fmeca",
     "gate",
     "group",
     "import_file",
@@ -198,6 +202,7 @@ __all__ = [
     "up_down_log",
     "voting",
     "with_time_unit",
+    "write_fmeca",
     "write_picture",
     "write_report",
 ]
@@ -247,6 +252,8 @@ _HOMES = {
     "formats.exchange.contract": ("Imported",),
     "formats.exchange.exporting": ("export_file",),
     "formats.exchange.importing": ("import_file",),
+    "design.fmeca.criticality": ("Fmeca",),
+    "formats.fmeca.api": ("fmeca", "write_fmeca"),
     "formats.life_tables": ("read_life_data",),
     "design.trade_off": ("TradeOff", "trade_off"),
     "design.optimisation.result": ("Optimum",),

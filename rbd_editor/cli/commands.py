@@ -18,6 +18,7 @@ from rbd_editor.cli import (
     evaluate,
     export,
     fit,
+    fmeca,
     import_,
     importance,
     improve,
@@ -79,6 +80,7 @@ _MODULES = (
     *(arrange, optimize, voting, compare),
     *(fit, alt, mtbf, demonstrate, acceptance, bayes, stress_strength),
     up_down,
+    fmeca,
     *(report, import_, export, convert, schema),
 )
 for _module in _MODULES:

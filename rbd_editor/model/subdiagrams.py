@@ -15,7 +15,7 @@ from rbd_editor.model.project import Project
 from rbd_editor.model.references import nesting_of, shared_members
 from rbd_editor.model.removal import reaches_end
 from rbd_editor.model.restructuring import side_of, votes_in
-from rbd_editor.model.studies.edits import following_blocks, following_diagram
+from rbd_editor.model.studies.edits import following_blocks, following_diagram, keeping_modes
 
 
 def free_diagram_name(project: Project) -> str:
@@ -165,7 +165,8 @@ def unfold(project: Project, name: str, use: Subdiagram) -> tuple[Project, dict[
     grown = grown.replaced(
         common_causes=(*grown.common_causes, *causes), notes=(*grown.notes, *notes.values())
     )
-    project = project.with_diagram(grown)
+    # One of the new blocks may get the id that the subdiagram block had.
+    project = keeping_modes(project, project.with_diagram(rest)).with_diagram(grown)
     if last_use:
         project = following_blocks(project, inner.name, name, new_id)
     new_id |= {old: note.id for old, note in notes.items()}

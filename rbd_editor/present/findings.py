@@ -19,6 +19,8 @@ class Proposal:
 class Findings:
     sections: tuple[Section, ...]
     proposal: Proposal | None = None
+    # For a worksheet that shows figures beside its inputs.
+    result: object = None
 
 
 def without_plots(sections: Iterable[Section]) -> list[Section]:

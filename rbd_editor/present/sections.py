@@ -47,6 +47,8 @@ class Table:
     # For each row, if given: a length from 0 to 1, drawn in BAR_COLUMN; and the ids it is about.
     bars: tuple[float, ...] = ()
     blocks: tuple[tuple[str, ...], ...] = ()
+    # Many columns of prose: it is printed smaller, with rules between them.
+    dense: bool = False
 
 
 @dataclass(frozen=True)
@@ -159,3 +161,5 @@ Item = Figures | Table | Note | Plot | Picture
 class Section:
     title: str
     items: tuple[Item, ...]
+    # It is printed on landscape pages, and left out where the window has the sheet itself.
+    landscape: bool = False

@@ -33,7 +33,7 @@ class Flow:
     """`y` is how far the current page is filled."""
 
     def __init__(self, portrait: QSizeF) -> None:
-        self.portrait = portrait
+        self.portrait, self.landscape = portrait, False
         self.pages: list[Page] = []
         self.new_page()
 
@@ -50,7 +50,13 @@ class Flow:
 
     def need(self, height: float) -> None:
         if height > self.room:
-            self.new_page()
+            self.new_page(self.landscape)
+
+    def turn(self, landscape: bool) -> None:
+        """The pages that follow lie this way."""
+        if landscape != self.landscape:
+            self.landscape = landscape
+            self.new_page(landscape)
 
     def paint(self, painting: Painting) -> None:
         self.pages[-1].paintings.append(painting)

@@ -34,6 +34,7 @@ def add_heading(flow: Flow, title: str, keep_with: float) -> None:
 
 
 def add_section(flow: Flow, section: Section) -> None:
+    flow.turn(section.landscape)
     # A heading and the few notes under it stay with what they introduce.
     notes = len(list(itertools.takewhile(lambda item: isinstance(item, Note), section.items[:3])))
     add_heading(flow, section.title, sum(map(_least_height, section.items[: max(2, notes + 1)])))

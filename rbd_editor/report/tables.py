@@ -14,30 +14,48 @@ from rbd_editor.report.pages import Flow
 _BAR = "#b8d8ea"
 _PAD = 6
 _LINE = 15
+_LONGEST_WORD = 70
 
 
 def add_table(flow: Flow, table: Table) -> None:
-    widths = _column_widths(table, flow.body.width())
+    size, line = (9, 12) if table.dense else (11, _LINE)
+    fit = _prose_widths if table.dense else _column_widths
+    widths = fit(table, flow.body.width())
+
+    def height_of(cells: list[list[str]]) -> float:
+        return line * max(map(len, cells)) + _PAD
+
+    def add_lines(cells: list[list[str]], face: QFont) -> None:
+        x = flow.body.left()
+        for lines, width in zip(cells, widths, strict=True):
+            for number, text in enumerate(lines, 1):
+                flow.text(x + _PAD, flow.y + number * line - 0.5, text, face)
+            if table.dense and x > flow.body.left():
+                flow.fill(QRectF(x, flow.y, 0.5, height_of(cells)), LIGHT.grid)
+            x += width
+        flow.y += height_of(cells)
+        flow.rule()
 
     def headings() -> None:
-        cells = _wrap(table.headings, widths, font(11, bold=True))
-        flow.fill(QRectF(flow.body.left(), flow.y, flow.body.width(), _height(cells)), LIGHT.panel)
-        _add_lines(flow, cells, widths, font(11, bold=True))
+        cells = _wrap(table.headings, widths, font(size, bold=True))
+        area = QRectF(flow.body.left(), flow.y, flow.body.width(), height_of(cells))
+        flow.fill(area, LIGHT.panel)
+        add_lines(cells, font(size, bold=True))
 
     flow.need(5 * _LINE)
     headings()
     for row, bar in itertools.zip_longest(table.rows, table.bars):
-        cells = _wrap(row, widths, font(11))
+        cells = _wrap(row, widths, font(size))
         while any(cells):
             # Only a row taller than half a page is cut.
-            if flow.room < min(_height(cells), flow.body.height() / 2):
-                flow.new_page()
+            if flow.room < min(height_of(cells), flow.body.height() / 2):
+                flow.new_page(flow.landscape)
                 headings()
             if bar:
                 left = flow.body.left() + sum(widths[:BAR_COLUMN]) + 2
-                flow.fill(QRectF(left, flow.y + 3, (widths[BAR_COLUMN] - 4) * bar, _LINE), _BAR)
-            fitting = int((flow.room - _PAD) // _LINE)
-            _add_lines(flow, [lines[:fitting] for lines in cells], widths, font(11))
+                flow.fill(QRectF(left, flow.y + 3, (widths[BAR_COLUMN] - 4) * bar, line), _BAR)
+            fitting = int((flow.room - _PAD) // line)
+            add_lines([lines[:fitting] for lines in cells], font(size))
             cells = [lines[fitting:] for lines in cells]
     flow.y += 10
 
@@ -46,18 +64,19 @@ def _wrap(row: Sequence[str], widths: list[float], face: QFont) -> list[list[str
     return [wrapped(c, face, w - 2 * _PAD + 0.5) for c, w in zip(row, widths, strict=True)]
 
 
-def _height(cells: list[list[str]]) -> float:
-    return _LINE * max(map(len, cells)) + _PAD
-
-
-def _add_lines(flow: Flow, cells: list[list[str]], widths: list[float], face: QFont) -> None:
-    x = flow.body.left()
-    for lines, width in zip(cells, widths, strict=True):
-        for number, line in enumerate(lines, 1):
-            flow.text(x + _PAD, flow.y + number * _LINE - 0.5, line, face)
-        x += width
-    flow.y += _height(cells)
-    flow.rule()
+def _prose_widths(table: Table, total: float) -> list[float]:
+    """Each column has room for its longest word. Those with the most text share the rest."""
+    least, wanted = [], []
+    for heading, *cells in zip(table.headings, *table.rows, strict=True):
+        words = {word for cell in cells for word in cell.split()}
+        longest = max((width_of(word, font(9)) for word in words), default=0)
+        longest = max(longest, *(width_of(word, font(9, bold=True)) for word in heading.split(" ")))
+        least.append(min(longest, _LONGEST_WORD) + 2 * _PAD + 1)
+        whole = max((width_of(cell, font(9)) for cell in cells), default=0) + 2 * _PAD + 1
+        wanted.append(max(whole - least[-1], 0) ** 0.7 + 0.01)
+    spare = max(total - sum(least), 0) / sum(wanted)
+    widths = [width + spare * share for width, share in zip(least, wanted, strict=True)]
+    return [width * total / sum(widths) for width in widths]
 
 
 def _column_widths(table: Table, total: float) -> list[float]:

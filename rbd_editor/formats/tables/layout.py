@@ -52,6 +52,9 @@ class Layout:
     fields: tuple[Field, ...]
     others: str = ""
     recognise: Recogniser | None = None
+    # For headings in several rows. From the rows and the place of the likeliest, to the headings
+    # and the place of their last row.
+    headings: "Callable[[list[Row], int, Layout], tuple[list[str], int]] | None" = None
 
     @cached_property
     def by_key(self) -> dict[str, Field]:

@@ -125,6 +125,9 @@ def _headings(rows: list[Row], layout: Layout) -> tuple[list[str], int]:
     if top is None:
         return [""] * width, 0
     headings = [text_of(cell) for cell in rows[top]]
+    if layout.headings:
+        headings, top = layout.headings(rows, top, layout)
+        width = len(headings)
     below = [text_of(cell) for cell in rows[top + 1]] if top + 1 < len(rows) else []
     if not (below and len(below) <= width and all(_UNIT.fullmatch(c) for c in below if c)):
         return headings, top + 1

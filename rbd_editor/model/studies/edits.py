@@ -5,11 +5,13 @@ from collections.abc import Callable, Mapping
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
+from rbd_editor.model.blocks import Shared
 from rbd_editor.model.copying import free_labels
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.allocation import AllocationStudy
 from rbd_editor.model.studies.base import BlockStudy, Study
 from rbd_editor.model.studies.block_rows import BlockRowsStudy, Place
+from rbd_editor.model.studies.fmeca import FmecaStudy
 from rbd_editor.model.studies.tied import LawSource
 
 
@@ -66,6 +68,7 @@ def following_deletions(before: Project, after: Project) -> Project:
         lambda name: {b.id for d in after.diagrams if d.name == name for b in d.blocks}
     )
     after = _with_rows_moved(after, lambda place: place if place[1] in ids(place[0]) else None)
+    after = keeping_modes(before, after)
     earlier = {study.name: study for study in before.studies}
 
     def follow(study: Study) -> Study:
@@ -81,6 +84,25 @@ def following_deletions(before: Project, after: Project) -> Project:
     return after if studies == after.studies else after.replaced(studies=studies)
 
 
+def keeping_modes(before: Project, after: Project) -> Project:
+    """The failure modes of blocks that have gone stay in their worksheets, under their names."""
+    sheets = [study for study in after.studies if isinstance(study, FmecaStudy)]
+    if not sheets or before.diagrams is after.diagrams:
+        return after
+    old, new = ({d.name: d for d in project.diagrams} for project in (before, after))
+    gone = {
+        at: block
+        for at in {sheet.place_of(mode) for sheet in sheets for mode in sheet.modes}
+        if at and at[0] in old and not (at[0] in new and new[at[0]].pick(at[1:]))
+        for block in old[at[0]].pick(at[1:])
+    }
+    if not gone:
+        return after
+    items = {b.item: (d.name, b.id) for d in after.diagrams for b in d.blocks if type(b) is Shared}
+    studies = (s.without(gone, items) if isinstance(s, FmecaStudy) else s for s in after.studies)
+    return after.replaced(studies=tuple(studies))
+
+
 def _changed_about(project: Project, diagram: str, change: Callable[[Study], Study]) -> Project:
     studies = tuple(change(s) if s.diagram == diagram else s for s in project.studies)
     return project.replaced(studies=studies)
@@ -88,6 +110,7 @@ def _changed_about(project: Project, diagram: str, change: Callable[[Study], Stu
 
 def _with_rows_moved(project: Project, move: Callable[[Place], Place | None]) -> Project:
     studies = tuple(
-        s.with_rows_moved(move) if isinstance(s, BlockRowsStudy) else s for s in project.studies
+        s.with_rows_moved(move) if isinstance(s, BlockRowsStudy | FmecaStudy) else s
+        for s in project.studies
     )
     return project if studies == project.studies else project.replaced(studies=studies)

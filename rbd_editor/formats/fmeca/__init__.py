@@ -1,0 +1,1 @@
+"""FMECA worksheets as tables."""
