@@ -51,7 +51,7 @@ def run(
     from rbd_editor.model.studies.edits import add_study, replace_study
     from rbd_editor.present.fmeca import fmeca_sections
 
-    choices = tables.choices_of(columns, decimal, encoding, sheet)
+    choices = tables.table_choices(columns, decimal, encoding, sheet)
     project = subjects.project_in(file, diagram, study, time=time)
     if is_table := project is None:
         if worksheet:
@@ -98,7 +98,11 @@ def _as_json(result: "Fmeca") -> dict[str, Any]:
             for item in result.items
         },
         "matrix": [
-            {"severity_class": name, "from": float(f"1e{decade}"), "rows": [m.number for m in modes]}
+            {
+                "severity_class": name,
+                "from": float(f"1e{decade}"),
+                "rows": [m.number for m in modes],
+            }
             for (name, decade), modes in result.matrix.items()
         ],
         "without_modes": [part.label for part in result.without_modes],

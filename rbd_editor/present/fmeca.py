@@ -57,7 +57,9 @@ def _summary(result: Fmeca) -> list[Item]:
     titles = {str(name): tr(title) for name, title in SEVERITY_CLASSES.items()}
     for name, value in result.criticality.items():
         label = tr("Criticality, class {name}", name=name) if name else tr("Criticality, no class")
-        figures.append(Figure(label, quantity(value, digits=DIGITS), titles.get(name or "", ""), True))
+        figures.append(
+            Figure(label, quantity(value, digits=DIGITS), titles.get(name or "", ""), True)
+        )
     items: list[Item] = [Figures(tuple(figures))]
     items += [Note(text, Tone.WARNING) for text in warnings_of(result)]
     bases = [(part.label, result.bases.by_key[key]) for key, part in result.listing.parts.items()]
@@ -100,7 +102,11 @@ def _items(result: Fmeca) -> Table:
     )
     titles = (tr("Class {name}", name=name) if name else tr("No class") for name in classes)
     rows = (
-        (item.name, quantity(item.share), *(quantity(item.criticality.get(c), digits=DIGITS) for c in classes))
+        (
+            item.name,
+            quantity(item.share),
+            *(quantity(item.criticality.get(c), digits=DIGITS) for c in classes),
+        )
         for item in items
     )
     return Table((tr("Item"), "Σ α", *titles), tuple(rows), numeric_columns=1 + len(classes))

@@ -36,7 +36,9 @@ def single_points(nest: Nest, inward: Sequence[Copy], budget: Budget) -> dict[Ke
         return {}
     fatal = trials.fatal_blocks()
     items = [("", item) for item in nest.top.all_items]
-    fatal |= {key for key, fails in zip(items, trials.fail([[k] for k in items]), strict=True) if fails}
+    fatal |= {
+        key for key, fails in zip(items, trials.fail([[k] for k in items]), strict=True) if fails
+    }
     by_cause = trials.members_of_fatal_causes(nest)
     found = {}
     for copy in inward:

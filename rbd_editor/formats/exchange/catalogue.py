@@ -71,6 +71,8 @@ READERS: tuple[Reader, ...] = (
     Reader(mark("PNML Petri net"), (".pnml", ".xml"), "pnml.reading", root="pnml"),
     # A whole project
     Reader(mark("Project workbook"), (".xlsx",), "project_book.reading", known_by="sheets"),
+    # Worksheets
+    Reader(mark("FMECA worksheet"), TABLE_SUFFIXES, "fmeca.reading", known_by="headings"),
 )
 
 WRITERS: tuple[Writer, ...] = (

@@ -7,7 +7,12 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.studies.fmeca import SEVERITY_CLASSES, SeverityClass
 
-_NUMERALS: dict[SeverityClass, str] = {"I": "i|1|一", "II": "ii|2|二", "III": "iii|3|三", "IV": "iv|4|四"}
+_NUMERALS: dict[SeverityClass, str] = {
+    "I": "i|1|一",
+    "II": "ii|2|二",
+    "III": "iii|3|三",
+    "IV": "iv|4|四",
+}
 _WORDS: dict[SeverityClass, str] = {
     "I": "catastrophic|katastrophal|[灾災][难難]",
     "II": "critical|kritisch|致命",

@@ -105,7 +105,11 @@ def recognised(
             # AIAG's "Class" marks special characteristics.
             key = None if folded(headings[place]) in ("class", "category") else key
         elif key in ("detection", "detected_by") and texts:
-            key = "detection" if numeric and (key == "detection" or not keys[place]) else "detected_by"
+            key = (
+                "detection"
+                if numeric and (key == "detection" or not keys[place])
+                else "detected_by"
+            )
         elif key in _SCORES and texts and not numeric:
             key = None
         found[place] = key

@@ -31,7 +31,9 @@ _FIELDS = (
     ),
     Field("cause", mark("Cause"), "causes|failure cause|Ursache|Fehlerursache|故障原因|失效原因"),
     Field("phase", mark("Phase"), "mission phase|operational mode|Betriebsphase|任务阶段|任務階段"),
-    Field("local_effect", mark("Local effect"), "local|local effects|lokal|局部影响|局部影響|局部效應"),
+    Field(
+        "local_effect", mark("Local effect"), "local|local effects|lokal|局部影响|局部影響|局部效應"
+    ),
     Field(
         "next_effect",
         mark("Next higher effect"),
@@ -60,7 +62,9 @@ _FIELDS = (
     ),
     Field("criticality", mark("Criticality"), "Cm|Cmj|Kritikalität|危害度|關鍵性"),
     Field("item_criticality", mark("Item criticality"), "Cr|产品危害度|產品危害度"),
-    Field("single_point", mark("Single point"), "SPF|SPOF|single point of failure|单点故障|單點失效"),
+    Field(
+        "single_point", mark("Single point"), "SPF|SPOF|single point of failure|单点故障|單點失效"
+    ),
     Field("severity", "S", "sev|B|Bedeutung|ESR|严重度|嚴重度|严重性|嚴重性", Dimension.COUNT),
     Field(
         "occurrence",
@@ -77,9 +81,15 @@ _FIELDS = (
     Field("rpn", mark("RPN"), "RPZ|risk priority number|风险顺序数|风险优先数|風險優先數"),
     Field("detected_by", mark("Detected by"), "failure detection method|故障检测方法|偵測方法"),
     Field("provisions", mark("Provisions"), "compensating provisions|prevention|补偿措施|補償措施"),
-    Field("action", mark("Action"), "actions|recommended action|Maßnahme|Maßnahmen|措施|建议措施|建議措施"),
+    Field(
+        "action",
+        mark("Action"),
+        "actions|recommended action|Maßnahme|Maßnahmen|措施|建议措施|建議措施",
+    ),
     Field("responsible", mark("Responsible"), "responsibility|owner|Verantwortlich|责任人|負責人"),
     Field("action_taken", mark("Action taken"), "actions taken|采取的措施|採取的措施"),
-    Field("remarks", mark("Remarks"), "remark|notes|comment|comments|Bemerkung|Bemerkungen|备注|備註"),
+    Field(
+        "remarks", mark("Remarks"), "remark|notes|comment|comments|Bemerkung|Bemerkungen|备注|備註"
+    ),
 )
 WORKSHEET = Layout(_FIELDS, recognise=recognised, headings=stacked_headings)

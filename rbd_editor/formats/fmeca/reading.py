@@ -1,12 +1,20 @@
 """Opens a worksheet as a project."""
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
 from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source
 from rbd_editor.formats.fmeca.layout import WORKSHEET
-from rbd_editor.formats.fmeca.rows import NO_TIME, Line, lines_of, remarks_on, time_in, with_worksheet
+from rbd_editor.formats.fmeca.rows import (
+    NO_TIME,
+    Line,
+    lines_of,
+    remarks_on,
+    time_in,
+    with_worksheet,
+)
 from rbd_editor.model.diagram import END, START
 from rbd_editor.model.studies.fmeca import FmecaStudy
 
@@ -28,7 +36,7 @@ def read(sources: Sequence[Source], choices: Choices) -> Imported:
     time = time_in(lines) or choices.time or _USUAL_TIME
     blocks = _blocks(lines, time)
     stops = [START, *(block["id"] for block in blocks), END] if blocks else []
-    links = [{"from": a, "to": b} for a, b in zip(stops, stops[1:], strict=False)]
+    links = [{"from": a, "to": b} for a, b in itertools.pairwise(stops)]
     diagram = {"name": tr("System"), "blocks": blocks, "links": links}
     project = source.project({"mission_time": time, "diagrams": [diagram]})
     study = FmecaStudy(name=tr(FmecaStudy.title), diagram=project.diagram().name)

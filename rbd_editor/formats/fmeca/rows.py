@@ -130,5 +130,7 @@ def remarks_on(rows: Rows, lines: list[Line]) -> list[str]:
         if (given := entry.values.get("rpn", "")).isdecimal() and given != str(line.mode.rpn or 0)
     ]
     if differing:
-        remarks.append(tr("The RPN given is not S × O × D in rows {rows}.", rows=some_of(differing)))
+        remarks.append(
+            tr("The RPN given is not S × O × D in rows {rows}.", rows=some_of(differing))
+        )
     return remarks

@@ -58,7 +58,7 @@ class Studies:
     def add(self, kind: type[Study]) -> None:
         self._turn_to_subject()
         self._add(tr("New study"), kind(name=tr(kind.title), **KINDS[kind].start(self.document)))
-        self.space.study_page.inputs.focus_on()
+        self.space.study_page.focus_inputs()
 
     def simulate(self) -> None:
         """Show the open diagram's simulation, which is added if there is none; or run it."""

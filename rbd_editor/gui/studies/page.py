@@ -18,6 +18,7 @@ from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.form_host import FormHost
 from rbd_editor.gui.studies.catalogue import KINDS
 from rbd_editor.gui.studies.findings_view import FindingsView
+from rbd_editor.gui.studies.fmeca.tabs import WorksheetTabs
 from rbd_editor.gui.studies.rows import study_lens
 from rbd_editor.gui.studies.runner import Run, Stage, StudyRunner
 from rbd_editor.gui.widgets import configured, plain_label
@@ -48,6 +49,7 @@ class StudyPage(QWidget):
         self.run.clicked.connect(self.runner.run)
         self.apply.clicked.connect(self._apply)
         self._splitter = QSplitter(childrenCollapsible=False)
+        self.tabs = WorksheetTabs(self.runner, self._splitter)
         self._lay_out()
         self._shown: object = None
         self._ticker = QTimer(self, interval=_TICK_MS)
@@ -65,7 +67,7 @@ class StudyPage(QWidget):
         right = QWidget()
         for holder, parts in (
             (right, (bar, self.results)),
-            (self, (self.notice_board, self._splitter)),
+            (self, (self.notice_board, self.tabs)),
         ):
             column = QVBoxLayout(holder)
             column.setContentsMargins(0, 0, 0, 0)
@@ -77,6 +79,12 @@ class StudyPage(QWidget):
         self._splitter.setStretchFactor(1, 1)
         self.notice_board.hide()
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+
+    def focus_inputs(self) -> None:
+        if self.tabs.shows_worksheet:
+            self.setFocus()
+        else:
+            self.inputs.focus_on()
 
     def _subject(self) -> tuple[str, type] | None:
         study = self.document.study

@@ -52,13 +52,15 @@ def add_table(
 
 
 class TableEditor(Grid):
-    def __init__(self, form: Form, name: str, sheet: Sheet, most_rows: int) -> None:
+    def __init__(
+        self, form: Form, name: str, sheet: Sheet, most_rows: int, cells: SheetModel | None = None
+    ) -> None:
         super().__init__()
         configured(self, accessibleName=name)
         self.document, self.sheet, self._most_rows = form.document, sheet, most_rows
         self._form = form
         self._widths: list[int] = []
-        self.cells = SheetModel(form.document, sheet, self)
+        self.cells = cells or SheetModel(form.document, sheet, self)
         self.setModel(self.cells)
         # Or each heading would look through all the rows, to learn whether its column is selected.
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.cells, self))
@@ -158,8 +160,7 @@ class TableEditor(Grid):
 
     def paste(self) -> None:
         """Rows under headings replace the table; other cells go in at the selection."""
-        text, layout = QApplication.clipboard().text(), self.sheet.layout
-        if layout and self.sheet.take and has_headings(text, layout):
+        if self.is_table(text := QApplication.clipboard().text()):
             self._take(tr("The clipboard"), lambda: text)
             return
         rows, chosen = cells_of(text), self._chosen()
@@ -176,6 +177,10 @@ class TableEditor(Grid):
                 (i, j, cell) for i, row in enumerate(rows, top) for j, cell in enumerate(row, left)
             ]
             self.cells.put(tr("Paste cells"), texts)
+
+    def is_table(self, text: str) -> bool:
+        layout = self.sheet.layout
+        return bool(layout and self.sheet.take and has_headings(text, layout))
 
     def fill_down(self) -> None:
         """From the first selected row, or from the row above if there is only one."""
@@ -231,6 +236,6 @@ class TableEditor(Grid):
         if not rows:
             return
         count = tr_n("{n} row was read.", "{n} rows were read.", len(rows.entries))
-        self.cells.attempt(
-            tr("Import table"), lambda now: take(now, rows), " ".join([count, *rows.remarks])
-        )
+        more = self.sheet.remarks(self.document.project, rows) if self.sheet.remarks else ()
+        said = " ".join([count, *rows.remarks, *more])
+        self.cells.attempt(tr("Import table"), lambda now: take(now, rows), said)

@@ -29,7 +29,7 @@ class Grid(QTableView):
         self.typed_over = False
         # Where a run of Tabs began, which is where Enter goes on in the next row.
         self._first_column: int | None = None
-        self.setItemDelegate(_Typing(self))
+        self.setItemDelegate(Typing(self))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
@@ -108,7 +108,7 @@ class Grid(QTableView):
         return index.isValid()
 
 
-class _Typing(QStyledItemDelegate):
+class Typing(QStyledItemDelegate):
     """Hands the keys that end an entry to the grid."""
 
     def __init__(self, grid: Grid) -> None:

@@ -65,6 +65,8 @@ class Sheet:
     new_row: Callable[[Sequence[Any]], Any] | None = None
     layout: Layout | None = None
     take: Callable[[Project, Rows], Project] | None = None
+    # What the user should know of how `take` takes these rows.
+    remarks: Callable[[Project, Rows], Sequence[str]] | None = None
 
     def values(self, project: Project, places: Iterable[int] | None = None) -> list[list[Value]]:
         """Under their headings."""
