@@ -52,6 +52,9 @@ def main() -> None:
     window.space.docks.bring_up("working")
     window.space.commands["game_step"].trigger()
     shoot(window, "petri-net")
+    window.storage.open(EXAMPLES / "lube-oil.rbd", as_untitled=True)
+    window.space.document.show_study("FMECA")
+    shoot(window, "fmeca")
     window.shut_down()
     application.quit()
 

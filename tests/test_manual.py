@@ -49,6 +49,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
         "allocation.md",
         "optimisation.md",
         "fitting.md",
+        "fmeca.md",
     ],
 )
 def test_python(page):

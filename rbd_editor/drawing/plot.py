@@ -19,6 +19,7 @@ from PySide6.QtGui import QPainter
 
 from rbd_editor.common.numbers import format_number
 from rbd_editor.drawing.lanes import draw_lanes
+from rbd_editor.drawing.matrix import draw_matrix, name_categories
 from rbd_editor.drawing.painter_renderer import PainterRenderer
 from rbd_editor.drawing.plot_frame import TEXT_SIZE, PlotFrame, Scale, y_scale
 from rbd_editor.drawing.plot_marks import draw_marks
@@ -38,7 +39,9 @@ def paint_plot(painter: QPainter, plot: Plot, area: QRectF, theme: Theme) -> Plo
     with _one_at_a_time, np.errstate(all="ignore"):
         figure = Figure((width / 72, height / 72), dpi=72, frameon=False)
         axes = figure.add_axes((0, 0, 1, 1), facecolor="none")
-        if plot.scatter:
+        if plot.categories:
+            draw_matrix(axes, plot, theme)
+        elif plot.scatter:
             draw_scatter(axes, plot, theme)
             draw_marks(axes, plot, theme)
         else:
@@ -67,6 +70,8 @@ def paint_plot(painter: QPainter, plot: Plot, area: QRectF, theme: Theme) -> Plo
         data = QRectF(left, top, across, height - bottom - top)
         if not (plot.log_x or plot.whole_x) and (room := int(across / (longest + 14))) < x_ticks:
             axes.xaxis.set_major_locator(MaxNLocator(max(room, 1), steps=[1, 2, 5, 10]))
+        if plot.categories:
+            name_categories(axes, plot)
         axes.set_position(
             (left / width, bottom / height, data.width() / width, data.height() / height)
         )

@@ -19,7 +19,7 @@ from rbd_editor.model.project import VERSION, Project
 _ONE_ENTRY_A_LINE = frozenset(
     {"laws", "shared", "diagrams", "blocks", "links", "common_causes", "notes"}
     | {"stocks", "states", "transitions", "studies", "inputs", "items", "data"}
-    | {"gates", "events", "places", "arcs"}
+    | {"gates", "events", "places", "arcs", "modes"}
 )
 _ALWAYS = object()
 _IMPLIED = ("component", "state", "place", "transition", "rbd")

@@ -11,10 +11,11 @@ from rbd_editor.model.studies.fmeca import SEVERITY_CLASSES, FmecaStudy
 from rbd_editor.present.findings import Findings
 from rbd_editor.present.fmeca_sheets import DIGITS, table_of, worksheet_sections
 from rbd_editor.present.quantities import quantity
-from rbd_editor.present.sections import Figure, Figures, Item, Note, Section, Table, Tone
+from rbd_editor.present.sections import Figure, Figures, Item, Note, Plot, Section, Table, Tone
 
 _MOST_RANKED = 20
 _MOST_IN_A_CELL = 8
+_MOST_PLOTTED = 15
 _MOST_EMPTY_DECADES = 12
 _LAWS = {
     "mean": mark(
@@ -33,8 +34,11 @@ def fmeca_sections(result: Fmeca) -> list[Section]:
     sections = [Section(tr("FMECA"), tuple(_summary(result)))]
     ranking = result.ranking()
     if result.matrix:
-        note = tr("Each cell lists rows of the worksheet. The worst are at the top right.")
-        sections.append(Section(tr("Criticality matrix"), (_matrix(result), Note(note))))
+        note = tr("Modes go by their rows in the worksheet. The worst are at the top right.")
+        plot = _matrix_plot(result)
+        if len(plot.dots) < sum(map(len, result.matrix.values())):
+            note += " " + tr("The plot has the {n} worst of each class.", n=_MOST_PLOTTED)
+        sections.append(Section(tr("Criticality matrix"), (Note(note), plot, _matrix(result))))
     if result.criticality:
         rated = [mode for mode in ranking if mode.criticality is not None]
         keys = "item", "mode", "single_point", "severity_class", "criticality"
@@ -64,11 +68,11 @@ def _summary(result: Fmeca) -> list[Item]:
     items += [Note(text, Tone.WARNING) for text in warnings_of(result)]
     bases = [(part.label, result.bases.by_key[key]) for key, part in result.listing.parts.items()]
     for answer, text in (
-        (SinglePoint.YES, tr("Single points of failure: {names}.")),
-        (SinglePoint.COMMON_CAUSE, tr("Single points by a common cause: {names}.")),
+        (SinglePoint.YES, mark("Single points of failure: {names}.")),
+        (SinglePoint.COMMON_CAUSE, mark("Single points by a common cause: {names}.")),
     ):
         if names := [label for label, basis in bases if basis.single_point is answer]:
-            items.append(Note(text.format(names=some_of(names, 30))))
+            items.append(Note(tr(text, names=some_of(names, 30))))
     if result.criticality:
         text = tr("A mode's criticality is β · α · rate · t, times the quantity of its item.")
         items.append(Note(text))
@@ -76,6 +80,30 @@ def _summary(result: Fmeca) -> list[Item]:
             if names := [i.name for i in result.items if i.criticality and i.basis.law == law]:
                 items.append(Note(tr(text, names=some_of(names))))
     return items
+
+
+def _class_titles() -> tuple[str, ...]:
+    return tuple(f"{name} {tr(title)}" for name, title in reversed(SEVERITY_CLASSES.items()))
+
+
+def _matrix_plot(result: Fmeca) -> Plot:
+    ranking, dots = result.ranking(), []
+    for column, name in enumerate(reversed(SEVERITY_CLASSES)):
+        modes = [m for m in ranking if m.criticality and m.row.severity_class == name]
+        # Neighbours in rank stand side by side, so that equal numbers do not hide each other.
+        lanes = min(len(modes), 5)
+        for rank, mode in enumerate(modes[:_MOST_PLOTTED]):
+            x = column + 0.17 * (rank % lanes - (lanes - 1) / 2)
+            dots.append((x, mode.criticality or 0, str(mode.number)))
+    return Plot(
+        tr("Severity class"),
+        tr("Criticality"),
+        (),
+        log_y=True,
+        dots=tuple(dots),
+        scatter=True,
+        categories=_class_titles(),
+    )
 
 
 def _matrix(result: Fmeca) -> Table:
@@ -90,8 +118,7 @@ def _matrix(result: Fmeca) -> Table:
         span = tr("{low} to {high}", low=low, high=high)
         return span, *(some_of(numbers, _MOST_IN_A_CELL) for numbers in cells)
 
-    headings = tr("Criticality"), *(f"{name} {tr(SEVERITY_CLASSES[name])}" for name in classes)
-    return Table(headings, tuple(map(row, decades)))
+    return Table((tr("Criticality"), *_class_titles()), tuple(map(row, decades)))
 
 
 def _items(result: Fmeca) -> Table:

@@ -132,6 +132,8 @@ class Plot:
     # Whether the dots are the subject, and the lines only join them. `chosen` is a dot's label.
     scatter: bool = False
     chosen: str = ""
+    # Of a scatter whose x is no number: the names of the columns about x = 0, 1, 2…
+    categories: tuple[str, ...] = ()
     points: tuple[Points, ...] = ()
     bars: Bars | None = None
     # Probability paper: every y is a share from 0 to 1, and is shown in per cent. The axis spans

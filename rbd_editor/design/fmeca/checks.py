@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_number
 from rbd_editor.design.fmeca.criticality import Fmeca, Item
 from rbd_editor.model.blocks import Subdiagram
@@ -19,26 +19,26 @@ def warnings_of(result: Fmeca) -> list[str]:
     classless = [m for m in result.modes if m.criticality and not m.row.severity_class]
     lists = [
         (
-            tr("The shares α do not add up to 1: {names}."),
+            mark("The shares α do not add up to 1: {names}."),
             [f"{i.name} ({format_number(i.share or 0)})" for i in items if i.shares_are_off],
         ),
-        (tr("Blocks without modes: {names}."), [part.label for part in result.without_modes]),
-        (tr("Items that are not in the diagram: {names}."), [item.name for item in loose]),
+        (mark("Blocks without modes: {names}."), [part.label for part in result.without_modes]),
+        (mark("Items that are not in the diagram: {names}."), [item.name for item in loose]),
         (
-            tr("Items without a finite rate, and so in no sum: {names}."),
+            mark("Items without a finite rate, and so in no sum: {names}."),
             [item.name for item in unrated],
         ),
         (
-            tr("Rows without α, and so in no sum: {names}."),
+            mark("Rows without α, and so in no sum: {names}."),
             [str(number) for item in items if uses_alpha for number in _without_share(item)],
         ),
-        (tr("Rows without a severity class: {names}."), [str(m.number) for m in classless]),
+        (mark("Rows without a severity class: {names}."), [str(m.number) for m in classless]),
         (
-            tr("Counted both as a whole and by the blocks inside: {names}."),
+            mark("Counted both as a whole and by the blocks inside: {names}."),
             list(_counted_twice(result)),
         ),
     ]
-    texts = [text.format(names=some_of(names)) for text, names in lists if names]
+    texts = [tr(text, names=some_of(names)) for text, names in lists if names]
     if doubt := result.bases.doubt:
         texts.append(f"{tr('Single points of failure are not known.')} {doubt}")
     return texts

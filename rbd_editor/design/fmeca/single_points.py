@@ -121,7 +121,7 @@ class _Trials:
         members: set[Key] = set()
         copies = {copy.diagram.name: copy for copy in self.inward}
         for diagram in nest.project.diagrams:
-            wide, local = [], []
+            wide, local = list[list[Key]](), list[list[Key]]()
             for cause in (cause for cause in diagram.common_causes if cause.beta):
                 keys = [key_of(diagram, block) for block in diagram.pick(cause.members)]
                 (wide if shared_members(diagram, cause) else local).append(keys)

@@ -63,6 +63,8 @@ class PlotView(QWidget):
         lines = self.plot.lines
         if self.plot.scatter:
             x, y, label = self.plot.dots[point]
+            if self.plot.categories:
+                return [f"{label}: {quantity(y)}", self.plot.categories[round(x)]]
             axes = (self.plot.x_label, x), (self.plot.y_label, y)
             return [label, *(f"{name}: {quantity(value)}" for name, value in axes)]
         if self.plot.lanes:

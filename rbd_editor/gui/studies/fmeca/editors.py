@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QSize, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QTextCursor
 from PySide6.QtWidgets import QCompleter, QLineEdit, QPlainTextEdit, QWidget
 
@@ -19,6 +19,11 @@ _LINES, _LETTERS = 4, 36
 
 
 class ProseEditor(QPlainTextEdit):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setStyleSheet("QPlainTextEdit { border: 2px solid palette(highlight) }")
+        self.document().setDocumentMargin(2)
+
     def end(self, mark: bool) -> None:
         """As a line edit has it."""
         self.moveCursor(QTextCursor.MoveOperation.End)
@@ -41,6 +46,7 @@ class WorksheetTyping(Typing):
             names.setFilterMode(Qt.MatchFlag.MatchContains)
             names.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             line.setCompleter(names)
+            names.activated.connect(lambda: QTimer.singleShot(0, self.table, self.table.commit))
         return line
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
