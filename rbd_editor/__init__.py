@@ -54,6 +54,7 @@ if TYPE_CHECKING:
     from rbd_editor.formats.exchange.importing import import_file
     from rbd_editor.formats.fmeca.api import fmeca, write_fmeca
     from rbd_editor.formats.life_tables import read_life_data
+    from rbd_editor.formats.networks.api import from_networkx, import_network, to_networkx
     from rbd_editor.formats.optimising import optimize
     from rbd_editor.formats.rbd import load, save
     from rbd_editor.lifedata.accelerated.api import alt, alt_from_lives
@@ -157,9 +158,11 @@ __all__ = [
     "fit",
     "fit_modes",
     "fmeca",
+    "from_networkx",
     "gate",
     "group",
     "import_file",
+    "import_network",
     "importance",
     "improve",
     "k_of_n",
@@ -196,6 +199,7 @@ __all__ = [
     "tie",
     "to_block_diagram",
     "to_fault_tree",
+    "to_networkx",
     "to_petri_net",
     "trade_off",
     "transition",
@@ -257,6 +261,7 @@ _HOMES = {
     "formats.life_tables": ("read_life_data",),
     "design.trade_off": ("TradeOff", "trade_off"),
     "design.optimisation.result": ("Optimum",),
+    "formats.networks.api": ("from_networkx", "import_network", "to_networkx"),
     "formats.optimising": ("optimize",),
     "formats.rbd": ("load", "save"),
     "lifedata.life_test": ("LifeTest", "mtbf"),

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from rbd_editor.cli import tables
+from rbd_editor.cli import networks, tables
 from rbd_editor.cli.options import Json, number, refuse_overwriting, save_project, warn
 from rbd_editor.cli.output import print_json
 from rbd_editor.common.i18n import tr
@@ -21,6 +21,12 @@ def run(
         Path, typer.Option("--output", "-o", metavar="OUT.rbd", help=tr("The file to write."))
     ],
     time: Annotated[float | None, number("T", tr("The mission time."))] = None,
+    first: networks.First = None,
+    last: networks.Last = None,
+    nodes: networks.Nodes = None,
+    links: networks.Links = None,
+    failing: networks.Failing = "both",
+    one_way: networks.OneWay = False,
     columns: tables.Columns = None,
     decimal: tables.Decimal = None,
     encoding: tables.Encoding = None,
@@ -29,10 +35,14 @@ def run(
 ) -> None:
     from rbd_editor.formats.exchange.contract import Choices
     from rbd_editor.formats.exchange.importing import read_sources, source_at
+    from rbd_editor.formats.networks.choices import NetworkChoices
 
     refuse_overwriting(output, *sources)
-    choices = Choices(time=time, table=tables.table_choices(columns, decimal, encoding, sheet))
-    with tables.naming_options():
+    network = NetworkChoices(first, last, nodes, links, failing, one_way)
+    choices = Choices(
+        time=time, network=network, table=tables.table_choices(columns, decimal, encoding, sheet)
+    )
+    with tables.naming_options(), networks.naming_terminals():
         imported = read_sources([source_at(path) for path in sources], choices)
     save_project(imported.project, output)
     warn(sources[0], imported.notes)

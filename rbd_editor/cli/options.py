@@ -76,10 +76,11 @@ def opened_project(file: Path, time: float | None = None) -> "Project":
 
 
 def _read(file: Path, time: float | Sequence[float] | None, age: float | None = None) -> "Project":
+    from rbd_editor.cli.networks import naming_terminals
     from rbd_editor.cli.tables import naming_options
     from rbd_editor.formats.exchange.importing import import_for
 
-    with naming_options(of_import=True):
+    with naming_options(of_import=True), naming_terminals():
         imported = import_for(file, [time] if isinstance(time, int | float) else time or (), age)
     warn(file, imported.notes)
     return imported.project

@@ -8,7 +8,7 @@ from rbd_editor.common.numbers import format_number, format_reliability
 from rbd_editor.drawing.nodes import NodeItem, write
 from rbd_editor.drawing.symbols import badges_of, paint_spanner, paint_symbol
 from rbd_editor.drawing.text import elided, font, width_of, wrapped
-from rbd_editor.layout.geometry import size_of
+from rbd_editor.layout.geometry import PLATE_SIZE, size_of
 from rbd_editor.model.blocks import Block, Junction, Shared, Subdiagram
 
 
@@ -51,6 +51,9 @@ class EquipmentItem(NodeItem):
         ink, soft = theme.ink, theme.soft_ink
         if self.own_colour():
             ink = soft = "#1c2430" if self.fill().lightnessF() > 0.5 else "#ffffff"
+        if self.block.size != "full":
+            self._paint_small_text(painter, ink, soft)
+            return
         face, lines = self._name_lines = self._name_lines or self._fit_name()
         for number, line in enumerate(lines):
             write(painter, line, face, ink, 0, -9 + 14 * (number - (len(lines) - 1) / 2))
@@ -62,6 +65,21 @@ class EquipmentItem(NodeItem):
         painter.setOpacity(1)
         if self.status.repaired and width_of(figure, font(12)) < self.body.width() - 44:
             paint_spanner(painter, self.body.bottomRight() - QPointF(13, 12), QColor(soft))
+        self._paint_badges(painter)
+
+    def _paint_small_text(self, painter: QPainter, ink: str, soft: str) -> None:
+        room, named = self.body.width() - 4, self.block.size == "small"
+        if named:
+            _write_fitted(painter, self.block.label, room, ink, -8)
+        figure, status = self.figure_text(), self.status
+        if width_of(figure, font(10)) > room and status.chances and not status.forced:
+            figure = f"Q {status.chances[1]:.0e}".replace("e-0", "e-")
+        elif not named and status.forced:
+            figure = tr("failed") if status.forced == "failed" else tr("works")
+        painter.setOpacity(0.35 if self.look.stale else painter.opacity())
+        face = font(11 if width_of(figure, font(11)) <= room else 10)
+        write(painter, elided(figure, face, room), face, soft, 0, 8 * named)
+        painter.setOpacity(1)
         self._paint_badges(painter)
 
     def badges(self) -> tuple[str, str]:
@@ -133,13 +151,21 @@ class JunctionItem(NodeItem):
     def paint_body(self, painter: QPainter) -> None:
         painter.setPen(self.outline())
         painter.setBrush(QColor(self.look.theme.block))
-        painter.drawEllipse(self.body)
+        radius = self.body.height() / 2
+        painter.drawRoundedRect(self.body, radius, radius)
 
     def paint_text(self, painter: QPainter) -> None:
         theme = self.look.theme
         if self.block.k > 1:
             text = f"{self.block.k}/{self.inputs}"
             write(painter, text, font(min(13, 56 // len(text) or 1), bold=True), theme.ink, 0, 0)
-        if self.block.name:
+        if size_of(self.block) == PLATE_SIZE:
+            _write_fitted(painter, self.block.label, self.body.width() - 6, theme.ink, 0)
+        elif self.block.name:
             name = elided(self.block.name, font(11), self.body.width() + 56)
             write(painter, name, font(11), theme.soft_ink, 0, self.body.bottom() + 11)
+
+
+def _write_fitted(painter: QPainter, name: str, room: float, ink: str, y: float) -> None:
+    face = font(next((n for n in (13, 12, 11) if width_of(name, font(n)) <= room), 10))
+    write(painter, elided(name, face, room), face, ink, 0, y)

@@ -109,3 +109,11 @@ class LinkItem(QGraphicsItem):
         painter.setBrush(colour)
         for head in heads:
             painter.drawPolygon(head)
+
+
+class StraightLinkItem(LinkItem):
+    """As on a map, a link without an arrow is two-way."""
+
+    def drawing(self) -> tuple[QPainterPath, list[QPolygonF]]:
+        path, heads = super().drawing()
+        return path, [] if self.two_way else heads

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QGraphicsScene
 
 from rbd_editor.drawing.annotations import Annotations
 from rbd_editor.drawing.blocks import EquipmentItem, JunctionItem
-from rbd_editor.drawing.links import LinkItem
+from rbd_editor.drawing.links import LinkItem, StraightLinkItem
 from rbd_editor.drawing.net_arcs import ArcItem
 from rbd_editor.drawing.net_dressing import NetDressing
 from rbd_editor.drawing.net_items import PlaceItem, TransitionBarItem
@@ -26,6 +26,7 @@ from rbd_editor.drawing.tree_items import TreeLinkItem
 from rbd_editor.drawing.tree_stage import HEADROOM, TreeStage
 from rbd_editor.layout.arcs import ArcRouter
 from rbd_editor.layout.geometry import Box
+from rbd_editor.layout.maps.routing import StraightRouter
 from rbd_editor.layout.net_routes import NetRouter
 from rbd_editor.layout.router import Router
 from rbd_editor.model.blocks import Block, Junction
@@ -52,6 +53,7 @@ _LINKS: dict[type[Diagram], tuple[Callable[[], _AnyRouter], type[LinkItem]]] = {
     MarkovDiagram: (ArcRouter, TransitionItem),
     PetriNet: (NetRouter, ArcItem),
 }
+_STRAIGHT: tuple[Callable[[], _AnyRouter], type[LinkItem]] = StraightRouter, StraightLinkItem
 
 
 class DiagramScene(QGraphicsScene):
@@ -76,7 +78,7 @@ class DiagramScene(QGraphicsScene):
 
     def show_diagram(self, diagram: Diagram) -> None:
         """Every block must have a place. Only the items of what has changed are touched."""
-        if type(diagram) is not type(self._diagram):
+        if type(diagram) is not type(self._diagram) or diagram.straight != self._diagram.straight:
             self._start_afresh(diagram)
         if isinstance(diagram, FaultTree):
             self._show_tree(diagram)
@@ -170,7 +172,7 @@ class DiagramScene(QGraphicsScene):
         for item in items:
             self.discard(item)
         self.nodes, self.links, self._shown, self._two_way = {}, {}, {}, {}
-        router, self._link_kind = _LINKS[type(diagram)]
+        router, self._link_kind = _STRAIGHT if diagram.straight else _LINKS[type(diagram)]
         self.router, self.stage = router(), None
         self._diagram, self._dressing = type(diagram)(), None
         if isinstance(self.router, NetRouter):

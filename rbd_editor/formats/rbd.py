@@ -43,7 +43,10 @@ def save(project: Project, path: str | os.PathLike[str]) -> None:
 
 
 def from_bytes(content: bytes) -> Project:
-    data = read_json(content)
+    return from_data(read_json(content))
+
+
+def from_data(data: Any) -> Project:
     if not isinstance(data, dict) or data.get("format") != "rbd":
         raise InputError(tr('this is no RBD Editor project: it lacks "format": "rbd".'))
     check_version(data.get("version"))

@@ -10,7 +10,10 @@ from rbd_editor.model.petri import NetPlace, NetTransition
 
 GRID = 10
 BLOCK_SIZE = (120.0, 60.0)
+_BOX_SIZES = {"full": BLOCK_SIZE, "small": (92.0, 36.0), "tag": (44.0, 18.0)}
 VOTE_SIZE = (40.0, 40.0)
+# A junction with its name inside.
+PLATE_SIZE = (84.0, 20.0)
 DOT_SIZE = (20.0, 20.0)
 PLACE_SIZE = (40.0, 40.0)
 TIMED_SIZE = (18.0, 40.0)
@@ -67,11 +70,13 @@ def snap(value: float) -> float:
 
 def size_of(block: Block | None) -> Size:
     """None stands for a terminal."""
+    if isinstance(block, Junction) and block.k == 1 and block.size == "small":
+        return PLATE_SIZE
     if block is None or isinstance(block, Junction):
         return VOTE_SIZE if block and block.k > 1 else DOT_SIZE
     if isinstance(block, NetTransition):
         return IMMEDIATE_SIZE if block.delay is None else TIMED_SIZE
-    return PLACE_SIZE if isinstance(block, NetPlace) else BLOCK_SIZE
+    return PLACE_SIZE if isinstance(block, NetPlace) else _BOX_SIZES[block.size]
 
 
 def sizes_of(diagram: Diagram) -> dict[str, Size]:

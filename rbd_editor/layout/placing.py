@@ -76,6 +76,8 @@ def free_place(diagram: Diagram, near: Point, size: Size) -> Point:
 
 
 def is_tidy(diagram: Diagram) -> bool:
+    if diagram.straight:
+        return False
     if len(diagram.blocks) > _MOST_KEPT_TIDY or isinstance(diagram, FaultTree | PetriNet):
         return False
     places = diagram.positions()

@@ -21,6 +21,7 @@ from rbd_editor.layout.geometry import (
     snap,
 )
 from rbd_editor.layout.layered import layered_layout
+from rbd_editor.layout.maps.placing import map_positions
 from rbd_editor.layout.nets import net_positions
 from rbd_editor.layout.states import state_positions
 from rbd_editor.model.diagram import END, START, Diagram, Point
@@ -94,6 +95,8 @@ def tidy_positions(diagram: Diagram) -> dict[str, Point]:
     """A place for every block and terminal. `start` stays where it is."""
     if own := _LAYOUTS.get(type(diagram)):
         return own(diagram)
+    if diagram.straight:
+        return map_positions(diagram, diagram.positions())
     sizes = sizes_of(diagram)
     linked = {end for link in diagram.links for end in link.ends}
     names = [block.id for block in diagram.blocks if block.id in linked]

@@ -22,6 +22,7 @@ from rbd_editor.laws.catalogue import LawOrName
 from rbd_editor.model.maintenance import Maintenance
 
 Coordinate = Annotated[Number, Field(ge=-limits.COORDINATE, le=limits.COORDINATE)]
+BoxSize = Literal["full", "small", "tag"]
 Forced = Literal["failed", "working"]
 Duty = Annotated[
     NonNegative,
@@ -54,6 +55,8 @@ class Block(Record):
     part_number: Label = ""
     description: Text = ""
     colour: Annotated[str, Field(pattern="^(#[0-9a-fA-F]{6})?$")] = ""
+    # Of a box in a block diagram. A tag shows only its figure.
+    size: BoxSize = "full"
     x: Coordinate | None = None
     y: Coordinate | None = None
 

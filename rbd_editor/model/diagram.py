@@ -73,6 +73,8 @@ class CommonCause(Record):
 class Diagram(Record):
     name: Name = "System"
     type: Annotated[str, Field(pattern="^rbd$")] = "rbd"
+    # Links are drawn as on a map, not at right angles.
+    straight: bool = Field(default=False, strict=True)
     start: Place | None = None
     end: Place | None = None
     blocks: tuple[AnyBlock, ...] = Field(default=(), max_length=limits.BLOCKS)

@@ -1,6 +1,6 @@
 """What Markov diagrams and Petri nets have in common."""
 
-from typing import ClassVar, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic.json_schema import SkipJsonSchema
 
@@ -12,6 +12,7 @@ from rbd_editor.model.law_holders import LawChange, with_laws_changed
 class StateModel(Diagram):
     """A model of states: up or down as a whole, with no blocks that fail on their own."""
 
+    straight: SkipJsonSchema[Literal[False]] = False
     start: SkipJsonSchema[None] = None
     end: SkipJsonSchema[None] = None
     common_causes: SkipJsonSchema[tuple[()]] = ()

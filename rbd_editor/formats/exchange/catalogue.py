@@ -54,6 +54,8 @@ class Writer:
 
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_GML = r"(?im)^[ \t]*graph\s{0,99}\["
+_EDGE_LISTS = (".edgelist", ".edges", ".ncol")
 _GALILEO = r"(?im)(?:^|;|\*/)[ \t]*toplevel\b[^;\n]{1,1100};"
 
 # Titles are wrapped in `mark`.
@@ -73,6 +75,11 @@ READERS: tuple[Reader, ...] = (
     Reader(mark("Project workbook"), (".xlsx",), "project_book.reading", known_by="sheets"),
     # Worksheets
     Reader(mark("FMECA worksheet"), TABLE_SUFFIXES, "fmeca.reading", known_by="headings"),
+    # Networks
+    Reader(mark("GraphML"), (".graphml",), "networks.graphml", root="graphml"),
+    Reader(mark("GML network"), (".gml",), "networks.gml", sign=_GML),
+    Reader(mark("SNDlib network"), (".sndlib",), "networks.sndlib", "network", r"\A\?SNDlib"),
+    Reader(mark("Edge list"), _EDGE_LISTS, "networks.edge_lists", known_by="headings"),
 )
 
 WRITERS: tuple[Writer, ...] = (
@@ -82,6 +89,10 @@ WRITERS: tuple[Writer, ...] = (
     Writer(mark("PNML Petri net"), ".pnml", "pnml.writing", ("petri",)),
     # A whole project
     Writer(mark("Project workbook"), ".xlsx", "project_book.writing"),
+    # Graphs
+    Writer(mark("GraphML"), ".graphml", "networks.graphml_writing", ("rbd", "markov")),
+    Writer(mark("Graphviz DOT"), ".dot", "networks.dot"),
+    Writer(mark("Mermaid"), ".mmd", "networks.mermaid"),
 )
 
 

@@ -9,6 +9,7 @@ from typing import Any
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
+from rbd_editor.formats.networks.choices import NetworkChoices
 from rbd_editor.formats.tables import layout as tables
 from rbd_editor.formats.tables.decoding import decode
 from rbd_editor.formats.tables.grids import Grid
@@ -105,6 +106,7 @@ class Choices:
 
     time: float | None = None
     table: tables.Choices = field(default_factory=tables.Choices)
+    network: NetworkChoices = field(default_factory=NetworkChoices)
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from rbd_editor.common.numbers import format_number
 from rbd_editor.formats.exchange.catalogue import READERS, TABLE_SUFFIXES, Reader, has_foreign_name
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source
 from rbd_editor.formats.files import read_bytes
+from rbd_editor.formats.networks.choices import NetworkChoices
 from rbd_editor.formats.rbd import from_bytes
 from rbd_editor.formats.tables.workbook import is_workbook
 from rbd_editor.model.project import Project
@@ -82,6 +83,8 @@ def read_sources(sources: Sequence[Source], choices: Choices) -> Imported:
             raise other.fault(tr("it cannot be read together with {file}.", file=first.path))
     if choices.time is not None:
         choices = replace(choices, time=checked_time(choices.time))
+    if choices.network != NetworkChoices() and not (reader and "networks." in reader.module):
+        raise first.fault(tr("it is no network, so it takes no terminals or reliabilities."))
     imported = reader.read(sources, choices) if reader else Imported(_project_in(first), "")
     if choices.time is None:
         return imported

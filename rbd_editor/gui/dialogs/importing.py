@@ -16,6 +16,7 @@ from rbd_editor.common.units import conversion
 from rbd_editor.formats.exchange.catalogue import READERS
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source, TableInDoubtError
 from rbd_editor.formats.exchange.importing import checked_time, read_sources, source_at
+from rbd_editor.formats.networks.choices import TerminalsNeededError
 from rbd_editor.gui.dialogs.files import ask_to_open_several
 from rbd_editor.gui.dialogs.waiting import wait_for
 from rbd_editor.gui.tables.preview import Preview
@@ -56,9 +57,16 @@ def read_model(
 def read_asking(
     parent: QWidget, sources: Sequence[Source], choices: Choices
 ) -> tuple[Imported, Choices] | None:
-    """Asks about a table that is in doubt. None if the user cancels."""
+    """Asks about a table that is in doubt, or a network's terminals. None if the user cancels."""
     try:
         imported = wait_for(parent, tr("Reading…"), lambda _budget: read_sources(sources, choices))
+    except TerminalsNeededError as needed:
+        from rbd_editor.gui.dialogs.network import NetworkDialog
+
+        dialog = NetworkDialog(parent, needed.network, choices)
+        picked = dialog.exec()
+        dialog.deleteLater()
+        return read_asking(parent, sources, dialog.choices) if picked else None
     except TableInDoubtError as doubt:
         source = doubt.source
         preview = Preview(parent, source.path.name, source.table, doubt.layout, "h", doubt.check)

@@ -1,0 +1,1 @@
+"""Networks of nodes and links, as other programs keep them, in and out."""
