@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from rbd_editor.analysis.needs_simulation import NeedsSimulationError
     from rbd_editor.analysis.nets.api import petri
     from rbd_editor.analysis.nets.reachability import Reachability
+    from rbd_editor.analysis.prediction.result import Prediction
     from rbd_editor.analysis.simulation import Simulation, simulate
     from rbd_editor.common.errors import InputError, RbdError, TooComplexError
     from rbd_editor.design.allocation.api import allocate
@@ -45,6 +46,7 @@ if TYPE_CHECKING:
     from rbd_editor.design.fmeca.criticality import Fmeca
     from rbd_editor.design.improvement.api import Improvement, improve
     from rbd_editor.design.optimisation.result import Optimum
+    from rbd_editor.design.parts_list.revising import Revision
     from rbd_editor.design.replacement import Replacement, replacement
     from rbd_editor.design.spares import Spares, spares
     from rbd_editor.design.trade_off import TradeOff, trade_off
@@ -56,6 +58,7 @@ if TYPE_CHECKING:
     from rbd_editor.formats.life_tables import read_life_data
     from rbd_editor.formats.networks.api import from_networkx, import_network, to_networkx
     from rbd_editor.formats.optimising import optimize
+    from rbd_editor.formats.parts_list.api import export_parts, predict, revise, with_prediction
     from rbd_editor.formats.rbd import load, save
     from rbd_editor.lifedata.accelerated.api import alt, alt_from_lives
     from rbd_editor.lifedata.accelerated.joint import AcceleratedFit
@@ -122,11 +125,13 @@ __all__ = [
     "NoFitError",
     "NotCoherentError",
     "Optimum",
+    "Prediction",
     "Project",
     "Ranking",
     "RbdError",
     "Reachability",
     "Replacement",
+    "Revision",
     "Simulation",
     "Spares",
     "SystemBand",
@@ -154,6 +159,7 @@ __all__ = [
     "event",
     "explain",
     "export_file",
+    "export_parts",
     "fault_tree",
     "fit",
     "fit_modes",
@@ -182,10 +188,12 @@ __all__ = [
     "path_sets",
     "petri",
     "petri_net",
+    "predict",
     "rank_laws",
     "read_life_data",
     "refit",
     "replacement",
+    "revise",
     "save",
     "series",
     "shared",
@@ -205,6 +213,7 @@ __all__ = [
     "transition",
     "up_down_log",
     "voting",
+    "with_prediction",
     "with_time_unit",
     "write_fmeca",
     "write_picture",
@@ -263,6 +272,9 @@ _HOMES = {
     "design.optimisation.result": ("Optimum",),
     "formats.networks.api": ("from_networkx", "import_network", "to_networkx"),
     "formats.optimising": ("optimize",),
+    "analysis.prediction.result": ("Prediction",),
+    "design.parts_list.revising": ("Revision",),
+    "formats.parts_list.api": ("export_parts", "predict", "revise", "with_prediction"),
     "formats.rbd": ("load", "save"),
     "lifedata.life_test": ("LifeTest", "mtbf"),
     "lifedata.demonstration": ("Demonstration", "demonstration"),

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rbd_editor.analysis.nest import Copy, Nest
+from rbd_editor.analysis.prediction.problems import prediction_problems
 from rbd_editor.analysis.problem import Problem
 from rbd_editor.analysis.state_problems import doubts_of_chain, faults_of_chain
 from rbd_editor.analysis.tied_laws import stale_laws
@@ -69,6 +70,7 @@ def _why_no_result(copy: Copy, nest: Nest) -> list[Problem]:
 
 def warnings_of(nest: Nest) -> list[Problem]:
     problems = list(stale_laws(nest.project, nest.top.diagram))
+    problems += prediction_problems(nest.project, nest.top.diagram)
     for copy, label, blocks, state in nest.forcings():
         text = (
             tr('"{name}" is forced failed.', name=label)

@@ -29,8 +29,10 @@ from rbd_editor.cli import (
     mtbf,
     optimize,
     petri,
+    predict,
     replacement,
     report,
+    revise,
     schema,
     simulate,
     solve,
@@ -80,6 +82,7 @@ _MODULES = (
     *(arrange, optimize, voting, compare),
     *(fit, alt, mtbf, demonstrate, acceptance, bayes, stress_strength),
     up_down,
+    *(predict, revise),
     fmeca,
     *(report, import_, export, convert, schema),
 )

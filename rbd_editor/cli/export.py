@@ -23,16 +23,23 @@ def run(
         ),
     ],
     diagram: DiagramName = None,
+    parts_list: Annotated[
+        bool, typer.Option("--parts-list", help=tr("Write just the parts, also to an xlsx."))
+    ] = False,
     json: Json = False,
 ) -> None:
     from rbd_editor.formats.exchange.exporting import export_file, writer_for
 
     refuse_overwriting(output, file)
-    if not (is_picture := output.suffix.lower() in _PICTURES):
+    if not ((is_picture := output.suffix.lower() in _PICTURES) or parts_list):
         writer_for(output, _PICTURES)
     notes: Sequence[str] = ()
     with opened_system(file, diagram) as system:
-        if is_picture:
+        if parts_list:
+            from rbd_editor.formats.parts_list.api import export_parts
+
+            notes = export_parts(system.project, output, diagram=diagram)
+        elif is_picture:
             from rbd_editor.report.api import write_picture
 
             write_picture(system.project, output, diagram=diagram)

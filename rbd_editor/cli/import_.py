@@ -27,6 +27,8 @@ def run(
     links: networks.Links = None,
     failing: networks.Failing = "both",
     one_way: networks.OneWay = False,
+    rate_unit: tables.RateUnit = None,
+    mtbf_unit: tables.MtbfUnit = None,
     columns: tables.Columns = None,
     decimal: tables.Decimal = None,
     encoding: tables.Encoding = None,
@@ -34,14 +36,13 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.formats.exchange.contract import Choices
-    from rbd_editor.formats.exchange.importing import read_sources, source_at
+    from rbd_editor.formats.exchange.importing import read_sources, source_at, with_units
     from rbd_editor.formats.networks.choices import NetworkChoices
 
     refuse_overwriting(output, *sources)
     network = NetworkChoices(first, last, nodes, links, failing, one_way)
-    choices = Choices(
-        time=time, network=network, table=tables.table_choices(columns, decimal, encoding, sheet)
-    )
+    table = tables.table_choices(columns, decimal, encoding, sheet)
+    choices = Choices(time=time, network=network, table=with_units(table, rate_unit, mtbf_unit))
     with tables.naming_options(), networks.naming_terminals():
         imported = read_sources([source_at(path) for path in sources], choices)
     save_project(imported.project, output)

@@ -43,6 +43,24 @@ SheetName = Annotated[
         "--sheet", metavar="NAME", help=tr("The sheet of a workbook."), rich_help_panel=_PANEL
     ),
 ]
+RateUnit = Annotated[
+    str | None,
+    typer.Option(
+        "--rate-unit",
+        metavar="UNIT",
+        help=tr("Of a parts list's rates, if the heading has none: FIT, FPMH, 1/h, %/1000h."),
+        rich_help_panel=_PANEL,
+    ),
+]
+MtbfUnit = Annotated[
+    str | None,
+    typer.Option(
+        "--mtbf-unit",
+        metavar="UNIT",
+        help=tr("Of a parts list's MTBFs, if the heading has none: h, days, years."),
+        rich_help_panel=_PANEL,
+    ),
+]
 _MARKS = {None: None, "point": ".", ".": ".", "comma": ",", ",": ","}
 
 
@@ -95,8 +113,14 @@ def naming_options(*, of_import: bool = False) -> Iterator[None]:
 
 
 def _hint(error: InputError) -> str:
-    from rbd_editor.formats.tables.layout import DecimalMarkError
+    from rbd_editor.formats.tables.layout import DecimalMarkError, MissingUnitError
 
+    if isinstance(error, MissingUnitError):
+        return tr(
+            "Put the unit in the heading, or give {option} with one such as {units}.",
+            option="--mtbf-unit" if error.key == "mtbf" else "--rate-unit",
+            units=", ".join(unit.replace(" ", "") for unit in error.units),
+        )
     if isinstance(error, DecimalMarkError):
         return tr("Give --decimal point or --decimal comma.")
     return tr("Choose with --column FIELD=HEADING.")

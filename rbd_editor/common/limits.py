@@ -38,6 +38,9 @@ TABLE_COLUMNS = 256
 # Blank ones included: as many as a spreadsheet has.
 SHEET_ROWS = 2**20
 WORKBOOK_BYTES = 256 * 2**20
+# Of one assembly in its parent, and in all the assemblies of a parts list.
+ASSEMBLY_COPIES = 10_000
+LISTED_BLOCKS = 400_000
 # In one row of life data.
 LIFE_DATA_COUNT = 10**9
 LIFE_TABLE_ROWS = 10_000

@@ -2,6 +2,9 @@
 
 from fractions import Fraction
 
+# In eV/K, and in °C.
+BOLTZMANN = 8.617333262e-5
+ABSOLUTE_ZERO = -273.15
 # Each unit's spellings, what it measures, and its size in hours or kilometres.
 _UNITS = (
     ("s sec secs second seconds 秒", "time", Fraction(1, 3600)),

@@ -64,6 +64,8 @@ def paint_plot(painter: QPainter, plot: Plot, area: QRectF, theme: Theme) -> Plo
         left, bottom = widest + (28 if plot.y_label else 10), 36 if plot.x_label else 20
         if plot.lanes:
             left = _name_lanes(axes, plot, width / 4) + 10
+        if plot.x_names:
+            bottom = round(_name_columns(axes, plot, min(0.35 * height, 110))) + 12
         top = 15 if plot.x_mark else 7
         longest = max(width_of(_tick_text(x), font(TEXT_SIZE)) for x in (0, *axes.get_xticks()))
         across = max(width - left - max(longest / 2 + 3, 20), 20)
@@ -91,6 +93,14 @@ def _name_lanes(axes: Axes, plot: Plot, room: float) -> float:
     names = [elided(line.label, font(TEXT_SIZE), room) for line in plot.lines]
     axes.set_yticks(range(len(names)), names, parse_math=False)
     axes.yaxis.set_label_text("")
+    return max(width_of(name, font(TEXT_SIZE)) for name in names)
+
+
+def _name_columns(axes: Axes, plot: Plot, room: float) -> float:
+    """Returns the length of the longest name."""
+    names = [elided(name, font(TEXT_SIZE), room) for name in plot.x_names]
+    axes.set_xticks(range(1, len(names) + 1), names, parse_math=False, rotation=90)
+    axes.xaxis.grid(False)
     return max(width_of(name, font(TEXT_SIZE)) for name in names)
 
 

@@ -82,8 +82,8 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             "new new_window open",
             files.recent,
             files.examples,
-            "import - save save_as - export_pdf report_settings print",
-            "- export_picture export_curve export_model",
+            "import revise_parts - save save_as - export_pdf report_settings print",
+            "- export_picture export_curve export_model export_parts",
             "- close quit",
         ),
         _menu(

@@ -18,6 +18,7 @@ from rbd_editor.gui.commands.exchange import Exchange
 from rbd_editor.gui.commands.exporting import Exporting
 from rbd_editor.gui.commands.files import Files
 from rbd_editor.gui.commands.nets import Nets
+from rbd_editor.gui.commands.parts_lists import PartsLists
 from rbd_editor.gui.commands.states import States
 from rbd_editor.gui.commands.structure import Structure
 from rbd_editor.gui.commands.token_game import GamePlay
@@ -61,6 +62,7 @@ class MainWindow(QMainWindow):
             Viewing,
             Exporting,
             Exchange,
+            PartsLists,
             States,
             Converting,
             Trees,

@@ -6,6 +6,7 @@ from rbd_editor.common.records import Record
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.project import Project
 from rbd_editor.model.rows import replaced_rows
+from rbd_editor.model.studies.prediction import predictions_among
 from rbd_editor.model.studies.tied import tied_studies
 
 _PROJECT_LOOKS = {"title", "author", "revision", "description", "report", "diagrams", "studies"}
@@ -17,6 +18,7 @@ def same_results(old: Project, new: Project) -> bool:
     return (
         _same_but_for(_PROJECT_LOOKS, old, new)
         and dict(tied_studies(old.studies)) == dict(tied_studies(new.studies))
+        and predictions_among(old.studies) == predictions_among(new.studies)
         and len(old.diagrams) == len(new.diagrams)
         and all(map(same_diagram, old.diagrams, new.diagrams))
     )

@@ -4,10 +4,10 @@ import numpy as np
 
 from rbd_editor.common.arrays import Array
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.units import BOLTZMANN
 from rbd_editor.laws.weibull_family import Weibull
 from rbd_editor.lifedata.accelerated.joint import AcceleratedFit
 from rbd_editor.lifedata.accelerated.known_lives import KnownLives
-from rbd_editor.lifedata.accelerated.relations import BOLTZMANN
 from rbd_editor.lifedata.accelerated.result import Acceleration
 from rbd_editor.lifedata.paper import paper_of
 from rbd_editor.lifedata.positions import plotting_positions

@@ -141,6 +141,8 @@ class Plot:
     paper: ProbabilityScale | None = None
     # Asks for the height that probability paper gets.
     tall: bool = False
+    # Names that stand under x = 1, 2, 3… in place of the numbers.
+    x_names: tuple[str, ...] = ()
 
     @property
     def is_tall(self) -> bool:

@@ -21,6 +21,7 @@ from rbd_editor.model.studies.life_data import LifeDataStudy
 from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
+from rbd_editor.model.studies.prediction import PredictionStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
 from rbd_editor.model.studies.tied import LawSource
 from rbd_editor.model.studies.up_down import UpDownStudy
@@ -37,6 +38,7 @@ from rbd_editor.present.improvement import improvement_findings
 from rbd_editor.present.life_data import life_data_findings
 from rbd_editor.present.life_test import life_test_findings
 from rbd_editor.present.optimisation import optimisation_findings
+from rbd_editor.present.prediction import prediction_findings
 from rbd_editor.present.replacement import replacement_findings
 from rbd_editor.present.sections import Item, Note, Section, Tone
 from rbd_editor.present.simulation_study import simulation_findings
@@ -60,6 +62,7 @@ PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
     ComparisonStudy: comparison_findings,
     LifeDataStudy: life_data_findings,
     AcceleratedStudy: accelerated_findings,
+    PredictionStudy: prediction_findings,
     UpDownStudy: up_down_findings,
     LifeTestStudy: life_test_findings,
     DemonstrationStudy: demonstration_findings,

@@ -71,6 +71,8 @@ READERS: tuple[Reader, ...] = (
     Reader(mark("Galileo fault tree"), (".dft",), "galileo.reading", sign=_GALILEO),
     # Petri nets
     Reader(mark("PNML Petri net"), (".pnml", ".xml"), "pnml.reading", root="pnml"),
+    # Of the readers of tables, the first takes one that fits none, and asks about its columns.
+    Reader(mark("Parts list"), TABLE_SUFFIXES, "parts_list.reading", known_by="headings"),
     # A whole project
     Reader(mark("Project workbook"), (".xlsx",), "project_book.reading", known_by="sheets"),
     # Worksheets
@@ -87,6 +89,8 @@ WRITERS: tuple[Writer, ...] = (
     Writer(mark("Open-PSA fault tree"), ".xml", "open_psa.writing", ("rbd", "fault_tree")),
     # Petri nets
     Writer(mark("PNML Petri net"), ".pnml", "pnml.writing", ("petri",)),
+    # Tables
+    Writer(mark("Parts list"), ".csv", "parts_list.writing"),
     # A whole project
     Writer(mark("Project workbook"), ".xlsx", "project_book.writing"),
     # Graphs

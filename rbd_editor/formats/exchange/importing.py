@@ -17,6 +17,7 @@ from rbd_editor.formats.exchange.contract import Choices, Imported, Source
 from rbd_editor.formats.files import read_bytes
 from rbd_editor.formats.networks.choices import NetworkChoices
 from rbd_editor.formats.rbd import from_bytes
+from rbd_editor.formats.tables import layout as tables
 from rbd_editor.formats.tables.workbook import is_workbook
 from rbd_editor.model.project import Project
 
@@ -27,12 +28,24 @@ _ROOT = re.compile(
 )
 
 
-def import_file(*paths: str | os.PathLike[str], time: float | None = None) -> Imported:
+def import_file(
+    *paths: str | os.PathLike[str],
+    time: float | None = None,
+    rate_unit: str | None = None,
+    mtbf_unit: str | None = None,
+) -> Imported:
     """Read a project, or a model that another program has saved in one file or several.
 
-    `time` is the mission time. Raises InputError, which names the file, the place and the cause.
+    `time` is the mission time, and the units are for a parts list whose headings have none.
+    Raises InputError, which names the file, the place and the cause.
     """
-    return read_sources([source_at(Path(path)) for path in paths], Choices(time=time))
+    choices = Choices(time=time, table=with_units(tables.Choices(), rate_unit, mtbf_unit))
+    return read_sources([source_at(Path(path)) for path in paths], choices)
+
+
+def with_units(choices: tables.Choices, rate: str | None, mtbf: str | None) -> tables.Choices:
+    units = {"rate": rate, "total_rate": rate, "mtbf": mtbf}
+    return replace(choices, units={key: unit for key, unit in units.items() if unit})
 
 
 def import_for(path: Path, times: Sequence[float], age: float | None = None) -> Imported:

@@ -24,12 +24,21 @@ class DecimalMarkError(AmbiguousTableError):
     """The user can settle it by naming the decimal mark."""
 
 
+class MissingUnitError(AmbiguousTableError):
+    """The user can settle it by naming the unit of the field `key`, such as one of `units`."""
+
+    def __init__(self, text: str, key: str = "", units: Sequence[str] = ()) -> None:
+        super().__init__(text)
+        self.key, self.units = key, units
+
+
 @dataclass(frozen=True)
 class Field:
     """Text unless it has a `dimension`. `label` is marked; `headings` are parted by "|".
 
     A `required` field needs a column, and a value in every row. One that `repeats` takes that of
     the row above where it is empty, as under a merged cell. `blanks` are more words for no value.
+    One with `units` takes no number without a unit, and these are offered for it.
     """
 
     key: str
@@ -39,6 +48,7 @@ class Field:
     required: bool = False
     repeats: bool = False
     blanks: tuple[str, ...] = ()
+    units: tuple[str, ...] = ()
 
 
 # From the headings, their keys and the first filled cells of each column, to better keys.
@@ -80,12 +90,13 @@ class Layout:
 @dataclass(frozen=True)
 class Choices:
     """What the user has settled. `columns` gives a field's key, OTHER or IGNORED for a column,
-    which goes by its heading or its number from 1."""
+    which goes by its heading or its number from 1. `units` are by field, for headings with none."""
 
     columns: Mapping[str | int, str] = field(default_factory=dict)
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    units: Mapping[str, str] = field(default_factory=dict)
 
 
 def folded(heading: str) -> str:

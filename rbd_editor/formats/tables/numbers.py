@@ -16,13 +16,19 @@ _DIGITS = re.compile(r"[+-]?([\d.,]+)")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?")
 _CURRENCY = re.compile(r"(?:[A-Z]{0,2}\$|[€£¥￥元]|\b(?:USD|EUR|CNY|RMB|TWD)\b)")
 _WORDS = (
-    (r"^(failures?|fails?|f|次)\s*(?=/|per\b)", ""),
+    (r"\b(pro|je)\b", "per"),
+    (r"^(failures?|fails?|f|次|ausfälle)\s*(?=/|per\b)", ""),
+    (r"^e(?=-\d)", "1e"),
+    (r"\bk(h|hrs?)$|千小[时時]$", "1000 h"),
     (r"million|mio\.?|百万|百萬", "1e6 "),
     (r"billion|十亿|十億", "1e9 "),
     (r"^(\w+)\^?-1$|^(\w+)⁻¹$", r"/\1\2"),
     (r"^[x×*]\s*", ""),
     (r"^(percent|pct)$", "%"),
-    (r"\b(std\.?|stunden)$", "h"),
+    (r"\b(std\.?|stunden?)$", "h"),
+    (r"\bjahre?n?$", "y"),
+    (r"\btage?n?$", "d"),
+    (r"\bmin(\.|uten)$", "min"),
 )
 
 
@@ -84,6 +90,9 @@ class NumberReader:
             )
             raise InputError(f"{tr('{text} is not between 0 and 1.', text=cell)} {hint}".strip())
         return value
+
+    def is_bare(self, cell: Cell) -> bool:
+        return isinstance(cell, float) or self._read(cell)[1]
 
     def _read(self, text: str) -> tuple[float, bool]:
         """The value, and whether it came without a unit of its own."""

@@ -24,6 +24,7 @@ from rbd_editor.formats.tables.layout import (
     Choices,
     Field,
     Layout,
+    MissingUnitError,
     check_keys,
     folded,
     keys_of,
@@ -35,6 +36,7 @@ from rbd_editor.formats.tables.numbers import (
     looks_like_number,
     unit_size,
 )
+from rbd_editor.formats.tables.stated_units import stated_unit
 from rbd_editor.formats.tables.survey import Survey, survey, text_of
 from rbd_editor.formats.tables.writing import from_inert
 
@@ -131,7 +133,7 @@ def read_survey(found: Survey, layout: Layout, time_unit: str | None, choices: C
         for place, role in enumerate(roles)
         if role != IGNORED
     }
-    units = {place: _unit(headings[place], field) for place, field in fields.items()}
+    units = {place: _unit(headings[place], field, choices) for place, field in fields.items()}
     time_unit = time_unit or _time_unit(fields, units)
     cells = {place: [row[place] if place < len(row) else "" for _, row in rows] for place in fields}
     marks = {p: decimal_marks(cells[p]) for p, field in fields.items() if field.dimension}
@@ -205,8 +207,10 @@ def _is_footer(number: int, row: Row, grid: list[Row], width: int) -> bool:
     )
 
 
-def _unit(heading: str, field: Field) -> str:
+def _unit(heading: str, field: Field, choices: Choices) -> str:
     """A column of times may have its unit for a name: "Days", "Cycles to failure"."""
+    if field.units:
+        return stated_unit(heading, field, choices)
     name, unit = name_and_unit(heading)
     word = name.casefold().partition(" to ")[0].removeprefix("operating ")
     is_unit = field.dimension is Dimension.TIME and any(conversion(word, u) for u in USUAL_UNITS)
@@ -265,6 +269,9 @@ def _column(
                 raise InputError(tr("it has no value."))
         except InputError as error:
             raise type(error)(f"{tr('row {n}', n=row)}, {name}: {error}") from None
+        if field.units and not how[0] and read and values[-1] and read.is_bare(cell):
+            message = tr("{column} has no known unit, and none is guessed.", column=name)
+            raise MissingUnitError(message, field.key, field.units)
     return values
 
 

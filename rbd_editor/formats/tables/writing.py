@@ -41,12 +41,14 @@ def table_text(rows: Iterable[Sequence[Value]], separator: str = "\t") -> str:
 
 def write_table(path: Path, rows: Iterable[Sequence[Value]]) -> None:
     """As xlsx, TSV or else CSV, by the file's extension. The first row has the headings."""
-    if (suffix := path.suffix.lower()) == ".xlsx":
-        write_atomically(path, workbook_of({tr("Table"): rows}))
-    else:
-        # Excel takes a file without the byte-order mark to be in the local code page.
-        text = table_text(rows, "\t" if suffix == ".tsv" else ",")
-        write_atomically(path, text.encode("utf-8-sig", "replace"))
+    write_atomically(path, table_bytes(path.suffix, rows))
+
+
+def table_bytes(suffix: str, rows: Iterable[Sequence[Value]]) -> bytes:
+    if (suffix := suffix.lower()) == ".xlsx":
+        return workbook_of({tr("Table"): rows})
+    # Excel takes a file without the byte-order mark to be in the local code page.
+    return table_text(rows, "\t" if suffix == ".tsv" else ",").encode("utf-8-sig", "replace")
 
 
 def _number(value: float | None) -> float | None:

@@ -1,9 +1,10 @@
 """Chooses files of any known format, and reads them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
@@ -22,6 +23,8 @@ from rbd_editor.gui.dialogs.waiting import wait_for
 from rbd_editor.gui.tables.preview import Preview
 from rbd_editor.gui.widgets import show_error
 from rbd_editor.model.project import Project
+
+_Result = TypeVar("_Result")
 
 
 def ask_for_models(parent: QWidget, title: str) -> list[Path]:
@@ -58,23 +61,29 @@ def read_asking(
     parent: QWidget, sources: Sequence[Source], choices: Choices
 ) -> tuple[Imported, Choices] | None:
     """Asks about a table that is in doubt, or a network's terminals. None if the user cancels."""
+    return settling_choices(parent, lambda chosen: read_sources(sources, chosen), choices)
+
+
+def settling_choices(
+    parent: QWidget, read: Callable[[Choices], _Result], choices: Choices
+) -> tuple[_Result, Choices] | None:
     try:
-        imported = wait_for(parent, tr("Reading…"), lambda _budget: read_sources(sources, choices))
+        result = wait_for(parent, tr("Reading…"), lambda _budget: read(choices))
     except TerminalsNeededError as needed:
         from rbd_editor.gui.dialogs.network import NetworkDialog
 
         dialog = NetworkDialog(parent, needed.network, choices)
         picked = dialog.exec()
         dialog.deleteLater()
-        return read_asking(parent, sources, dialog.choices) if picked else None
+        return settling_choices(parent, read, dialog.choices) if picked else None
     except TableInDoubtError as doubt:
         source = doubt.source
         preview = Preview(parent, source.path.name, source.table, doubt.layout, "h", doubt.check)
         accepted = preview.exec()
         preview.deleteLater()
         chosen = replace(choices, table=preview.choices)
-        return read_asking(parent, sources, chosen) if accepted else None
-    return (imported, choices) if imported else None
+        return settling_choices(parent, read, chosen) if accepted else None
+    return None if result is None else (result, choices)
 
 
 def _ask_mission_time(parent: QWidget, project: Project) -> float | None:

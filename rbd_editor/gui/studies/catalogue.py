@@ -13,6 +13,7 @@ from rbd_editor.gui.studies.kind import Kind
 from rbd_editor.gui.studies.life_data import LIFE_DATA_FIT
 from rbd_editor.gui.studies.life_test import LIFE_TEST
 from rbd_editor.gui.studies.optimisation import OPTIMISATION
+from rbd_editor.gui.studies.prediction import PREDICTION
 from rbd_editor.gui.studies.replacement import REPLACEMENT
 from rbd_editor.gui.studies.simulation import SIMULATION
 from rbd_editor.gui.studies.spares import SPARES
@@ -32,6 +33,7 @@ from rbd_editor.model.studies.life_data import LifeDataStudy
 from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
+from rbd_editor.model.studies.prediction import PredictionStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
 from rbd_editor.model.studies.up_down import UpDownStudy
 
@@ -51,6 +53,7 @@ KINDS: dict[type[Study], Kind] = {
     SparesStudy: SPARES,
     ReplacementStudy: REPLACEMENT,
     TradeOffStudy: TRADE_OFF,
+    PredictionStudy: PREDICTION,
     FmecaStudy: FMECA,
     AllocationStudy: ALLOCATION,
     ImprovementStudy: IMPROVEMENT,

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.formats.tables.decoding import ENCODINGS
-from rbd_editor.formats.tables.layout import IGNORED, OTHER, Choices, Layout
+from rbd_editor.formats.tables.layout import IGNORED, OTHER, Choices, Layout, MissingUnitError
 from rbd_editor.formats.tables.reading import Rows, read_survey, roles_of
 from rbd_editor.formats.tables.survey import Content, Survey, survey, text_of
 from rbd_editor.gui.appearance import theme
@@ -96,8 +96,25 @@ class Preview(QDialog):
             add(tr("Encoding"), "encoding", pages, found.guessed)
         marks = [(tr("Automatic"), None), (tr("Point: 0.5"), "."), (tr("Comma: 0,5"), ",")]
         add(tr("Decimal mark"), "decimal", marks, None)
+        # Shown from the moment that a column lacks its unit.
+        self._units: dict[str, tuple[QWidget, Chooser]] = {}
+        for field in (field for field in self.wanted.fields if field.units):
+            label = tr("Unit of {field}", field=tr(field.label))
+            chooser = _chooser(label, [(unit, unit) for unit in field.units], None)
+            chooser.setPlaceholderText(tr("Choose…"))
+            chooser.setCurrentIndex(-1)
+            chooser.activated.connect(self._choose_units)
+            self._units[field.key] = plain_label(label), chooser
+            for widget in self._units[field.key]:
+                bar.addWidget(widget)
+                widget.hide()
         bar.addStretch()
         return bar
+
+    def _choose_units(self) -> None:
+        units = {key: chooser.currentData() or "" for key, (_, chooser) in self._units.items()}
+        self.choices = dataclasses.replace(self.choices, units=units)
+        self._read()
 
     def _set(self, key: str, value: Any) -> None:
         columns = {} if key == "sheet" else self.choices.columns
@@ -159,6 +176,10 @@ class Preview(QDialog):
             self.verdict.setText(" ".join([count, *outcome.remarks]))
         else:
             self.verdict.setText(complaint(outcome))
+        if isinstance(outcome, MissingUnitError):
+            for widget in self._units[outcome.key]:
+                widget.show()
+            self._units[outcome.key][1].setFocus()
         palette = self.verdict.palette()
         palette.setColor(
             QPalette.ColorRole.WindowText, QColor(theme().ink if rows else theme().bad)

@@ -11,9 +11,9 @@ from rbd_editor.common.arrays import Array, Mask
 from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_number
+from rbd_editor.common.units import BOLTZMANN
 
 # In eV/K.
-BOLTZMANN = 8.617333262e-5
 CELSIUS, KELVIN, FAHRENHEIT = "°C", "K", "°F"
 RELATIONS = {"arrhenius": mark("Arrhenius"), "inverse_power": mark("Inverse power")}
 # Absolute zero, and the size of a degree in kelvin.

@@ -19,6 +19,7 @@ from rbd_editor.model.studies.life_data import LifeDataStudy
 from rbd_editor.model.studies.life_tests import LifeTestStudy
 from rbd_editor.model.studies.optimisation import OptimisationStudy
 from rbd_editor.model.studies.planning import ReplacementStudy, SparesStudy, TradeOffStudy
+from rbd_editor.model.studies.prediction import PredictionStudy
 from rbd_editor.model.studies.simulation import SimulationStudy
 from rbd_editor.model.studies.up_down import UpDownStudy
 
@@ -36,6 +37,7 @@ STUDIES: dict[str, type[Study]] = {
         AcceptanceStudy,
         BayesStudy,
         StressStrengthStudy,
+        PredictionStudy,
     )
 }
 

@@ -1,0 +1,1 @@
+"""Draws a parts list, and brings a drawing up to a revised one."""

@@ -1,0 +1,1 @@
+"""Bills of materials with failure rates, in and out."""
