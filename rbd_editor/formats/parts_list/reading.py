@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from rbd_editor.analysis.prediction.inventory import Path
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.listing import listed
 from rbd_editor.design.parts_list.listed import ListedPart, PartsList
 from rbd_editor.design.parts_list.revising import revised
@@ -76,15 +76,15 @@ def _listed_in(rows: Rows) -> PartsList:
         raise InputError(tr("it would make more than {n} blocks.", n=limits.BLOCKS))
     subtotals = [line for line in structure.heads.values() if line.rate]
     remarks = (
-        (tr("Left out as totals: {rows}."), totals),
-        (tr("Left out, with neither name nor rate: {rows}."), nameless),
-        (tr("Left out, with a quantity of 0: {rows}."), unused),
-        (tr("These assemblies count by their parts, not by their own rates: {rows}."), subtotals),
-        (tr("No rate is given for: {rows}."), [p for p in parts if p.rate is None]),
-        (tr("Counted once, having no quantity: {rows}."), _uncounted(rows, parts)),
-        (tr("A name comes again, and each row is a block of its own: {rows}."), _repeats(parts)),
+        (mark("Left out as totals: {rows}."), totals),
+        (mark("Left out, with neither name nor rate: {rows}."), nameless),
+        (mark("Left out, with a quantity of 0: {rows}."), unused),
+        (mark("These assemblies count by their parts, not by their own rates: {rows}."), subtotals),
+        (mark("No rate is given for: {rows}."), [p for p in parts if p.rate is None]),
+        (mark("Counted once, having no quantity: {rows}."), _uncounted(rows, parts)),
+        (mark("A name comes again, and each row is a block of its own: {rows}."), _repeats(parts)),
     )
-    notes = [text.format(rows=_rows_named(found)) for text, found in remarks if found]
+    notes = [tr(text, rows=_rows_named(found)) for text, found in remarks if found]
     notes += [*structure.notes, *_assumptions(rows), *rows.remarks]
     return PartsList([_part(line, rows) for line in parts], copies, notes)
 

@@ -8,7 +8,7 @@ from rbd_editor.analysis.prediction.problems import differing, names_of
 from rbd_editor.analysis.prediction.result import is_plain_series
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.errors import InputError
-from rbd_editor.common.i18n import tr
+from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.units import conversion
 from rbd_editor.formats.exchange.contract import Written
 from rbd_editor.formats.tables.writing import Value, table_bytes
@@ -92,20 +92,20 @@ def _losses(
     pairs = list(zip(parts, lines, strict=True))
     losses = (
         (
-            tr("These have no constant rate, so their cells are empty: {names}."),
+            mark("These have no constant rate, so their cells are empty: {names}."),
             [part for part, line in pairs if line[3] is None],
         ),
         (
-            tr("These have the study's rates in the list, which their blocks do not: {names}."),
+            mark("These have the study's rates in the list, which their blocks do not: {names}."),
             differing(study, parts),
         ),
         (
-            tr("A parts list holds no duty: {names}."),
+            mark("A parts list holds no duty: {names}."),
             [part for part in parts if part.block.__dict__.get("duty", 1) != 1],
         ),
         (
-            tr("A parts list holds only exponential repairs: {names}."),
+            mark("A parts list holds only exponential repairs: {names}."),
             [part for part, line in pairs if part.block.__dict__.get("repair") and not line[4]],
         ),
     )
-    return [text.format(names=names_of(found)) for text, found in losses if found]
+    return [tr(text, names=names_of(found)) for text, found in losses if found]
