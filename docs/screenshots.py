@@ -55,6 +55,9 @@ def main() -> None:
     window.storage.open(EXAMPLES / "lube-oil.rbd", as_untitled=True)
     window.space.document.show_study("FMECA")
     shoot(window, "fmeca")
+    window.storage.open(EXAMPLES / "dc-converter.rbd", as_untitled=True)
+    window.space.document.show_study("Derating")
+    shoot(window, "derating")
     window.shut_down()
     application.quit()
 

@@ -43,6 +43,7 @@ if TYPE_CHECKING:
     from rbd_editor.design.allocation.result import Allocation
     from rbd_editor.design.arrangement import Arrangement, arrange
     from rbd_editor.design.comparison import Comparison, compare
+    from rbd_editor.design.derating.checks import Derating
     from rbd_editor.design.fmeca.criticality import Fmeca
     from rbd_editor.design.improvement.api import Improvement, improve
     from rbd_editor.design.optimisation.result import Optimum
@@ -51,6 +52,7 @@ if TYPE_CHECKING:
     from rbd_editor.design.spares import Spares, spares
     from rbd_editor.design.trade_off import TradeOff, trade_off
     from rbd_editor.design.voting import Voting, voting
+    from rbd_editor.formats.derating.api import derating
     from rbd_editor.formats.exchange.contract import Imported
     from rbd_editor.formats.exchange.exporting import export_file
     from rbd_editor.formats.exchange.importing import import_file
@@ -105,6 +107,7 @@ __all__ = [
     "Bayes",
     "Comparison",
     "Demonstration",
+    "Derating",
     "Evaluation",
     "Fit",
     "Fmeca",
@@ -154,6 +157,7 @@ __all__ = [
     "confidence_band",
     "cut_sets",
     "demonstration",
+    "derating",
     "estimate_beta",
     "evaluate",
     "event",
@@ -285,6 +289,8 @@ _HOMES = {
     "lifedata.life_table": ("LifeTable", "life_table"),
     "lifedata.system_band": ("SystemBand", "confidence_band"),
     "lifedata.ties": ("refit", "tie"),
+    "design.derating.checks": ("Derating",),
+    "formats.derating.api": ("derating",),
     "lifedata.up_down": ("UpDownLog", "up_down_log"),
     "model.compose": ("block", "k_of_n", "law", "parallel", "series"),
     "model.markov_builder": ("markov_diagram",),

@@ -15,6 +15,7 @@ from rbd_editor.cli import (
     compare,
     convert,
     demonstrate,
+    derating,
     evaluate,
     export,
     fit,
@@ -78,7 +79,7 @@ def _options(
 _MODULES = (
     *(evaluate, life, importance, sweep, solve, beta),
     *(availability, maintainability, markov, petri, simulate, spares, replacement, trade_off),
-    *(allocate, improve),
+    *(allocate, improve, derating),
     *(arrange, optimize, voting, compare),
     *(fit, alt, mtbf, demonstrate, acceptance, bayes, stress_strength),
     up_down,

@@ -53,11 +53,13 @@ def _finite(value: Any) -> Any:
 def print_sections(sections: Sequence["Section"]) -> None:
     from rich.console import Console
 
+    from rbd_editor.present.findings import without_plots
+
     # In a file or pipe there is no edge to fold a number at.
     console = Console(
         markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 120
     )
-    for number, section in enumerate(sections):
+    for number, section in enumerate(without_plots(sections)):
         if number:
             console.print()
         console.print(_printable(section.title), style="bold")

@@ -4,12 +4,31 @@ import math
 from decimal import Decimal
 
 
+class Shown(str):
+    """A number as it is shown, which still has all its digits for an export."""
+
+    value: float
+    unit = ""
+    # Of a reliability, whose own digits may not tell it from 1.
+    complement: float | None = None
+
+
+def shown(text: str, value: float, unit: str = "", complement: float | None = None) -> Shown:
+    number = Shown(text)
+    number.value, number.unit, number.complement = value, unit, complement
+    return number
+
+
 def complement(probability: float) -> float:
     """1 − p of the decimal that was typed: 0.999999999 gives 1e-9, not 9.99999972e-10."""
     return float(1 - Decimal(repr(float(probability))))
 
 
 def format_number(value: float, digits: int = 6) -> str:
+    return shown(_number_text(value, digits), value)
+
+
+def _number_text(value: float, digits: int) -> str:
     if math.isinf(value):
         return "∞" if value > 0 else "-∞"
     rounded = Decimal(f"{value:.{digits}g}").normalize()
@@ -27,6 +46,10 @@ def format_exactly(value: float) -> str:
 
 def format_reliability(r: float, q: float, digits: int = 9, longest: int = 15) -> str:
     """R with enough decimals to show Q, or as 1 − Q where that takes more than `longest`."""
+    return shown(_reliability_text(r, q, digits, longest), r, complement=q)
+
+
+def _reliability_text(r: float, q: float, digits: int, longest: int) -> str:
     if q == 0:
         return "1"
     if r < 0.5:

@@ -27,6 +27,7 @@ from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.project import Project
 from rbd_editor.present.allocation_marks import Marks, allocation_marks, study_on_canvas
 from rbd_editor.present.blocks import block_chances, own_chances
+from rbd_editor.present.derating_marks import derating_marks
 
 # One hue that only darkens, so that it reads the same in grey and to every eye.
 _RAMP = np.array([(255, 245, 235), (253, 174, 107), (217, 72, 1), (127, 39, 4)])
@@ -75,6 +76,7 @@ def _of_blocks(system: System, time: float, what_if: bool, latest: Project | Non
     study = study_on_canvas(latest or system.project, system.diagram.name)
     is_shown = study and time == system.project.mission_time
     marks = allocation_marks(system, study) if study and is_shown else None
+    marks = marks or derating_marks(latest or system.project, system.diagram)
     marked = marks.blocks if marks else {}
     if not scale:
         fills = {
@@ -211,7 +213,8 @@ def _paint_standings(painter: QPainter, frame: QRectF, marks: Marks, theme: Them
     painter.setPen(QColor(theme.ink))
     corner = frame.topLeft() + QPointF(10, 16)
     painter.drawText(corner, elided(marks.title, face, frame.width() - 20))
-    labels = {True: tr("misses its allocation"), False: tr("meets its allocation")}
+    meanings = marks.meanings or (tr("misses its allocation"), tr("meets its allocation"))
+    labels = dict(zip((True, False), meanings, strict=False))
     for line, (misses, label) in enumerate(labels.items() if marks.blocks else (), 1):
         painter.setBrush(QColor(_STANDINGS[misses]))
         painter.drawRect(QRectF(corner + QPointF(0, 15 * line - 9), QSizeF(14, 10)))

@@ -43,7 +43,9 @@ def draw_series(axes: Axes, plot: Plot, theme: Theme) -> None:
         look: dict[str, Any] = {"facecolor": theme.grid, "edgecolor": theme.soft_ink, "lw": 0.6}
         boxes = axes.bar(bars.edges[:-1], bars.heights, np.diff(bars.edges), align="edge", **look)
         axes.set_axisbelow(True)
-        entries.append((bars.label, [boxes[0]]))
+        for box in itertools.compress(boxes, bars.flagged):
+            box.set(facecolor=theme.bad, alpha=0.55)
+        entries.append((bars.label, [boxes[int(np.argmin(bars.flagged or [0]))]]))
     for points, marker in zip(plot.points, itertools.cycle(_MARKERS)):
         own = next((drawn for label, drawn in entries if label == points.label), None)
         colour = own[0].get_color() if own else next(colours)

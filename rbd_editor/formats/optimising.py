@@ -10,7 +10,7 @@ from rbd_editor.design.optimisation.optimum import optimum_for
 from rbd_editor.design.optimisation.result import Optimum
 from rbd_editor.formats.option_tables import OPTIONS, options_of
 from rbd_editor.formats.tables.reading import naming, read_content, read_table
-from rbd_editor.formats.tables.writing import table_text
+from rbd_editor.formats.tables.writing import text_of_records
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project, blank_project
 from rbd_editor.model.studies.edits import add_study, replace_study
@@ -48,16 +48,12 @@ def optimize(
         with naming(options):
             table = options_of(rows, of_blocks=project is not None)
     elif options is not None:
-        table = options_of(read_content(_text_of(options), OPTIONS), of_blocks=project is not None)
+        table = options_of(
+            read_content(text_of_records(options), OPTIONS), of_blocks=project is not None
+        )
     settings = {"target": target, "mix": mix, "max_units": max_units, "cost": cost}
     project, asked = posed(table, limits or {}, settings, project, diagram, study)
     return optimum_for(project, asked, curve)
-
-
-def _text_of(options: Iterable[Mapping[str, Any]]) -> str:
-    rows = list(options)
-    headings = list(dict.fromkeys(heading for row in rows for heading in row))
-    return table_text([headings, *([row.get(h) for h in headings] for row in rows)], ",")
 
 
 def posed(

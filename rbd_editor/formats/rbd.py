@@ -18,6 +18,7 @@ from rbd_editor.model.project import VERSION, Project
 
 _ONE_ENTRY_A_LINE = frozenset(
     {"laws", "shared", "diagrams", "blocks", "links", "common_causes", "notes"}
+    | {"stresses", "rules"}
     | {"stocks", "states", "transitions", "studies", "inputs", "items", "data"}
     | {"gates", "events", "places", "arcs", "modes"}
 )

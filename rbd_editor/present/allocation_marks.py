@@ -29,6 +29,8 @@ class Mark(NamedTuple):
 class Marks(NamedTuple):
     title: str
     blocks: dict[str, Mark]
+    # What it means to miss, and to meet, if it is not about an allocation.
+    meanings: tuple[str, ...] = ()
 
 
 def study_on_canvas(project: Project, diagram: str) -> AllocationStudy | None:

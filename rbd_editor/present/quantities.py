@@ -1,9 +1,10 @@
 """Writes numbers with their units."""
 
 import math
+from decimal import Decimal
 
 from rbd_editor.common.i18n import tr
-from rbd_editor.common.numbers import format_number
+from rbd_editor.common.numbers import format_number, shown
 from rbd_editor.common.records import Dimension
 
 ABSENT = "—"
@@ -22,7 +23,7 @@ def quantity(value: float | None, unit: str = "", digits: int = 6) -> str:
     if value is None or math.isnan(value):
         return ABSENT
     gap = "" if unit == "%" else " "
-    return f"{format_number(value, digits)}{gap}{unit}".rstrip()
+    return shown(f"{format_number(value, digits)}{gap}{unit}".rstrip(), value, unit)
 
 
 def why_absent(value: float) -> str:
@@ -31,7 +32,7 @@ def why_absent(value: float) -> str:
 
 def percent(share: float, digits: int = 15) -> str:
     """With all its digits, a confidence shows as it was typed."""
-    return quantity(100 * share, "%", digits)
+    return quantity(float(100 * Decimal(repr(float(share)))), "%", digits)
 
 
 def with_unit(label: str, unit: str) -> str:

@@ -49,6 +49,8 @@ class Table:
     blocks: tuple[tuple[str, ...], ...] = ()
     # Many columns of prose: it is printed smaller, with rules between them.
     dense: bool = False
+    # For each row, if given. Its words must say the same, for a grey printer.
+    tones: tuple[Tone, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -97,6 +99,8 @@ class Bars:
     label: str
     edges: Array
     heights: Array
+    # For each bar, if given: whether it stands out as a fault.
+    flagged: tuple[bool, ...] = ()
 
 
 class ProbabilityScale(Protocol):

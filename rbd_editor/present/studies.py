@@ -15,6 +15,7 @@ from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.bayes import BayesStudy
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
 from rbd_editor.model.studies.demonstrating import AcceptanceStudy, DemonstrationStudy
+from rbd_editor.model.studies.derating import DeratingStudy
 from rbd_editor.model.studies.fmeca import FmecaStudy
 from rbd_editor.model.studies.interference import StressStrengthStudy
 from rbd_editor.model.studies.life_data import LifeDataStudy
@@ -32,6 +33,7 @@ from rbd_editor.present.arrangement import arrangement_findings
 from rbd_editor.present.bayes import bayes_findings
 from rbd_editor.present.comparison import comparison_findings
 from rbd_editor.present.demonstration import demonstration_findings
+from rbd_editor.present.derating import derating_findings
 from rbd_editor.present.findings import Findings
 from rbd_editor.present.fmeca import fmeca_findings
 from rbd_editor.present.improvement import improvement_findings
@@ -59,6 +61,7 @@ PRESENTERS: dict[type[Study], Callable[[Project, Any, Budget], Findings]] = {
     OptimisationStudy: optimisation_findings,
     FmecaStudy: fmeca_findings,
     VotingStudy: voting_findings,
+    DeratingStudy: derating_findings,
     ComparisonStudy: comparison_findings,
     LifeDataStudy: life_data_findings,
     AcceleratedStudy: accelerated_findings,

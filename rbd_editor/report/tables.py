@@ -8,10 +8,11 @@ from PySide6.QtGui import QFont
 
 from rbd_editor.drawing.text import font, width_of, wrapped
 from rbd_editor.drawing.theme import LIGHT
-from rbd_editor.present.sections import BAR_COLUMN, Table
+from rbd_editor.present.sections import BAR_COLUMN, Table, Tone
 from rbd_editor.report.pages import Flow
 
 _BAR = "#b8d8ea"
+_FLAG = "#fdd9b5"
 _PAD = 6
 _LINE = 15
 _LONGEST_WORD = 70
@@ -44,13 +45,16 @@ def add_table(flow: Flow, table: Table) -> None:
 
     flow.need(5 * _LINE)
     headings()
-    for row, bar in itertools.zip_longest(table.rows, table.bars):
+    for row, bar, tone in itertools.zip_longest(table.rows, table.bars, table.tones):
         cells = _wrap(row, widths, font(size))
         while any(cells):
             # Only a row taller than half a page is cut.
             if flow.room < min(height_of(cells), flow.body.height() / 2):
                 flow.new_page(flow.landscape)
                 headings()
+            if tone is Tone.BAD:
+                height = min(height_of(cells), flow.room)
+                flow.fill(QRectF(flow.body.left(), flow.y, flow.body.width(), height), _FLAG)
             if bar:
                 left = flow.body.left() + sum(widths[:BAR_COLUMN]) + 2
                 flow.fill(QRectF(left, flow.y + 3, (widths[BAR_COLUMN] - 4) * bar, line), _BAR)

@@ -26,7 +26,7 @@ _MOST_SHOWN = 5
 def fit(source: Source, choices: Choices) -> float:
     sheets = {plain(grid.sheet): grid for grid in source.sheets}
     settings = sheets.get(plain(SETTINGS))
-    is_marked = settings and ["format", "rbd"] in (row[:2] for row in settings.head)
+    is_marked = settings and any(row[:2] == ["format", "rbd"] for row in settings.head)
     return 100 if is_marked or {"blocks", "links"} <= sheets.keys() else 0
 
 

@@ -49,6 +49,8 @@ class Field:
     repeats: bool = False
     blanks: tuple[str, ...] = ()
     units: tuple[str, ...] = ()
+    # Whether each value is a number with the physical unit of its cell, or else of its heading.
+    any_unit: bool = False
 
 
 # From the headings, their keys and the first filled cells of each column, to better keys.

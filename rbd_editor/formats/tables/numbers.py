@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from rbd_editor.common.entry import read_number
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.measures import split_measure
 from rbd_editor.common.records import Dimension
 from rbd_editor.formats.tables.grids import Cell
 from rbd_editor.formats.tables.layout import DecimalMarkError
@@ -126,3 +127,18 @@ class NumberReader:
             )
         # The fourth decimal keeps it from being taken for thousands again.
         return found[0].replace(mark, ".") + "0" if mark == decimal else found[0].replace(mark, "")
+
+
+class MeasureReader:
+    """Gives each number with its unit, such as "mW" or "%", and converts nothing."""
+
+    def __init__(
+        self, dimension: Dimension, unit: str, time_unit: str, decimal: str | None
+    ) -> None:
+        self._unit, self._read = unit, NumberReader(dimension, "", time_unit, decimal)
+
+    def __call__(self, cell: Cell) -> tuple[float, str]:
+        if isinstance(cell, float):
+            return self._read(cell), self._unit
+        number, divisor, unit = split_measure(cell.removeprefix("'"))
+        return self._read(number.strip()) / divisor, unit or self._unit

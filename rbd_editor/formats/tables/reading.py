@@ -31,6 +31,7 @@ from rbd_editor.formats.tables.layout import (
     name_and_unit,
 )
 from rbd_editor.formats.tables.numbers import (
+    MeasureReader,
     NumberReader,
     decimal_marks,
     looks_like_number,
@@ -254,7 +255,8 @@ def _column(
     how: tuple[str, str, str | None],
 ) -> list[Any]:
     try:
-        read = NumberReader(field.dimension, *how) if field.dimension else None
+        reader = MeasureReader if field.any_unit else NumberReader
+        read = reader(field.dimension, *how) if field.dimension else None
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     values: list[Any] = []

@@ -39,6 +39,13 @@ def table_text(rows: Iterable[Sequence[Value]], separator: str = "\t") -> str:
     return text.getvalue()
 
 
+def text_of_records(records: Iterable[Mapping[str, Any]]) -> str:
+    """As CSV, so that rows from a script are read as a file's are."""
+    rows = list(records)
+    headings = list(dict.fromkeys(heading for row in rows for heading in row))
+    return table_text([headings, *([row.get(h) for h in headings] for row in rows)], ",")
+
+
 def write_table(path: Path, rows: Iterable[Sequence[Value]]) -> None:
     """As xlsx, TSV or else CSV, by the file's extension. The first row has the headings."""
     write_atomically(path, table_bytes(path.suffix, rows))

@@ -19,8 +19,10 @@ from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.canvas.notices import Notices
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.model.studies.allocation import AllocationStudy
+from rbd_editor.model.studies.derating import DeratingStudy
 from rbd_editor.model.studies.edits import with_allocation_on_canvas
 from rbd_editor.present.allocation_marks import study_on_canvas
+from rbd_editor.present.derating_marks import deratings_on_canvas
 from rbd_editor.present.quantities import quantity
 
 _PATIENCE_MS = 700
@@ -50,10 +52,12 @@ class LiveFigures(QObject):
         self.system_feed.failed.connect(self._show_time)
         canvas.document.changed.connect(self._follow_mission)
         canvas.document.changed.connect(self._follow_allocation)
+        canvas.document.changed.connect(self._follow_derating)
         canvas.document.switched.connect(lambda: self.set_time(None))
         canvas.over_layers.append(self._paint_legend)
         self._mission = self._mission_now()
         self._allocation: AllocationStudy | None = None
+        self._deratings: list[DeratingStudy] = []
 
     def set_time(self, time: float | None) -> None:
         if time != self.time:
@@ -98,6 +102,11 @@ class LiveFigures(QObject):
             (tr("Open the study"), lambda: document.show_study(study.name)),
             (tr("Hide"), hide),
         )
+
+    def _follow_derating(self) -> None:
+        if (studies := deratings_on_canvas(self.canvas.document.project)) != self._deratings:
+            self._deratings = studies
+            self.feed.refresh()
 
     def _annotating(self) -> Job:
         time, what_if = self._mission_now()[0] if self.time is None else self.time, self.what_if

@@ -98,6 +98,8 @@ class _Rows(QAbstractTableModel):
             return self.table.rows[index.row()][index.column()]
         if role == Qt.ItemDataRole.ToolTipRole:
             return tooltip(self.table.rows[index.row()][0])
+        if role == Qt.ItemDataRole.ForegroundRole and self.table.tones and not self.stale:
+            return QColor(theme().colour_of(self.table.tones[index.row()]))
         return (
             QColor(theme().grid) if role == Qt.ItemDataRole.ForegroundRole and self.stale else None
         )

@@ -7,6 +7,7 @@ from rbd_editor.gui.studies.arrangement import ARRANGEMENT
 from rbd_editor.gui.studies.bayes import BAYES
 from rbd_editor.gui.studies.comparison import COMPARISON
 from rbd_editor.gui.studies.demonstration import DEMONSTRATION
+from rbd_editor.gui.studies.derating import DERATING
 from rbd_editor.gui.studies.fmeca.kind import FMECA
 from rbd_editor.gui.studies.improvement import IMPROVEMENT
 from rbd_editor.gui.studies.kind import Kind
@@ -27,6 +28,7 @@ from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.bayes import BayesStudy
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
 from rbd_editor.model.studies.demonstrating import AcceptanceStudy, DemonstrationStudy
+from rbd_editor.model.studies.derating import DeratingStudy
 from rbd_editor.model.studies.fmeca import FmecaStudy
 from rbd_editor.model.studies.interference import StressStrengthStudy
 from rbd_editor.model.studies.life_data import LifeDataStudy
@@ -60,6 +62,7 @@ KINDS: dict[type[Study], Kind] = {
     ArrangementStudy: ARRANGEMENT,
     OptimisationStudy: OPTIMISATION,
     VotingStudy: VOTING,
+    DeratingStudy: DERATING,
     ComparisonStudy: COMPARISON,
     **LIFE_DATA,
 }

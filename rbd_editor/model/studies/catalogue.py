@@ -13,6 +13,7 @@ from rbd_editor.model.studies.base import Study
 from rbd_editor.model.studies.bayes import BayesStudy
 from rbd_editor.model.studies.choosing import ArrangementStudy, ComparisonStudy, VotingStudy
 from rbd_editor.model.studies.demonstrating import AcceptanceStudy, DemonstrationStudy
+from rbd_editor.model.studies.derating import DeratingStudy
 from rbd_editor.model.studies.fmeca import FmecaStudy
 from rbd_editor.model.studies.interference import StressStrengthStudy
 from rbd_editor.model.studies.life_data import LifeDataStudy
@@ -31,6 +32,7 @@ STUDIES: dict[str, type[Study]] = {
         *(ArrangementStudy, VotingStudy, ComparisonStudy),
         OptimisationStudy,
         FmecaStudy,
+        DeratingStudy,
         *(LifeDataStudy, AcceleratedStudy, UpDownStudy),
         LifeTestStudy,
         DemonstrationStudy,

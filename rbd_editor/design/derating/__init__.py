@@ -1,0 +1,1 @@
+"""Checks the stresses on parts against their ratings and the derating limits."""

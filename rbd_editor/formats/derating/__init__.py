@@ -1,0 +1,1 @@
+"""Stresses and derating rules from tables."""
