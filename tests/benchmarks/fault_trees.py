@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -102,24 +103,25 @@ def main():
     heading = " Importance  Curve   Sets           Count" * arguments.in_full
     print(f"{'Tree':10}{'Q':>12}  SCRAM   Read  Solve    MB{heading}")
     totals, starts = np.zeros(3), 0
-    with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
-        for path in paths:
-            if (beyond := path.stem in BEYOND_SCRAM) and not arguments.in_full:
-                continue
-            result, reading, solving, megabytes, more = pool.apply(ours, (path, arguments.in_full))
-            q, peer = result.unreliability[0], math.nan
-            if beyond:
-                if not result.exact:
-                    more += "  between {:.4g} and {:.4g}".format(*result.unreliability_bounds[:, 0])
-                more += "  MISS" * (solving > MOST_SECONDS or megabytes > MOST_MEGABYTES)
-            else:
-                expected, peer = scram(path)
-                totals += peer, reading, solving
-                starts += seconds_of_child("scram", "--version")
-                more += "  WRONG" * (not (result.exact and math.isclose(q, expected, rel_tol=1e-5)))
-            times = f"{peer:7.2f}{reading:7.2f}{solving:7.2f}"
-            print(f"{path.stem:10}{q:12.5e}{times}{megabytes:6}{more}", flush=True)
-    peer, reading, solving = totals
+    for path in paths:
+        if (beyond := path.stem in BEYOND_SCRAM) and not arguments.in_full:
+            continue
+        with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+            measured = pool.submit(ours, path, arguments.in_full).result()
+        result, reading, solving, megabytes, more = measured
+        q, peer = result.unreliability[0], math.nan
+        if beyond:
+            if not result.exact:
+                more += "  between {:.4g} and {:.4g}".format(*result.unreliability_bounds[:, 0])
+            more += "  MISS" * (solving > MOST_SECONDS or megabytes > MOST_MEGABYTES)
+        else:
+            expected, peer = scram(path)
+            totals += peer, reading, solving
+            starts += seconds_of_child("scram", "--version")
+            more += "  WRONG" * (not (result.exact and math.isclose(q, expected, rel_tol=1e-5)))
+        times = f"{peer:7.2f}{reading:7.2f}{solving:7.2f}"
+        print(f"{path.stem:10}{q:12.5e}{times}{megabytes:6}{more}", flush=True)
+    peer, reading, solving = totals.tolist()
     print(f"{'In all':22}{peer:7.2f}{reading:7.2f}{solving:7.2f}")
     ratio = (reading + solving) / peer
     print(f"Reading and solving: {ratio:.2f} of SCRAM's time  {'MISS' * (ratio > TARGET)}")
