@@ -73,10 +73,12 @@ def test_python(page):
         + blocks("fault-tree-files.md", "sh")
         + blocks("optimisation.md", "sh")
         + blocks("fitting.md", "sh")
-    ).splitlines(),
+    ).splitlines()
+    + blocks("fmeca.md", "sh"),
 )
 def test_commands(command, monkeypatch):
-    monkeypatch.setattr(sys, "argv", shlex.split(command))
-    with pytest.raises(SystemExit) as stop:
-        main()
-    assert stop.value.code == 0
+    for line in command.splitlines():
+        monkeypatch.setattr(sys, "argv", shlex.split(line))
+        with pytest.raises(SystemExit) as stop:
+            main()
+        assert stop.value.code == 0

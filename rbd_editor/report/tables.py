@@ -70,16 +70,22 @@ def _wrap(row: Sequence[str], widths: list[float], face: QFont) -> list[list[str
 
 def _prose_widths(table: Table, total: float) -> list[float]:
     """Each column has room for its longest word. Those with the most text share the rest."""
-    least, wanted = [], []
+    least, lacking = [], []
     for heading, *cells in zip(table.headings, *table.rows, strict=True):
         words = {word for cell in cells for word in cell.split()}
         longest = max((width_of(word, font(9)) for word in words), default=0)
         longest = max(longest, *(width_of(word, font(9, bold=True)) for word in heading.split(" ")))
         least.append(min(longest, _LONGEST_WORD) + 2 * _PAD + 1)
-        whole = max((width_of(cell, font(9)) for cell in cells), default=0) + 2 * _PAD + 1
-        wanted.append(max(whole - least[-1], 0) ** 0.7 + 0.01)
-    spare = max(total - sum(least), 0) / sum(wanted)
-    widths = [width + spare * share for width, share in zip(least, wanted, strict=True)]
+        whole = max((width_of(cell, font(9)) for cell in set(cells)), default=0) + 2 * _PAD + 1
+        lacking.append(max(whole - least[-1], 0))
+    spare = max(total - sum(least), 0)
+    if sum(lacking) <= spare:
+        extras = [lack + (spare - sum(lacking)) / len(lacking) for lack in lacking]
+    else:
+        # One very long text must not starve the other columns.
+        weights = [min(lack, total) ** 0.7 for lack in lacking]
+        extras = [spare * weight / sum(weights) for weight in weights]
+    widths = [width + extra for width, extra in zip(least, extras, strict=True)]
     return [width * total / sum(widths) for width in widths]
 
 
