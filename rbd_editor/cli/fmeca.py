@@ -49,6 +49,7 @@ def run(
     from rbd_editor.formats.fmeca.rows import NO_TIME
     from rbd_editor.model.project import blank_project
     from rbd_editor.model.studies.edits import add_study, replace_study
+    from rbd_editor.present.findings import without_plots
     from rbd_editor.present.fmeca import fmeca_sections
 
     choices = tables.table_choices(columns, decimal, encoding, sheet)
@@ -73,7 +74,7 @@ def run(
     if json:
         print_json(_as_json(result))
     else:
-        print_sections(fmeca_sections(result))
+        print_sections(without_plots(fmeca_sections(result)))
 
 
 def _as_json(result: "Fmeca") -> dict[str, Any]:

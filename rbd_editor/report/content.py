@@ -17,6 +17,7 @@ from rbd_editor.model.fault_tree import FaultTree
 from rbd_editor.model.markov import MarkovDiagram
 from rbd_editor.model.petri import PetriNet
 from rbd_editor.model.settings import ReportSettings
+from rbd_editor.model.studies.fmeca import FmecaStudy
 from rbd_editor.present.band import band_or_reason, band_section
 from rbd_editor.present.blocks import blocks_sections
 from rbd_editor.present.curves import curves_section
@@ -138,6 +139,11 @@ def gather(system: System, settings: ReportSettings, file_name: str) -> Content:
         own = dict.fromkeys(PARTS.keys() - {"blocks", "studies"}, _nothing) | {
             "working": net_working
         }
+    elif not system.diagram.blocks and any(isinstance(s, FmecaStudy) for s in system.project.studies):
+        # A worksheet can stand by itself.
+        summary = Section(tr("Summary"), (Note(tr("No diagram is drawn.")),))
+        sections = [section for section in _studies(system) if section]
+        return Content(system, settings.replaced(omit=("diagram",)), file_name, summary, sections)
     else:
         summary = summary_section(system)
     makers = [own.get(name, make) for name, (_, make) in PARTS.items() if name not in settings.omit]

@@ -14,6 +14,7 @@ from rbd_editor.formats.fmeca.classes import read_class
 from rbd_editor.formats.fmeca.layout import COMPUTED
 from rbd_editor.formats.tables.layout import AmbiguousTableError
 from rbd_editor.formats.tables.reading import Entry, Rows
+from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.fmeca import FailureMode, FmecaStudy
 
@@ -46,13 +47,11 @@ def lines_of(rows: Rows) -> list[Line]:
     lines = []
     for entry, values in _filled_down(rows.entries):
         own = {key: value for key, value in values.items() if key in FailureMode.model_fields}
-        if not rows.units.get("rate"):
-            own.pop("rate", None)
         try:
             own["severity_class"] = read_class(own.get("severity_class", ""))
-            mode = FailureMode(**own)
-        except ValueError as error:
-            raise entry.fault(why_refused(error)) from None
+            mode = parse(FailureMode, own)
+        except InputError as error:
+            raise entry.fault(str(error)) from None
         quantity, time = values.get("quantity", 1), values.get("time")
         if not 1 <= quantity <= limits.GROUP_UNITS:
             raise entry.fault(tr("the quantity must be from 1 to {n}.", n=limits.GROUP_UNITS))
@@ -65,17 +64,22 @@ def lines_of(rows: Rows) -> list[Line]:
 def _filled_down(entries: list[Entry]) -> Iterator[tuple[Entry, dict[str, Any]]]:
     """An empty item or mode is the one above, as under a merged cell."""
     above: dict[str, Any] = {}
+    shares: dict[str, float] = {}
     for entry in entries:
-        own, kept = entry.values, list[str]()
+        own, kept = dict(entry.values), list[str]()
         if "item" not in own:
             kept += _OF_AN_ITEM
         elif own["item"] == above.get("item"):
             kept += ("quantity", "rate", "time")
-        if "item" not in own and "mode" not in own:
+        if "item" in own or "mode" in own:
+            shares = {}
+        else:
             has_effect = any(key in own for key in (*_OF_A_MODE[2:], "beta"))
             kept += ("mode", "phase") if has_effect else (*_OF_A_MODE, *_OF_AN_EFFECT)
             # A further effect has its own part of the mode. A further cause adds nothing to it.
-            kept += ["alpha"] * ("beta" in own) + ["beta"] * ("alpha" in own and not has_effect)
+            if "beta" in own or ("alpha" in own and not has_effect):
+                own = shares | own
+        shares |= {key: own[key] for key in ("alpha", "beta") if key in own}
         above = {key: above[key] for key in kept if key in above} | own
         yield entry, above
 
@@ -116,12 +120,6 @@ def _loose(line: Line, time: float) -> FailureMode:
 
 def remarks_on(rows: Rows, lines: list[Line]) -> list[str]:
     remarks = []
-    if "rate" in rows.headings and not rows.units["rate"]:
-        text = tr(
-            'The rates were left out, as "{name}" has no unit. Add one, such as (FPMH) or (1/h).',
-            name=rows.headings["rate"],
-        )
-        remarks.append(text)
     if anew := [rows.headings[key] for key in COMPUTED if key in rows.headings]:
         remarks.append(tr("Worked out anew: {names}.", names=", ".join(anew)))
     differing = [
