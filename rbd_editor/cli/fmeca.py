@@ -37,6 +37,7 @@ def run(
         ),
     ] = None,
     json: Json = False,
+    rate_unit: tables.RateUnit = None,
     columns: tables.Columns = None,
     decimal: tables.Decimal = None,
     encoding: tables.Encoding = None,
@@ -45,6 +46,7 @@ def run(
     from rbd_editor.common.budget import Budget
     from rbd_editor.common.errors import InputError
     from rbd_editor.design.fmeca.analysing import fmeca_for
+    from rbd_editor.formats.exchange.importing import with_units
     from rbd_editor.formats.fmeca.api import asked_study, write_fmeca
     from rbd_editor.formats.fmeca.rows import NO_TIME
     from rbd_editor.model.project import blank_project
@@ -52,14 +54,15 @@ def run(
     from rbd_editor.present.findings import without_plots
     from rbd_editor.present.fmeca import fmeca_sections
 
-    choices = tables.table_choices(columns, decimal, encoding, sheet)
+    choices = with_units(tables.table_choices(columns, decimal, encoding, sheet), rate_unit, None)
     project = subjects.project_in(file, diagram, study, time=time)
     if is_table := project is None:
         if worksheet:
             raise InputError(tr("{file}: --worksheet needs a project.", file=file))
         worksheet = file
     project = project or blank_project()
-    asked, remarks = asked_study(project, worksheet, study, diagram, time, choices)
+    with tables.naming_options():
+        asked, remarks = asked_study(project, worksheet, study, diagram, time, choices)
     with subjects.about(file):
         result = fmeca_for(project, asked, Budget())
     remarks += [tr(NO_TIME)] * bool(is_table and asked.time is None and result.criticality)

@@ -104,12 +104,15 @@ def table_choices(
 def naming_options(*, of_import: bool = False) -> Iterator[None]:
     """A table in doubt is refused with the option that settles it, which may be `of_import`."""
     from rbd_editor.formats.exchange.contract import TableInDoubtError
+    from rbd_editor.formats.tables.layout import AmbiguousTableError
 
     try:
         yield
     except TableInDoubtError as error:
         where = [tr("That is an option of rbd import, which makes a project of the table.")]
         raise InputError(" ".join([str(error), _hint(error.cause), *where * of_import])) from None
+    except AmbiguousTableError as error:
+        raise InputError(f"{error} {_hint(error)}") from None
 
 
 def _hint(error: InputError) -> str:

@@ -139,7 +139,9 @@ def gather(system: System, settings: ReportSettings, file_name: str) -> Content:
         own = dict.fromkeys(PARTS.keys() - {"blocks", "studies"}, _nothing) | {
             "working": net_working
         }
-    elif not system.diagram.blocks and any(isinstance(s, FmecaStudy) for s in system.project.studies):
+    elif not system.diagram.blocks and any(
+        isinstance(s, FmecaStudy) for s in system.project.studies
+    ):
         # A worksheet can stand by itself.
         summary = Section(tr("Summary"), (Note(tr("No diagram is drawn.")),))
         sections = [section for section in _studies(system) if section]

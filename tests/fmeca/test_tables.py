@@ -185,6 +185,16 @@ def test_the_command_ties_a_worksheet_to_blocks(monkeypatch, capsys):
     assert run("fmeca sheet.csv -o sheet.csv", monkeypatch, capsys)[0] == 2
 
 
+def test_a_rate_without_a_unit_is_not_guessed(monkeypatch, capsys):
+    Path("sheet.csv").write_text(
+        "Item,Failure mode,Failure rate (λp),α,Class\nA,b,7.2,0.5,I\n", "utf-8"
+    )
+    code, _, said = run("fmeca sheet.csv", monkeypatch, capsys)
+    assert code == 2 and "--rate-unit" in said
+    printed = run("fmeca sheet.csv --rate-unit FPMH --time 10 --json", monkeypatch, capsys)[1]
+    assert json.loads(printed)["criticality"] == pytest.approx({"I": 3.6e-5})
+
+
 def test_the_report_has_landscape_pages_with_headings_and_all_the_text(qapp):
     cause = "the quick brown fox " * 12
     modes = [{"block": "A", "mode": f"mode{n}", "cause": f"{cause} end{n}"} for n in range(40)]

@@ -115,12 +115,12 @@ def test_pasting_cells_and_whole_tables(user, sheet):
     assert "No one block has the name: Hose." in sheet.remark.text()
 
 
-def test_export_has_the_columns_that_are_out_of_sight(user, sheet, tmp_path):
+def test_export_has_the_columns_that_are_out_of_sight(user, sheet):
     enter(user, sheet, 0, mode="Stops", action="Grease")
     user.choose("Columns", "Criticality", sheet.tools)
     assert "action" not in sheet.live.keys
     flags = sheet.table.cells.index(0, sheet.live.keys.index("rate")).flags()
     assert not flags & Qt.ItemFlag.ItemIsEditable
-    with user.answering(str(tmp_path / "modes.xlsx")):
+    with user.answering("modes.xlsx"):
         user.push("Export…", sheet.tools)
-    assert rbd.fmeca(PLANT, tmp_path / "modes.xlsx").modes[0].row.action == "Grease"
+    assert rbd.fmeca(PLANT, "modes.xlsx").modes[0].row.action == "Grease"

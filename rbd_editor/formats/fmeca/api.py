@@ -9,6 +9,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.design.fmeca.analysing import fmeca_for
 from rbd_editor.design.fmeca.criticality import Fmeca
 from rbd_editor.design.fmeca.listing import Listing
+from rbd_editor.formats.exchange.importing import with_units
 from rbd_editor.formats.fmeca.layout import WORKSHEET
 from rbd_editor.formats.fmeca.rows import with_worksheet
 from rbd_editor.formats.fmeca.writing import worksheet_values
@@ -29,17 +30,19 @@ def fmeca(
     study: str | None = None,
     diagram: str | None = None,
     time: float | None = None,
+    rate_unit: str | None = None,
 ) -> Fmeca:
     """Criticality numbers, RPNs and single points of failure.
 
     The modes are those of the table `worksheet`, or else of the project's FMECA study. With
-    neither, each block has a blank row.
+    neither, each block has a blank row. `rate_unit` is for a table whose rates have none.
 
     >>> from rbd_editor import parallel, series
     >>> [mode.single_point.value for mode in fmeca(series(0.9, parallel(0.8, 0.8))).modes]
     ['yes', 'no', 'no']
     """
-    asked, _ = asked_study(project, worksheet, study, diagram, time)
+    choices = with_units(Choices(), rate_unit, None)
+    asked, _ = asked_study(project, worksheet, study, diagram, time, choices)
     return fmeca_for(project, asked, Budget())
 
 

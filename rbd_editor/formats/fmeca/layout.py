@@ -3,6 +3,7 @@
 from rbd_editor.common.i18n import mark
 from rbd_editor.common.records import Dimension
 from rbd_editor.formats.fmeca.headings import recognised, stacked_headings
+from rbd_editor.formats.parts_list.layout import RATE_UNITS
 from rbd_editor.formats.tables.layout import Field, Layout
 
 # These are worked out anew, whatever a file says.
@@ -51,7 +52,13 @@ _FIELDS = (
         "严酷度等级|嚴重等級|严重等级",
     ),
     Field("quantity", mark("Qty"), "Anzahl|Menge|数量|數量", Dimension.COUNT),
-    Field("rate", mark("Failure rate"), "λ|λp|lambda|Ausfallrate|故障率|失效率", Dimension.RATE),
+    Field(
+        "rate",
+        mark("Failure rate"),
+        "λ|λp|lambda|Ausfallrate|故障率|失效率",
+        Dimension.RATE,
+        units=RATE_UNITS,
+    ),
     Field("alpha", "α", "failure mode ratio|mode ratio|频数比|頻數比", Dimension.PROBABILITY),
     Field("beta", "β", "failure effect probability|故障影响概率", Dimension.PROBABILITY),
     Field(

@@ -120,6 +120,9 @@ def _loose(line: Line, time: float) -> FailureMode:
 
 def remarks_on(rows: Rows, lines: list[Line]) -> list[str]:
     remarks = []
+    if time_in(lines) and not rows.units["time"]:
+        name, unit = rows.headings["time"], rows.time_unit
+        remarks.append(tr('Times without a unit in "{name}" are in {unit}.', name=name, unit=unit))
     if anew := [rows.headings[key] for key in COMPUTED if key in rows.headings]:
         remarks.append(tr("Worked out anew: {names}.", names=", ".join(anew)))
     differing = [
