@@ -56,6 +56,8 @@ class Solver:
 
     def for_figures(self, copy: Copy) -> Expansion:
         if copy.inner and copy.size > _MOST_FOR_FIGURES:
+            if 2 * _drawn(copy) > copy.size < limits.BLOCKS:
+                return self.spelt_out(copy)
             expansion = self.expansion(copy, Depth.LIKE_COPIES_ONCE)
             pivots = len(expansion.project_wide)
             if pivots > MOST_PIVOTS or 2 * _drawn(copy) << pivots > copy.size < limits.BLOCKS:

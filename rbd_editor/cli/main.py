@@ -1,5 +1,6 @@
 """The `rbd` command."""
 
+import gc
 import io
 import os
 import sys
@@ -19,6 +20,8 @@ def prepare_process() -> None:
             stream.reconfigure(errors="backslashreplace")
     # Starting a pool of BLAS threads costs more than any product here gains from it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # By default, a third of the time on a large project goes on looking for cycles in it.
+    gc.set_threshold(50_000)
     use_language()
 
 

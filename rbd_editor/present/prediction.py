@@ -6,7 +6,7 @@ import numpy as np
 
 from rbd_editor.analysis.prediction.result import Contribution, Prediction, prediction_for
 from rbd_editor.common.budget import Budget
-from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.design.parts_list.applying import applied
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.prediction import CONDITIONS, PredictionStudy
@@ -25,7 +25,7 @@ from rbd_editor.present.sections import (
     Tone,
 )
 
-_MOST_BARS = 12
+_MOST_BARS = 15
 _MOST_LISTED = 200
 
 
@@ -73,20 +73,24 @@ def _figures(result: Prediction) -> Figures:
 
 
 def _basis(study: PredictionStudy) -> list[Note]:
-    about = study.described_fields()
+    texts = (
+        *(mark("πQ {value}"), mark("πE {value}"), mark("at {value} °C")),
+        *(mark("base rates at {value} °C"), mark("Ea {value} eV")),
+    )
     given = [
-        f"{tr(about[key].label)} {quantity(getattr(study, key))}"
-        for key in CONDITIONS
+        tr(text, value=quantity(getattr(study, key)))
+        for key, text in zip(CONDITIONS, texts, strict=True)
         if getattr(study, key) is not None
     ]
-    text = tr("For parts with none of their own: {conditions}.", conditions="; ".join(given))
+    text = tr("For parts with none of their own: {conditions}.", conditions=", ".join(given))
     return [Note(text)] if given else []
 
 
 def _pareto(result: Prediction) -> Plot:
-    parts = [part for part in result.parts[:_MOST_BARS] if part.rate]
+    named = _MOST_BARS - (len(result.parts) > _MOST_BARS)
+    parts = [part for part in result.parts[:named] if part.rate]
     names, rates = [part.name for part in parts], [part.rate for part in parts]
-    if others := [part.rate for part in result.parts[_MOST_BARS:] if part.rate]:
+    if others := [part.rate for part in result.parts[named:] if part.rate]:
         names.append(tr_n("{n} other", "{n} others", len(others)))
         rates.append(sum(others))
     shares, ranks = 100 * np.array(rates) / result.rate, np.arange(1.0, len(rates) + 1)

@@ -12,10 +12,6 @@ class Factors(NamedTuple):
     environment: float = 1
     temperature: float = 1
 
-    @property
-    def product(self) -> float:
-        return self.quality * self.environment * self.temperature
-
 
 def condition(study: PredictionStudy, row: PartRow, key: str) -> float | None:
     own = getattr(row, key)
@@ -24,7 +20,8 @@ def condition(study: PredictionStudy, row: PartRow, key: str) -> float | None:
 
 def arrhenius(study: PredictionStudy, row: PartRow) -> float | None:
     """None where a temperature is given, but not all else that it needs."""
-    if (temperature := condition(study, row, "temperature")) is None:
+    temperature = study.temperature if row.temperature is None else row.temperature
+    if temperature is None:
         return 1
     reference = condition(study, row, "reference_temperature")
     energy = condition(study, row, "activation_energy")
@@ -35,7 +32,11 @@ def arrhenius(study: PredictionStudy, row: PartRow) -> float | None:
 
 
 def factors_of(study: PredictionStudy, row: PartRow) -> Factors:
-    return Factors(
+    return Factors(*_factors(study, row))
+
+
+def _factors(study: PredictionStudy, row: PartRow) -> tuple[float, float, float]:
+    return (
         row.quality or study.quality or 1,
         row.environment or study.environment or 1,
         arrhenius(study, row) or 1,
@@ -46,7 +47,7 @@ def predicted_rate(study: PredictionStudy, row: PartRow | None) -> float | None:
     """Of one part. None where the block's own law counts."""
     if row is None or row.rate is None or row.locked:
         return None
-    product = factors_of(study, row).product
+    product = math.prod(_factors(study, row))
     return row.rate if product == 1 else float(f"{row.rate * product:.12g}")
 
 

@@ -18,6 +18,8 @@ Row = list[Cell]
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _NO_SEPARATOR = "\x1f"
 _HEAD = 200
+# With titles and headings.
+MOST_ROWS = limits.TABLE_ROWS + _HEAD
 _UNSEEN = str.maketrans({"\u00a0": " ", "\u200b": "", "\ufeff": ""})
 
 
@@ -28,6 +30,8 @@ class Grid:
     read: Callable[[], Iterator[Row]]
     sheet: str = ""
     separator: str = ""
+    # Known without reading it.
+    is_too_long: bool = False
 
     @cached_property
     def head(self) -> list[Row]:
@@ -35,10 +39,12 @@ class Grid:
 
     @cached_property
     def rows(self) -> list[Row]:
+        if self.is_too_long:
+            raise too_many_rows()
         rows = list(itertools.islice(self._rows(), limits.SHEET_ROWS + 1))
         while rows and not rows[-1]:
             rows.pop()
-        if len(rows) > limits.TABLE_ROWS + _HEAD:
+        if len(rows) > MOST_ROWS:
             raise too_many_rows()
         return rows
 
@@ -48,7 +54,7 @@ class Grid:
             cells = [_clean(cell) if isinstance(cell, str) else cell for cell in row]
             while cells and cells[-1] == "":
                 cells.pop()
-            if (filled := filled + bool(cells)) > limits.TABLE_ROWS + _HEAD:
+            if (filled := filled + bool(cells)) > MOST_ROWS:
                 raise too_many_rows()
             yield cells
 

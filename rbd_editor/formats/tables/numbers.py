@@ -36,7 +36,7 @@ _WORDS = (
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The marks that the cells can only be using for decimals."""
     marks = set()
-    for cell in cells:
+    for cell in set(cells):
         found = isinstance(cell, str) and _DIGITS.match(_CURRENCY.sub("", cell).strip())
         if found and not _EITHER_WAY.search(str(cell)) and (used := re.sub(r"\d", "", found[1])):
             # A mark that comes twice parts thousands.

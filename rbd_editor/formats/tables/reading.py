@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import functools
 import itertools
 import os
 import re
@@ -260,13 +261,15 @@ def _column(
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     values: list[Any] = []
+    # Quantities and rates come again and again.
+    number = functools.cache(read) if read else None
     blanks = {*_NO_VALUE, *field.blanks}
     for row, cell in zip(rows, cells, strict=True):
         try:
             if cell == "" or (read and isinstance(cell, str) and cell.casefold() in blanks):
                 values.append(values[-1] if field.repeats and values else None)
             else:
-                values.append(read(cell) if read else from_inert(text_of(cell)))
+                values.append(number(cell) if number else from_inert(text_of(cell)))
             if values[-1] is None and field.required:
                 raise InputError(tr("it has no value."))
         except InputError as error:

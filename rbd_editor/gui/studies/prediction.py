@@ -86,7 +86,7 @@ def _build(form: Form, plain: Lens) -> None:
         Column(tr("Assembly"), lambda line: PATH_JOINT.join(line.part.assembly.path)),
     ]
     sheet = Sheet(_lines(study), lambda _: columns)
-    add_table(form, tr("Parts"), sheet, most_rows=11, with_buttons=False)
+    add_table(form, tr("Parts"), sheet, most_rows=16, with_buttons=False)
 
 
 PREDICTION = Kind(
@@ -94,5 +94,5 @@ PREDICTION = Kind(
     mark("The total failure rate of all the parts, with factors for their conditions."),
     _build,
     _start,
-    width=33,
+    width=36,
 )
