@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from rbd_editor.analysis.prediction.inventory import Path
 from rbd_editor.common import limits
+from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.formats.parts_list.lines import Line, count_of
 from rbd_editor.formats.parts_list.totals import is_sum
@@ -37,7 +38,7 @@ def structure_of(lines: Sequence[Line]) -> Structure:
     for line in found.parts:
         path = line.assembly
         if len(path) > limits.DIAGRAM_NESTING or len(PATH_JOINT.join(path)) > limits.NAME_LENGTH:
-            raise line.entry.fault(tr("its assembly is nested too deep, or its name too long."))
+            raise _too_deep(line)
     return found
 
 
@@ -76,7 +77,7 @@ def _by_level(lines: Sequence[Line]) -> Structure:
             above.append((depth, (*line.assembly, name)))
             found.heads[above[-1][1]] = line
         else:
-            raise line.entry.fault(tr("its assembly is nested too deep, or its name too long."))
+            raise _too_deep(line)
     return found
 
 
@@ -87,17 +88,25 @@ def _by_path(lines: Sequence[Line]) -> Structure:
     if _is_merged(texts):
         texts = list(itertools.accumulate(texts, lambda above, own: own or above))
         found.notes.append(tr("A row with no assembly was put into that of the row above."))
-    sums: dict[Path, float] = defaultdict(float)
     for line, text in zip(lines, texts, strict=True):
         line.assembly = path_of(text) + path_of(line.entry.values.get("subassembly", ""))
-        for depth in range(1, min(len(line.assembly), limits.DIAGRAM_NESTING) + 1):
-            sums[line.assembly[:depth]] += line.total
+        if len(line.assembly) > limits.DIAGRAM_NESTING:
+            raise _too_deep(line)
+    sums, sizes = _sums(lines), Counter(line.assembly for line in lines)
     # Where the column names just the parent, an assembly's own row tells where it belongs.
     parents: dict[str, Line] = {}
     for line in lines:
-        own, alone = (*line.assembly, line.name), (line.name,)
-        path = own if own in sums else alone if line.assembly[:1] != alone else ()
-        if path not in sums or (line.rate and not is_sum(line, sums[path])):
+        path = own = (*line.assembly, line.name)
+        if own in sums:
+            _check_subtotal(line, sums[own])
+        elif line.assembly[-1:] == (line.name,):
+            # The heading of its own rows, or a part that its assembly is named after.
+            rest = sums[path := line.assembly] - line.total
+            is_head = sizes[path] > 2 and is_sum(line, rest) if line.rate else sizes[path] > 1
+            path = own = path if is_head else ()
+        else:
+            path = () if line.rate or line.name in line.assembly else (line.name,)
+        if path not in sums:
             found.parts.append(line)
         elif path in found.heads:
             raise line.entry.fault(
@@ -116,6 +125,34 @@ def _by_path(lines: Sequence[Line]) -> Structure:
         for line in found.parts:
             line.assembly = _whole(line.assembly, parents)
     return found
+
+
+def _sums(lines: Sequence[Line]) -> dict[Path, float]:
+    """The rate of one copy of each assembly."""
+    sums = {line.assembly[:n]: 0.0 for line in lines for n in range(1, len(line.assembly) + 1)}
+    copies = {}
+    for line in lines:
+        if (own := (*line.assembly, line.name)) in sums:
+            copies[own] = 1 if line.quantity is None else line.quantity
+        elif line.assembly:
+            sums[line.assembly] += line.total
+    for path in sorted((path for path in sums if len(path) > 1), key=len, reverse=True):
+        sums[path[:-1]] += copies.get(path, 1) * sums[path]
+    return sums
+
+
+def _check_subtotal(line: Line, inside: float) -> None:
+    if line.rate and inside and not is_sum(line, inside, inside * (line.quantity or 1)):
+        message = tr(
+            '"{name}" is an assembly, but its rate is not the sum of its parts. Clear the rate, '
+            "or give the row another name if it is a part.",
+            name=line.name,
+        )
+        raise line.entry.fault(message)
+
+
+def _too_deep(line: Line) -> InputError:
+    return line.entry.fault(tr("its assembly is nested too deep, or its name too long."))
 
 
 def _whole(path: Path, parents: dict[str, Line]) -> Path:

@@ -35,7 +35,9 @@ _TOTAL = re.compile(
     r"total|\bsum|ext(ended|\b)|gesamt|[总總]|[合小][计計]|^n ?[·×*x]? ?λ|qty ?[×*x]", re.I
 )
 _RATE_WORD = re.compile(
-    r"(?<![a-z])(fits?|fpmh|failure ?rate|ausfallrate)(?![a-z])|λ|失效率|故障率", re.I
+    r"(?<![a-z])(fits?|fpmh|failure[ _]?rate|ausfallrate|lambda)(?![a-z])|λ|失效率|故障率|"
+    r"^(%|failures?|rate)[ _]?(/|per)",
+    re.I,
 )
 _LEVEL = re.compile(r"[.\s]*\d+(?:[.,]\d+)*\.?")
 

@@ -10,9 +10,9 @@ from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.units import ABSOLUTE_ZERO
-from rbd_editor.common.validation import why_refused
 from rbd_editor.formats.tables.layout import AmbiguousTableError
 from rbd_editor.formats.tables.reading import Entry, Rows
+from rbd_editor.model.parsing import parse
 from rbd_editor.model.studies.prediction import CONDITIONS, PartRow
 
 _NAMING = ("name", "reference", "part_number", "description")
@@ -93,9 +93,9 @@ def conditions_of(entry: Entry, units: dict[str, str]) -> dict[str, float | None
         for key in ("temperature", "reference_temperature"):
             if values.get(key) is not None and units[key]:
                 values[key] = _celsius(values[key], units[key])
-        PartRow(block="-", **values)
-    except ValueError as error:
-        raise entry.fault(why_refused(error)) from None
+        parse(PartRow, {"block": "-", **values})
+    except InputError as error:
+        raise entry.fault(str(error)) from None
     return values
 
 

@@ -21,11 +21,11 @@ def stated_unit(heading: str, field: Field, choices: Choices) -> str:
 
     No part of a heading that may multiply the numbers is passed over.
     """
-    heading = re.sub(r"\( *\)", "", _ASIDE.sub("", heading[:200])).strip()
+    heading = re.sub(r"\( *\)", "", _ASIDE.sub("", heading[:200].replace("_", " "))).strip()
     name, unit = name_and_unit(heading)
     units = [unit]
     if found := _MULTIPLIER.search(name):
-        tail = re.sub(r"[()\[\]（）]", " ", heading[found.start() :]).strip()
+        tail = re.sub(r"[(\[（]1(?=/)|[()\[\]（）]", " ", heading[found.start() :]).strip()
         units = (
             []
             if re.search(r"(?:per|pro|je|/|每|[\d ][eE]-?) ?$", name[: found.start()])
