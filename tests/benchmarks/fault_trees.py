@@ -102,7 +102,7 @@ def main():
     import_file(min(paths, key=lambda path: path.stat().st_size))
     heading = " Importance  Curve   Sets           Count" * arguments.in_full
     print(f"{'Tree':10}{'Q':>12}  SCRAM   Read  Solve    MB{heading}")
-    totals, starts = np.zeros(3), 0
+    totals = np.zeros(3)
     for path in paths:
         if (beyond := path.stem in BEYOND_SCRAM) and not arguments.in_full:
             continue
@@ -117,7 +117,6 @@ def main():
         else:
             expected, peer = scram(path)
             totals += peer, reading, solving
-            starts += seconds_of_child("scram", "--version")
             more += "  WRONG" * (not (result.exact and math.isclose(q, expected, rel_tol=1e-5)))
         times = f"{peer:7.2f}{reading:7.2f}{solving:7.2f}"
         print(f"{path.stem:10}{q:12.5e}{times}{megabytes:6}{more}", flush=True)
@@ -125,7 +124,6 @@ def main():
     print(f"{'In all':22}{peer:7.2f}{reading:7.2f}{solving:7.2f}")
     ratio = (reading + solving) / peer
     print(f"Reading and solving: {ratio:.2f} of SCRAM's time  {'MISS' * (ratio > TARGET)}")
-    print(f"Less its {starts:.2f} s of starting up: {(reading + solving) / (peer - starts):.2f}")
 
 
 if __name__ == "__main__":

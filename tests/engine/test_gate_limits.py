@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -12,9 +13,24 @@ from rbd_editor.common.budget import Budget, CancelledError
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.engine import decision_diagram
 from rbd_editor.engine.arithmetic import PLAIN
+from rbd_editor.engine.gates import sweep
+from rbd_editor.engine.gates.circuit import Circuit
+from rbd_editor.engine.gates.effort import Effort
 from rbd_editor.engine.gates.graph import Gate
+from rbd_editor.engine.gates.modules import module_under
 from rbd_editor.engine.gates.structure import GateStructure
-from tests.engine.gate_graphs import AND, AT_LEAST, NOT, OR, XOR, every_state, happens, random_gates
+from rbd_editor.engine.gates.truncation import truncated
+from tests.engine.gate_graphs import (
+    AND,
+    AT_LEAST,
+    NOT,
+    OR,
+    XOR,
+    every_state,
+    happens,
+    random_gates,
+    weights,
+)
 
 
 def unreliability(plan, q):
@@ -106,6 +122,23 @@ def test_bounds_hold_in_every_state(coherent):
         apart += (least < most).any()
         telling += 0 < (most - least).mean() < 0.3
     assert apart >= 6 and telling >= 3
+
+
+@pytest.mark.parametrize("seed", [0, 2, 3])
+def test_a_truncated_sweep_encloses_the_tree_and_keeps_its_likely_states(seed):
+    events, gates, top = tangle(seed, 14, negated=4)
+    gates = [*gates, Gate(XOR, (2, 3, top - 1)), Gate(AT_LEAST, (top, top + 1, 4, 5), 2)]
+    circuit = Circuit.of(events, enumerate(gates, 2 + events), top + 2)
+    module, variables = module_under(circuit.top, circuit.gates)
+    rows, failed = [(variable >> 1) - 2 for variable in variables], every_state(events)
+    effort = Effort(Budget(), 15_000, math.inf)
+    sweep_costs = mock.patch.multiple(sweep, _WORK_A_LEVEL=0, _WORK_A_MERGER=0, _WORK_A_GATE=0)
+    with sweep_costs:
+        diagrams = truncated(module, np.full((len(rows), 1), 0.02), np.ones(1), effort)
+    most, least = (d.chances(1.0 - failed[rows], 1.0 * failed[rows], PLAIN)[1] for d in diagrams)
+    true = happens(gates, top + 2, failed)
+    assert (least <= true).all() and (true <= most).all()
+    assert 0 < weights(failed, 0.98, 0.02) @ (most - least) < (most - least).mean() / 10
 
 
 def test_a_refusal_holds_until_the_budget_grows():

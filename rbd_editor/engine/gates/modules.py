@@ -6,7 +6,7 @@ others' are gathered into modules too.
 """
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -71,20 +71,25 @@ def modules_of(circuit: Circuit) -> Iterator[tuple[int, Module, list[int]]]:
     """Each module's gate, itself, and the events or earlier modules that are its variables."""
     gates, tops = _with_modules(circuit)
     for top in tops:
+        yield top, *module_under(top, gates, tops)
 
-        def inputs_of(part: int, top: int = top) -> list[int]:
-            inside = part == top or (part in gates and part not in tops)
-            return [literal & ~1 for literal in gates[part].inputs] if inside else []
 
-        parts = inputs_first(top, inputs_of)
-        inner = [part for part in parts if part in gates and part not in tops] + [top]
-        variables = [part for part in parts[:-1] if part not in gates or part in tops]
-        number = {part: 2 * i for i, part in enumerate(variables + inner)}
-        nodes = [
-            Node(gates[g].need, tuple([number[x & ~1] | x & 1 for x in gates[g].inputs]))
-            for g in inner
-        ]
-        yield top, Module(len(variables), tuple(nodes)), variables
+def module_under(
+    top: int, gates: Mapping[int, Node], stops: Container[int] = ()
+) -> tuple[Module, list[int]]:
+    """The gates from `top` down to the events and `stops`, and those that are its variables."""
+
+    def is_inside(part: int) -> bool:
+        return part == top or (part in gates and part not in stops)
+
+    parts = inputs_first(top, lambda p: [x & ~1 for x in gates[p].inputs] if is_inside(p) else [])
+    inner = [part for part in parts if is_inside(part)]
+    variables = [part for part in parts if not is_inside(part)]
+    number = {part: 2 * i for i, part in enumerate(variables + inner)}
+    nodes = [
+        Node(gates[g].need, tuple([number[x & ~1] | x & 1 for x in gates[g].inputs])) for g in inner
+    ]
+    return Module(len(variables), tuple(nodes)), variables
 
 
 def _with_modules(circuit: Circuit) -> tuple[dict[int, Node], dict[int, None]]:

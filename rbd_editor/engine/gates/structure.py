@@ -75,7 +75,8 @@ class GateStructure:
         budget = budget or Budget()
         if not self._bounds or _passes(budget, self._bounded):
             deadline = time.monotonic() + max(budget.seconds * _SHARE_FOR_BOUNDS, _FEWEST_SECONDS)
-            self._bounds = bounds_of(self._simplified(budget), self._diagrams, budget, deadline)
+            circuit = self._simplified(budget)
+            self._bounds = bounds_of(circuit, self.coherent, self._diagrams, budget, deadline)
             self._bounded = budget.seconds, budget.subproblems
         return self._bounds
 

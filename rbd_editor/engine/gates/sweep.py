@@ -7,6 +7,7 @@ under them need be held. Each has one integer with a bit for each state, so a si
 takes a step in all of them. No diagram is made for any gate but the top.
 """
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -71,6 +72,17 @@ class Sweep:
         targets: NDArray[Any] = self._next_states(2 * width).astype(np.int32)
         self.levels.append(Level(variable, targets[:width], targets[width:]))
         self.states += width
+
+    def keep(self, states: Indices, instead: int) -> None:
+        """Go on with only these states of the next level. The branches to others get `instead`."""
+        held = [*self._held_columns(), self._happened]
+        words = words_of([self._columns[column] for column in held], 2 * self.width)
+        for column, bits in zip(held, columns_of(words.take(states, 1), len(held)), strict=True):
+            self._columns[column] = bits | bits << len(states)
+        nodes = np.r_[FAILS, WORKS, np.full(self.width, instead)]
+        nodes[states + 2] = np.arange(2, len(states) + 2)
+        last, self.width = self.levels[-1], len(states)
+        self.levels[-1] = Level(last.variable, nodes[last.if_failed], nodes[last.if_working])
 
     @property
     def outlook(self) -> float:
@@ -167,14 +179,16 @@ class Sweep:
                     columns[gate] = is_open
                     doubtful.update(below(gate))
 
+    def _held_columns(self) -> list[int]:
+        counts = [self._counts[gate] for gate in self._counts.keys() & self._held]
+        return self._held + [digit for both in counts for digits in both for digit in digits]
+
     def _next_states(self, states: int) -> Indices:
         """Merge equal states, and give each a twin for the next variable. Returns their nodes."""
-        columns, held = self._columns, self._held.copy()
-        for gate in self._counts.keys() & held:
-            for digits in self._counts[gate]:
-                held += digits
-                for digit in digits:
-                    columns[digit] &= columns[gate]
+        columns, held = self._columns, self._held_columns()
+        for gate in self._counts.keys() & self._held:
+            for digit in itertools.chain(*self._counts[gate]):
+                columns[digit] &= columns[gate]
         self.work += _WORK_A_LEVEL + _WORK_A_GATE * len(held)
         is_open = columns[self.module.top]
         if is_open and states <= _FEW_STATES:

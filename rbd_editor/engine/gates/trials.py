@@ -34,6 +34,7 @@ class Trials:
 
     def __init__(self, circuit: Circuit, chances: Array, bands: list[int]) -> None:
         self.circuit, self.everywhere = circuit, (1 << sum(bands)) - 1
+        self.chances = chances
         self.parents: dict[int, list[int]] = {}
         for gate, node in circuit.gates.items():
             for literal in node.inputs:
@@ -51,19 +52,15 @@ class Trials:
             self.values[gate] = self._outcome(node)
         ends = np.cumsum(bands).tolist()
         self._masks = [(1 << end) - (1 << end - n) for end, n in zip(ends, bands, strict=True)]
-        self.happened = self._counts(self.values[circuit.top])
+        happened = self._counts(self.values[circuit.top])
+        self.shares = np.array(happened) / bands
         # A change counts against the rarer of the top's two outcomes.
-        self._scales = [min(k, n - k) + 3 for k, n in zip(self.happened, bands, strict=True)]
+        self._scales = [min(k, n - k) + 3 for k, n in zip(happened, bands, strict=True)]
 
     @classmethod
-    def across_the_range(cls, circuit: Circuit, chances_of: ChancesOfEvents) -> "Trials":
-        thinning = 1 + 2 * len(circuit.parts()) * sum(_BANDS) // _MOST_BITS
-        states = max(_PILOT_STATES // thinning, 8)
-        pilot = cls(circuit, chances_of(_PILOT_CHANCES), [states] * len(_PILOT_CHANCES))
-        moved = abs(np.array(pilot.happened) - pilot.happened[0])
-        low, high = (_PILOT_CHANCES[np.argmax(moved >= n)] for n in (1, 0.6 * moved.max()))
-        chances = chances_of(np.geomspace(low / 1.5, high, len(_BANDS)))
-        return cls(circuit, chances, [max(n // thinning, 8) for n in _BANDS])
+    def in_bands(cls, circuit: Circuit, chances: Array) -> "Trials":
+        """`chances` are those of the events at each of the `telling_chances`."""
+        return cls(circuit, chances, [_thinned(states, circuit) for states in _BANDS])
 
     def least_needed_first(self, happened: bool, effort: Effort) -> list[int]:
         """Literals to take as `happened`, or as not, each time the one that changes the top least.
@@ -133,3 +130,17 @@ class Trials:
 
     def _counts(self, states: int) -> list[int]:
         return [(states & mask).bit_count() for mask in self._masks]
+
+
+def telling_chances(circuit: Circuit, chances_of: ChancesOfEvents) -> Array:
+    """Common chances from where the top begins to be affected to where it mostly is."""
+    bands = [_thinned(_PILOT_STATES, circuit)] * len(_PILOT_CHANCES)
+    shares = Trials(circuit, chances_of(_PILOT_CHANCES), bands).shares
+    moved = abs(shares - shares[0])
+    low, high = (_PILOT_CHANCES[np.argmax(at)] for at in (moved > 0, moved >= 0.6 * moved.max()))
+    return np.geomspace(low / 1.5, high, len(_BANDS))
+
+
+def _thinned(states: int, circuit: Circuit) -> int:
+    parts = len(circuit.gates) + circuit.events
+    return max(states // (1 + 2 * parts * sum(_BANDS) // _MOST_BITS), 8)
