@@ -62,8 +62,10 @@ def test_a_missing_unit_is_never_guessed(heading):
                    "1;Gehäuse;Lüfter;3;1.250.000;2,5\r\n"),
         ("cp1252", "Stückliste;;;;\r\nBaugruppe;Bauteil;Menge;Ausfallrate (1/h);MTTR\r\n"
                    "Gehäuse;Lüfter;3;8,00E-07;2,5\r\nSumme;;3;8,00E-07;\r\n"),
-        ("cp950", "項次,組件,品名,數量,失效率(FIT),平均修復時間(小時)\r\n1,電源,風扇,3,800,2.5\r\n"),
-        ("gbk", "序号,所属组件,元器件名称,数量,失效率(10^-6/h),平均修复时间(h)\r\n1,电源,风扇,3,0.8,2.5\r\n"),
+        ("cp950", "項次,組件,品名,數量,失效率(FIT),平均修復時間(小時)\r\n"
+                  "1,電源,風扇,3,800,2.5\r\n"),
+        ("gbk", "序号,所属组件,元器件名称,数量,失效率(10^-6/h),平均修复时间(h)\r\n"
+                "1,电源,风扇,3,0.8,2.5\r\n"),
         ("utf-16", "组件\t名称\t数量\t失效率(FIT)\tMTTR\r\n电源\t风扇\t3\t800\t2.5\r\n"),
     ],
 )  # fmt: skip
@@ -77,7 +79,8 @@ def test_as_excel_saves_it_in_other_countries(encoding, text):
 def test_odd_rows_are_counted_rightly_and_reported():
     imported = read(
         "Name,Qty,FIT\nR,2,1\nR,3,10\nend,,100\nSpare,0,1e6\nLabel,1,TBD\nSubtotal,6,132\n"
-        "Total pressure sensor,1,1000\n<b>$x$,1,5\nBoard total,2,1005\n,,1137\nSystem MTBF,,879507\n"
+        "Total pressure sensor,1,1000\n<b>$x$,1,5\nBoard total,2,1005\n,,1137\n"
+        "System MTBF,,879507\n"
     )
     assert fit_of(imported.project) == approx(1137)
     assert [b.id for b in imported.project.diagram().blocks] == [
@@ -99,7 +102,7 @@ def test_odd_rows_are_counted_rightly_and_reported():
     "text",
     [
         "Assembly,Name,Qty,FIT\n,Fan,1,100\n,Rack,2,\nRack,Bus,1,1\nRack,I/O,3,\nRack/I/O,U,4,10\n",
-        "Path,Name,Qty,FIT\n,Fan,1,100\n,Rack,2,121\nRack,Bus,1,1\nRack,I/O,3,\nRack > I/O,U,4,10\n",
+        "Path,Name,Qty,FIT\n,Fan,1,100\n,Rack,2,121\nRack,Bus,1,1\nRack,I/O,3,\nRack>I/O,U,4,10\n",
         "Parent,Name,Qty,FIT\n,Fan,1,100\n,Rack,2,\nRack,Bus,1,1\nRack,I/O,3,\nI/O,U,4,10\n",
         "Level,Name,Qty,FIT\n1,Fan,1,100\n1,Rack,2,121\n.2,Bus,1,1\n.2,I/O,3,40\n..3,U,4,10\n",
         "Level,Name,Qty,FIT\n1,Fan,1,100\n2,Rack,2,\n2.1,Bus,1,1\n2.2,I/O,3,\n2.2.1,U,4,10\n",

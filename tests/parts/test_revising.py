@@ -115,3 +115,11 @@ def test_any_run_of_revisions_gives_the_sum_of_the_last_list(seed):
         assert (fit_of(project), result.fit) == (approx(total), approx(total))
         assert result.in_series and not rbd.evaluate(project).warnings
         assert len(project.diagrams) == len(read(text).project.diagrams)
+
+
+def test_a_long_list_is_drawn_in_pages_and_revised_in_them():
+    text = "Name,Qty,FIT\n" + "".join(f"U{n},1,1\n" for n in range(2001))
+    project = read(text).project
+    assert [len(diagram.blocks) for diagram in project.diagrams] == [5, 500, 500, 500, 500, 1]
+    result = rbd.revise(project, saved(text.replace("U2000,1,1", "Fan,1,50")))
+    assert len(result.lines()) == 2 and fit_of(result.project) == approx(2050)

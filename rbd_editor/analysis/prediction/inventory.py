@@ -109,4 +109,6 @@ def rate_of(project: Project, block: Block) -> float | None:
         law = project.resolve(block.life)
     else:
         return None
-    return law.value_of("rate") if type(law) is Exponential and not law.location else None
+    if type(law) is not Exponential or law.location:
+        return None
+    return law.value_of("rate") if law.rate is None else law.rate

@@ -1,5 +1,7 @@
 """Brings a diagram up to a parts list. A first import is the revision of an empty diagram."""
 
+import functools
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -33,6 +35,9 @@ from rbd_editor.model.studies.prediction import (
     PredictionStudy,
     predictions_among,
 )
+
+_MOST_ON_A_CANVAS = 2000
+_PAGE = 500
 
 
 @dataclass
@@ -83,8 +88,9 @@ def revised(project: Project, listing: PartsList, study: PredictionStudy) -> Rev
             result.dropped.append(_named(part.assembly.path, part.block.label))
         elif part.row:
             rows.append(part.row)
-    for listed in (listed for place, listed in enumerate(listing.parts) if place not in pairs):
-        home = drawing.home_of(listed.assembly, listing.copies)
+    new = [listed for place, listed in enumerate(listing.parts) if place not in pairs]
+    for listed, path in zip(new, _paths(new, result.notes), strict=True):
+        home = drawing.home_of(path, listing.copies)
         rows.append(row := row_for(listed, (home, drawing.free_id(home, listed.name)), hour))
         drawing.add(home, _new_block(study, listed, row, hour))
         result.added.append(_named(listed.assembly, listed.name))
@@ -132,6 +138,21 @@ def _update(
         result.notes += [f"{name}: {text}." for text in update.kept]
     result.project = with_parts(project, blocks)
     return rows
+
+
+def _paths(new: Sequence[ListedPart], notes: list[str]) -> Iterator[Path]:
+    """Where each is drawn. More than a canvas can show briskly are drawn in pages."""
+    counts, drawn = Counter(part.assembly for part in new), Counter[Path]()
+    if max(counts.values(), default=0) > _MOST_ON_A_CANVAS:
+        notes.append(tr("A long run of parts is drawn as subdiagrams of {n} each.", n=_PAGE))
+    page = functools.cache(lambda first, last: tr("Parts {a}–{b}", a=first + 1, b=last))
+    for part in new:
+        if (count := counts[part.assembly]) > _MOST_ON_A_CANVAS:
+            first = drawn[part.assembly] // _PAGE * _PAGE
+            drawn[part.assembly] += 1
+            yield (*part.assembly, page(first, min(first + _PAGE, count)))
+        else:
+            yield part.assembly
 
 
 def _new_block(study: PredictionStudy, listed: ListedPart, row: PartRow, hour: float) -> Block:

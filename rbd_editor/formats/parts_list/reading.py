@@ -37,17 +37,16 @@ def read(sources: Sequence[Source], choices: Choices) -> Imported:
     listing, name = parts_list(source, choices), tr("System")
     empty = source.project({"mission_time": _MISSION_TIME, "diagrams": [{"name": name}]})
     try:
-        project = revised(
-            empty, listing, PredictionStudy(name=tr("Prediction"), diagram=name)
-        ).project
+        result = revised(empty, listing, PredictionStudy(name=tr("Prediction"), diagram=name))
     except InputError as error:
         raise source.fault(str(error)) from None
     text = tr_n(
         "Read a parts list of {n} row.", "Read a parts list of {n} rows.", len(listing.parts)
     )
-    if count := len(project.diagrams) - 1:
+    paths = {part.assembly for part in listing.parts}
+    if count := len({path[:n] for path in paths for n in range(1, len(path) + 1)}):
         text += " " + tr_n("It has {n} assembly.", "It has {n} assemblies.", count)
-    return Imported(project, text, listing.notes)
+    return Imported(result.project, text, result.notes)
 
 
 def parts_list(source: Source, choices: Choices) -> PartsList:

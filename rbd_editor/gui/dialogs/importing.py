@@ -22,6 +22,7 @@ from rbd_editor.gui.dialogs.files import ask_to_open_several
 from rbd_editor.gui.dialogs.waiting import wait_for
 from rbd_editor.gui.tables.preview import Preview
 from rbd_editor.gui.widgets import show_error
+from rbd_editor.layout.placing import laid_out
 from rbd_editor.model.project import Project
 
 _Result = TypeVar("_Result")
@@ -61,7 +62,13 @@ def read_asking(
     parent: QWidget, sources: Sequence[Source], choices: Choices
 ) -> tuple[Imported, Choices] | None:
     """Asks about a table that is in doubt, or a network's terminals. None if the user cancels."""
-    return settling_choices(parent, lambda chosen: read_sources(sources, chosen), choices)
+
+    def read(chosen: Choices) -> Imported:
+        # Off the UI thread, since placing many blocks takes longer than reading them.
+        imported = read_sources(sources, chosen)
+        return replace(imported, project=laid_out(imported.project))
+
+    return settling_choices(parent, read, choices)
 
 
 def settling_choices(
