@@ -163,6 +163,7 @@ def test_a_workbook_has_numbers_and_no_formula():
     rbd.write_fmeca(rbd.fmeca(project), "out.xlsx")
     cells = {top.value: cell for top, cell in openpyxl.load_workbook("out.xlsx").active.columns}
     assert (cells["Failure mode"].value, cells["Failure mode"].data_type) == ("=A1", "s")
+    assert cells["Failure mode"].alignment.wrap_text
     assert (cells["Failure rate (/h)"].value, cells["Criticality"].value) == (0.25, 0.125)
 
 

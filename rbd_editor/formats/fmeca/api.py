@@ -51,7 +51,7 @@ def write_fmeca(result: Fmeca, path: FileName) -> None:
     if Path(path).suffix.lower() not in (known := (".xlsx", ".csv", ".tsv")):
         names = ", ".join(known)
         raise InputError(tr("{path}: the name must end in one of {known}.", path=path, known=names))
-    write_table(Path(path), worksheet_values(result))
+    write_table(Path(path), worksheet_values(result), prose=True)
 
 
 def asked_study(

@@ -1,7 +1,5 @@
 """A worksheet as a table, with what was worked out beside what was typed."""
 
-from collections.abc import Sequence
-
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.records import Dimension
 from rbd_editor.design.fmeca.criticality import Fmeca, Mode
@@ -40,9 +38,9 @@ def value_of(mode: Mode, key: str) -> Value:
     return getattr(mode.row, key)
 
 
-def worksheet_values(result: Fmeca, keys: Sequence[str] = ()) -> list[list[Value]]:
-    """Under their headings. Without `keys`, every column."""
-    keys = keys or list(WORKSHEET.by_key)
+def worksheet_values(result: Fmeca) -> list[list[Value]]:
+    """Every column, under its heading."""
+    keys = list(WORKSHEET.by_key)
     headings: list[Value] = [heading_of(key, result.time_unit) for key in keys]
     rows = ([result.time if k == "time" else value_of(m, k) for k in keys] for m in result.modes)
     return [headings, *rows]

@@ -46,14 +46,17 @@ def text_of_records(records: Iterable[Mapping[str, Any]]) -> str:
     return table_text([headings, *([row.get(h) for h in headings] for row in rows)], ",")
 
 
-def write_table(path: Path, rows: Iterable[Sequence[Value]]) -> None:
-    """As xlsx, TSV or else CSV, by the file's extension. The first row has the headings."""
-    write_atomically(path, table_bytes(path.suffix, rows))
+def write_table(path: Path, rows: Iterable[Sequence[Value]], prose: bool = False) -> None:
+    """As xlsx, TSV or else CSV, by the file's extension. The first row has the headings.
+
+    In a workbook of `prose`, text wraps, and the pages are set up to print it.
+    """
+    write_atomically(path, table_bytes(path.suffix, rows, prose))
 
 
-def table_bytes(suffix: str, rows: Iterable[Sequence[Value]]) -> bytes:
+def table_bytes(suffix: str, rows: Iterable[Sequence[Value]], prose: bool = False) -> bytes:
     if (suffix := suffix.lower()) == ".xlsx":
-        return workbook_of({tr("Table"): rows})
+        return workbook_of({tr("Table"): rows}, prose=prose)
     # Excel takes a file without the byte-order mark to be in the local code page.
     return table_text(rows, "\t" if suffix == ".tsv" else ",").encode("utf-8-sig", "replace")
 
@@ -65,7 +68,9 @@ def _number(value: float | None) -> float | None:
 
 
 def workbook_of(
-    sheets: Mapping[str, Iterable[Sequence[Value]]], budget: Budget | None = None
+    sheets: Mapping[str, Iterable[Sequence[Value]]],
+    budget: Budget | None = None,
+    prose: bool = False,
 ) -> bytes:
     """Each sheet's first row has its headings. Titles are changed where Excel would refuse them."""
     from openpyxl import Workbook
@@ -73,7 +78,10 @@ def workbook_of(
     book = Workbook(write_only=True)
     for title, rows in sheets.items():
         _fill(
-            book.create_sheet(_usable_title(title, book.sheetnames)), iter(rows), budget or Budget()
+            book.create_sheet(_usable_title(title, book.sheetnames)),
+            iter(rows),
+            budget or Budget(),
+            prose,
         )
     book.save(content := io.BytesIO())
     return content.getvalue()
@@ -88,9 +96,9 @@ def _usable_title(title: str, taken: Sequence[str]) -> str:
     return next(candidate for candidate in candidates if candidate.casefold() not in used)
 
 
-def _fill(sheet: Any, rows: Iterator[Sequence[Value]], budget: Budget) -> None:
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
+def _fill(sheet: Any, rows: Iterator[Sequence[Value]], budget: Budget, prose: bool) -> None:
+    from openpyxl.cell import Cell, WriteOnlyCell
+    from openpyxl.styles import Alignment, Font
     from openpyxl.utils import get_column_letter
 
     def cell_of(value: Value, bold: bool) -> object:
@@ -113,11 +121,23 @@ def _fill(sheet: Any, rows: Iterator[Sequence[Value]], budget: Budget) -> None:
 
     first = list(itertools.islice(rows, _ROWS_MEASURED))
     for place, column in enumerate(itertools.zip_longest(*first), 1):
-        sheet.column_dimensions[get_column_letter(place)].width = max(map(_width, column))
+        width = max(map(_width, column))
+        sheet.column_dimensions[get_column_letter(place)].width = min(width, 28) if prose else width
     sheet.freeze_panes = "A2"
+    wrapping = Alignment(wrap_text=True, vertical="top")
+
+    def wrapped(content: Any) -> object:
+        cell = content if isinstance(content, Cell) else WriteOnlyCell(sheet, content)
+        cell.alignment = wrapping
+        return cell
+
+    if prose:
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.print_title_rows = True, "1:1"
     for number, row in enumerate(itertools.chain(first, rows)):
         budget.check()
-        sheet.append([cell_of(value, not number) for value in row])
+        cells = [cell_of(value, not number) for value in row]
+        sheet.append([c if c is None else wrapped(c) for c in cells] if prose else cells)
 
 
 def _width(value: Value) -> int:

@@ -6,21 +6,24 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QTableView
 
-from rbd_editor.common.errors import InputError
+from rbd_editor.common.errors import InputError, RbdError
 from rbd_editor.common.i18n import tr
+from rbd_editor.formats.fmeca.api import write_fmeca
 from rbd_editor.formats.fmeca.layout import WORKSHEET
 from rbd_editor.formats.fmeca.writing import worksheet_values
 from rbd_editor.formats.tables.layout import Choices
 from rbd_editor.formats.tables.reading import roles_of
 from rbd_editor.formats.tables.survey import survey
 from rbd_editor.formats.tables.writing import table_text
+from rbd_editor.gui.dialogs.files import ask_to_save
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.studies.fmeca.cells import WorksheetModel
 from rbd_editor.gui.studies.fmeca.columns import VIEWS, is_prose
 from rbd_editor.gui.studies.fmeca.editors import ProseEditor, WorksheetTyping
 from rbd_editor.gui.studies.fmeca.live import LiveSheet
 from rbd_editor.gui.tables.editor import TableEditor
-from rbd_editor.gui.tables.files import export_table
+from rbd_editor.gui.tables.files import table_kinds
+from rbd_editor.gui.widgets import show_error
 
 # In digits' widths.
 _PROSE = 12
@@ -129,8 +132,13 @@ class WorksheetTable(TableEditor):
     def export(self) -> None:
         if len(self.live.result.bases.by_key) < len(self.live.result.listing.all):
             self.cells.said.emit(tr("The rates are still being worked out."), True)
-        else:
-            export_table(self, worksheet_values(self.live.result))
+            return
+        kinds = dict(reversed(table_kinds().items()))
+        if path := ask_to_save(self, tr("Export Worksheet"), self.live.study.name, kinds):
+            try:
+                write_fmeca(self.live.result, path)
+            except RbdError as error:
+                show_error(self, str(error))
 
     def insert_row(self) -> None:
         """Another mode of the same item, below, with the share that the others leave."""
