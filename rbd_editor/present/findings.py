@@ -21,6 +21,8 @@ class Findings:
     proposal: Proposal | None = None
     # For a worksheet that shows figures beside its inputs.
     result: object = None
+    # Makes what only the report has.
+    appendix: Callable[[], Iterable[Section]] = tuple
 
 
 def without_plots(sections: Iterable[Section]) -> list[Section]:

@@ -3,7 +3,7 @@
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.design.fmeca.analysing import fmeca_for
-from rbd_editor.design.fmeca.checks import some_of, warnings_of
+from rbd_editor.design.fmeca.checks import MOST_NAMED, some_of, warnings_of
 from rbd_editor.design.fmeca.criticality import Fmeca
 from rbd_editor.design.fmeca.single_points import SinglePoint
 from rbd_editor.model.project import Project
@@ -16,6 +16,7 @@ from rbd_editor.present.sections import Figure, Figures, Item, Note, Plot, Secti
 _MOST_RANKED = 20
 _MOST_IN_A_CELL = 8
 _MOST_PLOTTED = 15
+_MOST_LISTED = 2000
 _MOST_EMPTY_DECADES = 12
 _LAWS = {
     "mean": mark(
@@ -27,7 +28,7 @@ _LAWS = {
 
 def fmeca_findings(project: Project, study: FmecaStudy, budget: Budget) -> Findings:
     result = fmeca_for(project, study, budget)
-    return Findings((*fmeca_sections(result), *worksheet_sections(result)), result=result)
+    return Findings(tuple(fmeca_sections(result)), None, result, lambda: worksheet_sections(result))
 
 
 def fmeca_sections(result: Fmeca) -> list[Section]:
@@ -43,14 +44,26 @@ def fmeca_sections(result: Fmeca) -> list[Section]:
         rated = [mode for mode in ranking if mode.criticality is not None]
         keys = "item", "mode", "single_point", "severity_class", "criticality"
         table = table_of(result, rated[:_MOST_RANKED], keys, numeric=2)
-        sections.append(Section(tr("Most critical modes, by class"), (table,)))
+        sections.append(
+            Section(tr("Most critical modes, by class"), (table, *_cut_short(len(rated))))
+        )
         sections.append(Section(tr("Item criticality"), (_items(result),)))
     if scored := [mode for mode in ranking if mode.rpn]:
         scored.sort(key=lambda mode: (-(mode.rpn or 0), -(mode.row.severity or 0)))
         columns = "item", "mode", "severity", "occurrence", "detection", "rpn"
         table = table_of(result, scored[:_MOST_RANKED], columns, numeric=4)
-        sections.append(Section(tr("Highest risk priority numbers"), (table,)))
+        sections.append(
+            Section(tr("Highest risk priority numbers"), (table, *_cut_short(len(scored))))
+        )
+    if len(result.without_modes) > MOST_NAMED:
+        names = ", ".join(part.label for part in result.without_modes[:_MOST_LISTED])
+        more = _cut_short(len(result.without_modes), _MOST_LISTED)
+        sections.append(Section(tr("Blocks without modes"), (Note(names), *more)))
     return sections
+
+
+def _cut_short(count: int, most: int = _MOST_RANKED) -> list[Note]:
+    return [Note(tr("The first {n} of {total}.", n=most, total=count))] * (count > most)
 
 
 def _summary(result: Fmeca) -> list[Item]:

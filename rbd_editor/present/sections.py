@@ -169,5 +169,5 @@ Item = Figures | Table | Note | Plot | Picture
 class Section:
     title: str
     items: tuple[Item, ...]
-    # It is printed on landscape pages, and left out where the window has the sheet itself.
+    # In the report.
     landscape: bool = False

@@ -90,7 +90,8 @@ def study_sections(project: Project, study: Study, budget: Budget | None = None)
     """Under the study's name. One that cannot be worked out says why."""
     title = tr("Study: {name}", name=study.name)
     try:
-        first, *rest = findings_of(project, study, budget).sections
+        findings = findings_of(project, study, budget)
+        first, *rest = *findings.sections, *findings.appendix()
     except RbdError as error:
         reason = tr("It cannot be worked out. {reason}", reason=str(error))
         return [Section(title, (Note(reason, Tone.WARNING),))]

@@ -1,6 +1,7 @@
 """Tables that run over pages, with their headings repeated."""
 
 import itertools
+import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF
@@ -70,20 +71,21 @@ def _wrap(row: Sequence[str], widths: list[float], face: QFont) -> list[list[str
 
 def _prose_widths(table: Table, total: float) -> list[float]:
     """Each column has room for its longest word. Those with the most text share the rest."""
-    least, lacking = [], []
+    least, lacking, bulk = [], [], []
     for heading, *cells in zip(table.headings, *table.rows, strict=True):
         words = {word for cell in cells for word in cell.split()}
         longest = max((width_of(word, font(9)) for word in words), default=0)
         longest = max(longest, *(width_of(word, font(9, bold=True)) for word in heading.split(" ")))
         least.append(min(longest, _LONGEST_WORD) + 2 * _PAD + 1)
-        whole = max((width_of(cell, font(9)) for cell in set(cells)), default=0) + 2 * _PAD + 1
-        lacking.append(max(whole - least[-1], 0))
+        lacks = [max(width_of(cell, font(9)) + 2 * _PAD + 1 - least[-1], 0) for cell in cells]
+        lacking.append(max(lacks, default=0))
+        bulk.append(sum(min(lack, total) for lack in lacks))
     spare = max(total - sum(least), 0)
     if sum(lacking) <= spare:
         extras = [lack + (spare - sum(lacking)) / len(lacking) for lack in lacking]
     else:
         # One very long text must not starve the other columns.
-        weights = [min(lack, total) ** 0.7 for lack in lacking]
+        weights = [math.sqrt(amount) for amount in bulk]
         extras = [spare * weight / sum(weights) for weight in weights]
     widths = [width + extra for width, extra in zip(least, extras, strict=True)]
     return [width * total / sum(widths) for width in widths]

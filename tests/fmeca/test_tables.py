@@ -105,6 +105,18 @@ def test_an_automotive_form_with_several_causes_and_revised_scores():
     assert not imported.project.diagram().blocks
 
 
+def test_long_headings_under_a_title_block():
+    project = opened(
+        "Name,Brake,Owner,Li,Function,Stop the car\n"
+        "Focus Element,Failure Mode (FM) of the Element,Cause of the Failure Mode,"
+        "Failure Mode Crit # Cm=βαλpt,Severity (S) of FE,Probability of Occurrence,Detection (D) of FC\n"
+        "Disc,Cracks,Heat,0.5,9,2,3\n"
+    ).project
+    assert rows_of(project, "mode", "cause", "alpha", "rpn") == [
+        ("Disc", "Cracks", "Heat", None, 54)
+    ]
+
+
 def test_a_merged_share_counts_for_each_effect_but_not_for_each_cause():
     project = opened(
         "Item,Qty,Rate (1/h),Time (h),Failure mode,Cause,End effect,Severity,alpha,beta\n"

@@ -1,9 +1,12 @@
+from pathlib import Path
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import rbd_editor as rbd
+from rbd_editor.layout.placing import laid_out
 from tests.builders import exponential, project_of
 from tests.gui.test_studies import found, menu, turn_to
 from tests.gui.user import LEFT, NO_KEY
@@ -124,3 +127,20 @@ def test_export_has_the_columns_that_are_out_of_sight(user, sheet):
     with user.answering("modes.xlsx"):
         user.push("Export…", sheet.tools)
     assert rbd.fmeca(PLANT, "modes.xlsx").modes[0].row.action == "Grease"
+
+
+def test_a_worksheet_is_opened_by_itself_or_imported_into_the_project(user):
+    Path("modes.csv").write_text(
+        "Item,Failure mode,Class,alpha,Qty,Failure rate (1/h)\nPump,Stops,I,1,1,0.5\n"
+        "Hose,Bursts,II,1,3,1e-3\n"
+    )
+    user.open(PLANT)
+    with user.answering("modes.csv"):
+        menu(user, "File", "Import into")
+    sheet = user.space.study_page.tabs.worksheet
+    assert column(user, sheet, "criticality") == ["0.1", "0.3"]
+    assert user.document.project.diagrams == laid_out(PLANT).diagrams
+    user.press("Ctrl+Z")
+    with user.answering("modes.csv"):
+        user.press("Ctrl+O")
+    assert sheet.isVisible() and column(user, sheet, "criticality") == ["500", "3"]

@@ -8,7 +8,7 @@ from rbd_editor.design.fmeca.criticality import Fmeca, Item
 from rbd_editor.model.blocks import Subdiagram
 from rbd_editor.model.references import diagrams_inside
 
-_MOST_NAMED = 12
+MOST_NAMED = 12
 
 
 def warnings_of(result: Fmeca) -> list[str]:
@@ -44,7 +44,7 @@ def warnings_of(result: Fmeca) -> list[str]:
     return texts
 
 
-def some_of(names: Sequence[str], most: int = _MOST_NAMED) -> str:
+def some_of(names: Sequence[str], most: int = MOST_NAMED) -> str:
     text = ", ".join(name or tr("(no name)") for name in names[:most])
     return tr("{names} and {n} more", names=text, n=len(names) - most) if names[most:] else text
 

@@ -121,6 +121,8 @@ class Imported:
     read: str
     notes: Sequence[str] = ()
     tied_to_time: bool = False
+    # If the file was an FMECA worksheet, the name of its study.
+    worksheet: str | None = None
 
 
 @dataclass(frozen=True)

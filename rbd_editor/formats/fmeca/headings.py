@@ -14,10 +14,10 @@ from rbd_editor.formats.tables.survey import text_of
 # What a heading holds, once folded. The first that fits decides; None is a column of no use.
 _SIGNS: tuple[tuple[str | None, str], ...] = (
     (None, "revised|resulting|^new|datasource|数据源|数据来源|模式故障率|moderate|modefailurerate"),
+    ("item_criticality", "itemcrit|^cr=|[产產]品危害度"),
+    ("criticality", "crit(icality|#|no)|^cm=|kritikalität|危害度|關鍵性"),
     ("alpha", "α|alpha|moderatio|modepercent|modedistribution|anteil|频数比|頻數比|模式比"),
     ("beta", "β|beta|effectprob|lossprob|影响概率|影響機率|效應機率"),
-    ("item_criticality", "itemcrit|[产產]品危害度"),
-    ("criticality", "crit(icality|#|no)|kritikalität|危害度|關鍵性"),
     ("rpn", "rpn|rpz|riskpriority|risikoprio"),
     ("rate", "^(item|part)?failurerate|^ausfallrate|^故障率|^失效率"),
     ("time", "^operatingtime|^工作[时時][间間]"),
@@ -25,21 +25,23 @@ _SIGNS: tuple[tuple[str | None, str], ...] = (
     ("responsible", "responsib|verantwort|[责責]任|負責"),
     ("provisions", "prevent|compensat|mitigat|safeguard|vermeidung|[预預]防|[补補][偿償]"),
     ("action", "recommend|corrective|empfohlen|abstellma|建[议議]|改[进進善]|[对對]策"),
-    ("severity", "^sever|^bedeutung|^schwere|[严嚴][重酷]"),
-    ("occurrence", "^occurr|^auftret|[频頻]度|[发發]生[度率]"),
+    ("severity", "severity|^bedeutung|^schwere|[严嚴][重酷]"),
+    ("occurrence", "occurrence|^occur|^auftret|[频頻]度|[发發]生[度率]"),
     ("detected_by", "detect|control|entdeckung|erkennung|prüfma|[探检檢偵][测測]|控制|管制"),
     ("phase", "phase|[阶階]段"),
     ("local_effect", "local|lokal|局部"),
     ("next_effect", "nexthigher|nextlevel|nächsthöher|[高上]一[层層级級]"),
     ("system_effect", "effect|folge|auswirkung|[后後]果|影[响響]|效[应應]"),
-    ("mode", "failuremode|ausfallart|fehlerart|(mögliche|potenzielle|potentielle)r?fehler$|模式"),
+    ("mode", "^(potential)?failuremode|^故障模式|^失效模式"),
     ("cause", "cause|ursache|原因|起因"),
-    ("item", "^item|^process(step|function)|^[项項]目"),
+    ("mode", "failuremode|ausfallart|fehlerart|(mögliche|potenzielle|potentielle)r?fehler$|模式"),
+    ("item", "^item|^focuselement$|^process(step|function)|^[项項]目"),
 )
 _SCORES = ("severity", "occurrence", "detection")
 # A symbol would be taken for a unit.
 _SYMBOL = re.compile(r"(?<=\S)\s*\(\s*(λ ?p?|t)\s*\)|(?<=[^\x00-\x7f])\s*(λ ?p?|t)\b|\s(λ ?p?|t)\b")
 _SUB_HEADING_LENGTH = 60
+_TITLE_ROWS = 30
 
 
 def stacked_headings(rows: list[Row], top: int, layout: Layout) -> tuple[list[str], int]:
@@ -47,6 +49,9 @@ def stacked_headings(rows: list[Row], top: int, layout: Layout) -> tuple[list[st
 
     Also returns the place of the last row that it has taken.
     """
+    # Long headings are known only by their signs, so a title block may have seemed likelier.
+    places = [p for p, row in enumerate(rows[:_TITLE_ROWS]) if not any(map(looks_like_number, row))]
+    top = max([top, *places], key=lambda place: _count(_texts(rows[place]), layout))
     best, last = _texts(rows[top]), top
     for upper in (top - 1, top):
         if upper >= 0 and upper + 1 < len(rows) and _divides(rows[upper], rows[upper + 1], layout):

@@ -4,7 +4,8 @@ import itertools
 from collections.abc import Sequence
 from typing import Any
 
-from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.errors import InputError
+from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source
 from rbd_editor.formats.fmeca.layout import WORKSHEET
 from rbd_editor.formats.fmeca.rows import (
@@ -13,11 +14,16 @@ from rbd_editor.formats.fmeca.rows import (
     lines_of,
     remarks_on,
     time_in,
-    with_worksheet,
+    with_lines,
 )
 from rbd_editor.model.diagram import END, START
 from rbd_editor.model.studies.fmeca import FmecaStudy
 
+IN_SERIES = mark(
+    "A worksheet shows no redundancy, so its items are in series, and each is a single point of "
+    "failure until they are redrawn."
+)
+NOT_DRAWN = mark("No blocks were drawn, since not every item has a name and one failure rate.")
 # A column of failure modes outweighs all that a worksheet shares with a parts list.
 _SURE = 50
 _USUAL_TIME = 1000.0
@@ -38,22 +44,19 @@ def read(sources: Sequence[Source], choices: Choices) -> Imported:
     stops = [START, *(block["id"] for block in blocks), END] if blocks else []
     links = [{"from": a, "to": b} for a, b in itertools.pairwise(stops)]
     diagram = {"name": tr("System"), "blocks": blocks, "links": links}
-    project = source.project({"mission_time": time, "diagrams": [diagram]})
+    # As the description, it also reaches whoever reads only the report.
+    caveat = tr(IN_SERIES) if blocks else ""
+    project = source.project({"mission_time": time, "description": caveat, "diagrams": [diagram]})
     study = FmecaStudy(name=tr(FmecaStudy.title), diagram=project.diagram().name)
-    study, _ = with_worksheet(project, study, rows)
-    notes = [*rows.remarks, *remarks_on(rows, lines)]
-    if blocks:
-        text = tr(
-            "A worksheet shows no redundancy, so its items are in series, and each is a single "
-            "point of failure until you redraw them."
-        )
-    else:
-        text = tr("No blocks were drawn, since not every item has a name and one failure rate.")
-    notes.append(text)
+    try:
+        study, _ = with_lines(project, study, lines)
+    except InputError as error:
+        raise source.fault(str(error)) from None
+    notes = [*rows.remarks, *remarks_on(rows, lines), caveat or tr(NOT_DRAWN)]
     if not (time_in(lines) or choices.time) and any(line.mode.rate for line in lines):
         notes.append(tr(NO_TIME))
     read = tr_n("An FMECA worksheet of {n} row.", "An FMECA worksheet of {n} rows.", len(lines))
-    return Imported(project.replaced(studies=(study,)), read, notes)
+    return Imported(project.replaced(studies=(study,)), read, notes, worksheet=study.name)
 
 
 def _blocks(lines: list[Line], time: float) -> list[dict[str, Any]]:

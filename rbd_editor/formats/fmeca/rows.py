@@ -90,8 +90,14 @@ def time_in(lines: list[Line]) -> float | None:
 
 def with_worksheet(project: Project, study: FmecaStudy, rows: Rows) -> tuple[FmecaStudy, list[str]]:
     """The table takes the place of the study's modes. Also returns what the user should know."""
-    lines, listing = lines_of(rows), Listing(project, study.diagram)
-    remarks = remarks_on(rows, lines)
+    study, remarks = with_lines(project, study, lines := lines_of(rows))
+    return study, [*remarks_on(rows, lines), *remarks]
+
+
+def with_lines(
+    project: Project, study: FmecaStudy, lines: list[Line]
+) -> tuple[FmecaStudy, list[str]]:
+    listing, remarks = Listing(project, study.diagram), []
     time = study.time or project.mission_time
     if (given := time_in(lines)) and abs(given - time) > 1e-9 * time:
         study, time = study.changed(time=given), given
@@ -123,6 +129,8 @@ def remarks_on(rows: Rows, lines: list[Line]) -> list[str]:
     if time_in(lines) and not rows.units["time"]:
         name, unit = rows.headings["time"], rows.time_unit
         remarks.append(tr('Times without a unit in "{name}" are in {unit}.', name=name, unit=unit))
+    if any(entry.values.get("severity_class", "").isdecimal() for entry in rows.entries):
+        remarks.append(tr("Class 1 was taken as the worst, and 4 as the least."))
     if anew := [rows.headings[key] for key in COMPUTED if key in rows.headings]:
         remarks.append(tr("Worked out anew: {names}.", names=", ".join(anew)))
     differing = [

@@ -3,6 +3,7 @@
 from rbd_editor.common.errors import RbdError
 from rbd_editor.common.i18n import tr
 from rbd_editor.formats.exchange.catalogue import WRITERS
+from rbd_editor.formats.exchange.contract import Imported
 from rbd_editor.formats.exchange.exporting import writer_for
 from rbd_editor.formats.files import write_atomically
 from rbd_editor.gui.dialogs.files import ask_to_save
@@ -27,6 +28,9 @@ class Exchange:
         if not (paths and (imported := read_model(self.window, paths, self.document.project))):
             return
         try:
+            if imported.worksheet:
+                self._add_worksheet(imported)
+                return
             project, name, notes = joined(self.document.project, imported.project)
         except RbdError as error:
             show_error(self.window, tr("Nothing was imported."), str(error))
@@ -34,6 +38,15 @@ class Exchange:
         self.document.apply(tr("Import"), laid_out(project), show=name)
         text = imported.read or tr("Imported {name}.", name=paths[0].name)
         announce(self.space, text, [*imported.notes, *notes])
+
+    def _add_worksheet(self, imported: Imported) -> None:
+        from rbd_editor.formats.fmeca.joining import joined_worksheet
+
+        document = self.document
+        diagram = (document.study and document.study.diagram) or document.diagram.name
+        project, notes = joined_worksheet(document.project, diagram, imported)
+        document.apply(tr("Import"), project, study=project.studies[-1].name)
+        announce(self.space, imported.read, notes)
 
     def export_model(self) -> None:
         project, diagram = self.document.project, self.document.diagram

@@ -67,6 +67,7 @@ class Storage:
             _remember(path.absolute())
         if imported.read:
             remember_folder(path)
+            self.document.show_study(imported.worksheet)
             announce(self.space, imported.read, imported.notes)
         return True
 

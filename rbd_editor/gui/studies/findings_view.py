@@ -55,7 +55,7 @@ class FindingsView(QScrollArea):
         if sections is self.sections:
             return
         self.sections = sections
-        rows = [row for section in sections if not section.landscape for row in _rows_of(section)]
+        rows = [row for section in sections for row in _rows_of(section)]
         if (shape := [[type(cell) for cell in row] for row in rows]) != self._shape:
             self._shape = shape
             self._build()

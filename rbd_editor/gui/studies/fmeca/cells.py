@@ -22,6 +22,8 @@ _STYLED = {
     *(_Role.DisplayRole, _Role.ToolTipRole, _Role.TextAlignmentRole),
     *(_Role.BackgroundRole, _Role.ForegroundRole, _Role.FontRole),
 }
+# Longer text may not fit into the tallest row.
+_LONG_TEXT = 40
 # So that their columns stay narrow.
 _IN_TWO_LINES = ("rate", "single_point", "item_criticality")
 
@@ -60,7 +62,7 @@ class WorksheetModel(SheetModel):
         if role == _Role.DisplayRole:
             return f"⚠ {text_of(mode, key)}" if fault else text_of(mode, key)
         if role == _Role.ToolTipRole:
-            return tooltip(fault)
+            return tooltip(fault or (text if len(text := text_of(mode, key)) > _LONG_TEXT else ""))
         is_single = key == "single_point" and mode.single_point is SinglePoint.YES
         if role == _Role.FontRole:
             face = QFont()

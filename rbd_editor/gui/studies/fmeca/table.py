@@ -24,11 +24,13 @@ from rbd_editor.gui.studies.fmeca.live import LiveSheet
 from rbd_editor.gui.tables.editor import TableEditor
 from rbd_editor.gui.tables.files import table_kinds
 from rbd_editor.gui.widgets import show_error
+from rbd_editor.present.fmeca_sheets import text_of
 
 # In digits' widths.
-_PROSE = 12
+_PROSE, _WIDEST_PROSE = 12, 36
 _WIDTHS = {"alpha": 5, "beta": 4, "rate": 8, "criticality": 8, "single_point": 7, "reference": 5}
-_MOST_LINES = 8
+_USUAL_LINES, _MOST_LINES = 3, 8
+_ROWS_MEASURED = 100
 
 
 class WorksheetTable(TableEditor):
@@ -36,6 +38,7 @@ class WorksheetTable(TableEditor):
         self.live = live
         # The widths that the user has dragged, by column.
         self._dragged: dict[str, int] = {}
+        self._letters: dict[str, int] = {}
         self._is_fitting = False
         cells = WorksheetModel(live, live.document)
         super().__init__(Form(live.document), tr("Worksheet"), live.sheet, 0, cells)
@@ -61,11 +64,22 @@ class WorksheetTable(TableEditor):
     def follow(self) -> None:
         here, keys = self.currentIndex(), self.worksheet.keys
         row, key = here.row(), keys[here.column()] if here.isValid() else ""
+        count = len(self.cells.rows)
         self.live.follow()
         self.cells.follow()
+        # Not after every entry, or the columns would shift under the user's hands.
+        if keys != self.live.keys or abs(len(self.cells.rows) - count) > 1:
+            self._letters = {k: self._letters_for(k) for k in self.live.keys if is_prose(k)}
         if keys != (now := self.live.keys) and key:
             self.setCurrentIndex(self.cells.index(row, now.index(key) if key in now else 0))
         self._fit()
+
+    def _letters_for(self, key: str) -> int:
+        """Enough for most of its texts to take few lines."""
+        metrics, modes = self.fontMetrics(), self.cells.rows[:_ROWS_MEASURED]
+        widths = sorted(metrics.horizontalAdvance(text_of(mode, key)[:400]) for mode in modes)
+        long = widths[len(widths) * 4 // 5] // metrics.horizontalAdvance("0") if widths else 0
+        return min(max(long // _USUAL_LINES, _PROSE), _WIDEST_PROSE)
 
     def _fit(self) -> None:
         """Prose shares the room that the numbers leave."""
@@ -75,7 +89,7 @@ class WorksheetTable(TableEditor):
             self._dragged.get(key)
             or max(
                 header.sectionSizeHint(c),
-                (_PROSE if is_prose(key) else _WIDTHS.get(key, 3)) * digit + 6,
+                self._letters.get(key, _WIDTHS.get(key, 3)) * digit + 6,
             )
             for c, key in enumerate(keys)
         ]
