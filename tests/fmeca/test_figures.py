@@ -224,3 +224,9 @@ def test_modes_stay_with_a_shared_item_while_it_has_a_place():
     left = project.with_diagram(diagram.replaced(blocks=diagram.blocks[1:]))
     [mode] = result_of(following_deletions(project, left)).modes
     assert (mode.item.name, mode.criticality) == ("Bus", pytest.approx(-math.log(0.9)))
+
+
+def test_modes_stay_through_a_conversion_to_a_fault_tree_and_back():
+    tree = following_deletions(PLANT, rbd.to_fault_tree(PLANT))
+    for project in (tree, following_deletions(tree, rbd.to_block_diagram(tree))):
+        assert result_of(project).criticality == {"I": 0.02}

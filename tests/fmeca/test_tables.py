@@ -109,7 +109,8 @@ def test_long_headings_under_a_title_block():
     project = opened(
         "Name,Brake,Owner,Li,Function,Stop the car\n"
         "Focus Element,Failure Mode (FM) of the Element,Cause of the Failure Mode,"
-        "Failure Mode Crit # Cm=βαλpt,Severity (S) of FE,Probability of Occurrence,Detection (D) of FC\n"
+        "Failure Mode Crit # Cm=βαλpt,Severity (S) of FE,Probability of Occurrence,"
+        "Detection (D) of FC\n"
         "Disc,Cracks,Heat,0.5,9,2,3\n"
     ).project
     assert rows_of(project, "mode", "cause", "alpha", "rpn") == [

@@ -144,3 +144,10 @@ def test_a_worksheet_is_opened_by_itself_or_imported_into_the_project(user):
     with user.answering("modes.csv"):
         user.press("Ctrl+O")
     assert sheet.isVisible() and column(user, sheet, "criticality") == ["500", "3"]
+
+
+def test_an_open_entry_is_kept_when_a_click_leaves_the_tab(user, sheet):
+    user.type("Stops")
+    turn_to(user, 0)
+    assert user.document.study is None
+    assert user.document.project.studies[0].modes[0].mode == "Stops"

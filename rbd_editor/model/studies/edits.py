@@ -8,6 +8,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.model.blocks import Shared
 from rbd_editor.model.copying import free_labels
 from rbd_editor.model.project import Project
+from rbd_editor.model.references import diagrams_inside
 from rbd_editor.model.studies.allocation import AllocationStudy
 from rbd_editor.model.studies.base import BlockStudy, Study
 from rbd_editor.model.studies.block_rows import BlockRowsStudy, Place
@@ -98,8 +99,15 @@ def keeping_modes(before: Project, after: Project) -> Project:
     }
     if not gone:
         return after
-    items = {b.item: (d.name, b.id) for d in after.diagrams for b in d.blocks if type(b) is Shared}
-    studies = (s.without(gone, items) if isinstance(s, FmecaStudy) else s for s in after.studies)
+
+    def shared_places(top: str | None) -> dict[str, Place]:
+        used = [*diagrams_inside(after.diagrams, top), new[top]] if top and top in new else []
+        return {b.item: (d.name, b.id) for d in used for b in d.blocks if type(b) is Shared}
+
+    studies = (
+        s.without(gone, shared_places(s.diagram)) if isinstance(s, FmecaStudy) else s
+        for s in after.studies
+    )
     return after.replaced(studies=tuple(studies))
 
 

@@ -60,7 +60,7 @@ class WorksheetModel(SheetModel):
             return QColor(theme().panel) if self._is_fixed(index) else None
         fault = self.fault_of(mode, key)
         if role == _Role.DisplayRole:
-            return f"⚠ {text_of(mode, key)}" if fault else text_of(mode, key)
+            return f"⚠{' ' * (key == 'item')}{text_of(mode, key)}" if fault else text_of(mode, key)
         if role == _Role.ToolTipRole:
             return tooltip(fault or (text if len(text := text_of(mode, key)) > _LONG_TEXT else ""))
         is_single = key == "single_point" and mode.single_point is SinglePoint.YES

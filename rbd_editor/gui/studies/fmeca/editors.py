@@ -4,11 +4,12 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QTextCursor
-from PySide6.QtWidgets import QCompleter, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QPlainTextEdit, QWidget
 
 from rbd_editor.gui.docks.blocks_model import Index
 from rbd_editor.gui.studies.fmeca.columns import is_prose
 from rbd_editor.gui.tables.grid import Typing
+from rbd_editor.model.studies.fmeca import FmecaStudy
 
 if TYPE_CHECKING:
     from rbd_editor.gui.studies.fmeca.table import WorksheetTable
@@ -27,6 +28,27 @@ class ProseEditor(QPlainTextEdit):
     def end(self, mark: bool) -> None:
         """As a line edit has it."""
         self.moveCursor(QTextCursor.MoveOperation.End)
+
+
+class _Keeper(QObject):
+    """Tabs, tool buttons and shortcuts take no focus, but must not leave an entry behind."""
+
+    def __init__(self, table: "WorksheetTable", editor: QWidget) -> None:
+        super().__init__(editor)
+        self.table = table
+        if application := QApplication.instance():
+            application.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        kind = event.type()
+        if kind == QEvent.Type.Shortcut or (
+            kind in (QEvent.Type.MouseButtonPress, QEvent.Type.Close)
+            and isinstance(watched, QWidget)
+            and watched.window() is self.table.window()
+            and not (watched is self.table or self.table.isAncestorOf(watched))
+        ):
+            self.table.commit()
+        return False
 
 
 class WorksheetTyping(Typing):
@@ -54,6 +76,7 @@ class WorksheetTyping(Typing):
         if editor.property("filled"):
             return
         editor.setProperty("filled", True)
+        _Keeper(self.table, editor)
         if isinstance(editor, ProseEditor):
             editor.setPlainText(index.data(Qt.ItemDataRole.EditRole))
             editor.selectAll()
@@ -61,6 +84,8 @@ class WorksheetTyping(Typing):
             super().setEditorData(editor, index)
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if not isinstance(self.table.document.study, FmecaStudy):
+            return
         if isinstance(editor, ProseEditor):
             model.setData(index, editor.toPlainText())
         else:

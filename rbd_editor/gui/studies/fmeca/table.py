@@ -15,6 +15,7 @@ from rbd_editor.formats.tables.layout import Choices
 from rbd_editor.formats.tables.reading import roles_of
 from rbd_editor.formats.tables.survey import survey
 from rbd_editor.formats.tables.writing import table_text
+from rbd_editor.gui.appearance import appearance, theme
 from rbd_editor.gui.dialogs.files import ask_to_save
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.studies.fmeca.cells import WorksheetModel
@@ -28,7 +29,8 @@ from rbd_editor.present.fmeca_sheets import text_of
 
 # In digits' widths.
 _PROSE, _WIDEST_PROSE = 12, 36
-_WIDTHS = {"alpha": 5, "beta": 4, "rate": 8, "criticality": 8, "single_point": 7, "reference": 5}
+_WIDTHS = {"alpha": 6, "beta": 4, "rate": 8, "criticality": 8, "single_point": 7, "reference": 5}
+_WIDTHS |= dict.fromkeys(("severity", "occurrence", "detection"), 2)
 _USUAL_LINES, _MOST_LINES = 3, 8
 _ROWS_MEASURED = 100
 
@@ -56,10 +58,16 @@ class WorksheetTable(TableEditor):
         self.horizontalHeader().setMinimumSectionSize(16)
         self.horizontalHeader().sectionResized.connect(self._remember_width)
         self.verticalScrollBar().valueChanged.connect(self._fit_rows)
+        appearance().changed.connect(self._colour_grid)
+        self._colour_grid()
         self.commands += [
             (tr("Move up"), QKeySequence("Alt+Up"), lambda: self._move(-1)),
             (tr("Move down"), QKeySequence("Alt+Down"), lambda: self._move(1)),
         ]
+
+    def _colour_grid(self) -> None:
+        """The style's own lines vanish in the dark theme, and tall rows need them."""
+        self.setStyleSheet(f"QTableView {{ gridline-color: {theme().grid} }}")
 
     def follow(self) -> None:
         here, keys = self.currentIndex(), self.worksheet.keys
