@@ -27,6 +27,8 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     (tmp_path / "bearings.csv").write_text(blocks("fitting.md", "csv")[0], encoding="utf-8")
     for name, language in (("cooling.xml", "xml"), ("spare.dft", "dft")):
         (tmp_path / name).write_text(blocks("fault-tree-files.md", language)[0], encoding="utf-8")
+    for name, table in zip(("bom.csv", "bom-b.csv"), blocks("parts.md", "csv"), strict=True):
+        (tmp_path / name).write_text(table, encoding="utf-8")
     for name in ("pumps.rbd", "other-pumps.rbd"):
         (tmp_path / name).write_text(blocks("file-format.md", "json")[0], encoding="utf-8")
 
@@ -50,6 +52,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
         "optimisation.md",
         "fitting.md",
         "fmeca.md",
+        "parts.md",
     ],
 )
 def test_python(page):
@@ -74,6 +77,7 @@ def test_python(page):
         + blocks("optimisation.md", "sh")
         + blocks("fitting.md", "sh")
     ).splitlines()
+    + blocks("parts.md", "sh")
     + blocks("fmeca.md", "sh"),
 )
 def test_commands(command, monkeypatch):

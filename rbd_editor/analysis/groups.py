@@ -34,6 +34,10 @@ class Groups:
     def __init__(self, arrangements: Sequence[Arrangement]) -> None:
         numbers = np.array([(a.k, a.n, a.beta) for a in arrangements], dtype=float).reshape(-1, 3)
         self._k, self._n, self._beta = numbers.T[..., None]
+        # As the quantities of a parts list are.
+        self._are_series = all(
+            a.k == a.n and a.rule == "k_of_n" and not a.beta for a in arrangements
+        )
         self._rows_in_a_row = {
             row: consecutive_plan(a.k, a.n, a.rule == "consecutive_good", a.circular)
             for row, a in enumerate(arrangements)
@@ -41,6 +45,9 @@ class Groups:
         }
 
     def cumulative_hazard(self, unit: Array) -> Array:
+        if self._are_series:
+            with np.errstate(over="ignore"):
+                return self._n * unit
         own, common = self._split(unit)
         whole = self._voting(own)
         for row, plan in self._rows_in_a_row.items():

@@ -9,7 +9,7 @@ from tests.parts.lists import BOARD, fit_of, read, saved
 def test_a_rate_with_no_unit_is_asked_about(user):
     def choose_unit(dialog):
         assert "no known unit" in user.texts(dialog)
-        user.choose("Unit of Failure rate", "FPMH", dialog)
+        user.choose("Failure rate in", "FPMH", dialog)
         user.push("Import", dialog)
 
     with user.answering(saved("Part,Qty,Failure rate\nDiode,10,2\n"), choose_unit):

@@ -99,7 +99,7 @@ class Preview(QDialog):
         # Shown from the moment that a column lacks its unit.
         self._units: dict[str, tuple[QWidget, Chooser]] = {}
         for field in (field for field in self.wanted.fields if field.units):
-            label = tr("Unit of {field}", field=tr(field.label))
+            label = tr("{field} in", field=tr(field.label))
             chooser = _chooser(label, [(unit, unit) for unit in field.units], None)
             chooser.setPlaceholderText(tr("Choose…"))
             chooser.setCurrentIndex(-1)
