@@ -116,8 +116,14 @@ def naming_options(*, of_import: bool = False) -> Iterator[None]:
 
 
 def _hint(error: InputError) -> str:
-    from rbd_editor.formats.tables.layout import DecimalMarkError, MissingUnitError
+    from rbd_editor.formats.tables.layout import (
+        DecimalMarkError,
+        MissingUnitError,
+        SeveralSheetsError,
+    )
 
+    if isinstance(error, SeveralSheetsError):
+        return tr("Choose with --sheet NAME.")
     if isinstance(error, MissingUnitError):
         return tr(
             "Put the unit in the heading, or give {option} with one such as {units}.",

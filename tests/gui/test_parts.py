@@ -31,6 +31,7 @@ def test_a_factor_goes_into_the_blocks_in_one_step(user):
 def test_a_revised_list_is_one_step_and_a_list_comes_out(user):
     user.open(read(BOARD).project)
     document = user.space.document
+    document.show_study("Prediction")
     before = document.project
     with user.answering(saved(BOARD.replace("1000", "2000") + "Radio,Amplifier,,1,60\n")):
         user.menu("File", "Update from Parts List…")

@@ -162,6 +162,10 @@ def test_a_workbook_reads_like_its_text_and_stays_a_table():
     project = rbd.import_file("parts.xlsx").project
     assert project == read(BOARD).project and block(project, "Supply", "Diode").n == 4
     assert not holds_a_model(Path("parts.xlsx")) and not holds_a_model(Path("parts.csv"))
+    book.copy_worksheet(sheet)
+    book.save("parts.xlsx")
+    with pytest.raises(InputError, match="several sheets"):
+        rbd.import_file("parts.xlsx")
 
 
 @pytest.mark.parametrize(

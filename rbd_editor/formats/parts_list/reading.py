@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from rbd_editor.analysis.prediction.inventory import Path
 from rbd_editor.common import limits
@@ -10,7 +11,7 @@ from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.listing import listed
 from rbd_editor.design.parts_list.listed import ListedPart, PartsList
 from rbd_editor.design.parts_list.revising import revised
-from rbd_editor.formats.exchange.contract import Choices, Imported, Source
+from rbd_editor.formats.exchange.contract import Choices, Imported, Source, TableInDoubtError
 from rbd_editor.formats.parts_list.assemblies import Structure, structure_of
 from rbd_editor.formats.parts_list.layout import PARTS_LIST
 from rbd_editor.formats.parts_list.lines import (
@@ -21,6 +22,7 @@ from rbd_editor.formats.parts_list.lines import (
     line_of,
 )
 from rbd_editor.formats.parts_list.totals import without_totals
+from rbd_editor.formats.tables.layout import SeveralSheetsError
 from rbd_editor.formats.tables.reading import Rows
 from rbd_editor.model.studies.prediction import PredictionStudy
 
@@ -50,9 +52,20 @@ def read(sources: Sequence[Source], choices: Choices) -> Imported:
 
 
 def parts_list(source: Source, choices: Choices) -> PartsList:
+    if len(source.sheets) > 1 and not choices.table.sheet:
+        own = {g.sheet: replace(choices.table, sheet=g.sheet) for g in source.sheets}
+        names = [name for name in own if fit(source, replace(choices, table=own[name]))]
+        if len(names) > 1:
+            text = tr("several sheets could be the parts list: {names}.", names=listed(names))
+            raise TableInDoubtError(source, SeveralSheetsError(text), PARTS_LIST, _listed_in)
+        choices = replace(choices, table=own[names[0]]) if names else choices
     made: list[PartsList] = []
     source.rows(PARTS_LIST, choices, lambda rows: made.append(_listed_in(rows)))
-    return made[0]
+    others = [grid.sheet for grid in source.sheets if grid.sheet != choices.table.sheet]
+    if not (choices.table.sheet and others):
+        return made[0]
+    left_out = tr("Sheets left out: {names}.", names=listed(others))
+    return replace(made[0], notes=[*made[0].notes, left_out])
 
 
 def _listed_in(rows: Rows) -> PartsList:

@@ -33,8 +33,8 @@ def without_totals(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
         is_named = bool(_AMONG.search(line.name))
         is_suspect = is_named or not line.name or (count > 1 and _lacks_quantity(line, kept))
         adds_up = is_suspect and is_sum(line, whole, lately, by_assembly[assembly])
-        is_label = _ONLY.fullmatch(line.name) or _ONLY.fullmatch(assembly)
-        if is_label or adds_up or (line.rate is None and line.name and is_named and _is_bare(line)):
+        is_label = _ONLY.fullmatch(line.name or assembly)
+        if is_label or adds_up or (is_named and line.rate is None and line.quantity is None):
             totals.append(line)
             lately, count = 0.0, 0
         else:
@@ -54,7 +54,3 @@ def is_sum(line: Line, *sums: float) -> bool:
 
 def _lacks_quantity(line: Line, above: Sequence[Line]) -> bool:
     return line.quantity is None and above[-1].quantity is not None
-
-
-def _is_bare(line: Line) -> bool:
-    return not line.entry.values.keys() & {"part_number", "reference"}

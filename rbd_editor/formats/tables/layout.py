@@ -24,6 +24,10 @@ class DecimalMarkError(AmbiguousTableError):
     """The user can settle it by naming the decimal mark."""
 
 
+class SeveralSheetsError(AmbiguousTableError):
+    """The user can settle it by naming the sheet."""
+
+
 class MissingUnitError(AmbiguousTableError):
     """The user can settle it by naming the unit of the field `key`, such as one of `units`."""
 

@@ -132,7 +132,7 @@ def _headings(rows: list[Row], layout: Layout) -> tuple[list[str], int]:
     if not (below and len(below) <= width and all(_UNIT.fullmatch(c) for c in below if c)):
         return headings, top + 1
     for place, unit in enumerate(below):
-        if (aside := f"({unit.strip('()[]')})") not in headings[place] and unit:
+        if (aside := f"({unit.strip('()[]')})") not in headings[place] and unit.strip("()[]-"):
             headings[place] += f" {aside}"
     return headings, top + 2
 

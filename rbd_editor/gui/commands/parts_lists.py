@@ -25,6 +25,7 @@ class PartsLists:
         self.space, self.document, self.window = space, space.document, space.window
         space.commands.add("revise_parts", tr("&Update from Parts List…"), self.revise)
         space.commands.add("export_parts", tr("Export Parts &List…"), self.export)
+        space.commands.anywhere |= {"revise_parts", "export_parts"}
 
     def _study(self) -> PredictionStudy:
         """The one on show, or that of the open diagram, or of a system that holds it."""

@@ -88,7 +88,8 @@ def settling_choices(
         preview = Preview(parent, source.path.name, source.table, doubt.layout, "h", doubt.check)
         accepted = preview.exec()
         preview.deleteLater()
-        chosen = replace(choices, table=preview.choices)
+        table = replace(preview.choices, sheet=preview.found.grid.sheet or None)
+        chosen = replace(choices, table=table)
         return settling_choices(parent, read, chosen) if accepted else None
     return None if result is None else (result, choices)
 
