@@ -79,7 +79,7 @@ def _prose_widths(table: Table, total: float) -> list[float]:
         least.append(min(longest, _LONGEST_WORD) + 2 * _PAD + 1)
         lacks = [max(width_of(cell, font(9)) + 2 * _PAD + 1 - least[-1], 0) for cell in cells]
         lacking.append(max(lacks, default=0))
-        bulk.append(sum(min(lack, total) for lack in lacks))
+        bulk.append(sum(lacks) / max(len(lacks), 1) + lacking[-1] / 100)
     spare = max(total - sum(least), 0)
     if sum(lacking) <= spare:
         extras = [lack + (spare - sum(lacking)) / len(lacking) for lack in lacking]

@@ -151,3 +151,11 @@ def test_an_open_entry_is_kept_when_a_click_leaves_the_tab(user, sheet):
     turn_to(user, 0)
     assert user.document.study is None
     assert user.document.project.studies[0].modes[0].mode == "Stops"
+
+
+def test_the_widest_usual_numbers_are_not_cut_short(user, sheet):
+    enter(user, sheet, 0, mode="Stops", alpha="0.333", beta="0.001")
+    enter(user, sheet, 0, severity="10", occurrence="10", detection="10")
+    for key in ("alpha", "beta", "criticality", "severity", "rpn"):
+        index = sheet.table.cells.index(0, sheet.live.keys.index(key))
+        assert sheet.table.sizeHintForIndex(index).width() < sheet.table.visualRect(index).width()

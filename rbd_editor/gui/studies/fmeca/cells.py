@@ -11,7 +11,7 @@ from rbd_editor.design.fmeca.criticality import Mode
 from rbd_editor.design.fmeca.single_points import SinglePoint
 from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.docks.blocks_model import Index
-from rbd_editor.gui.studies.fmeca.columns import is_computed
+from rbd_editor.gui.studies.fmeca.columns import is_computed, is_prose
 from rbd_editor.gui.studies.fmeca.live import LiveSheet
 from rbd_editor.gui.tables.sheet_model import SheetModel
 from rbd_editor.gui.widgets import tooltip
@@ -22,8 +22,8 @@ _STYLED = {
     *(_Role.DisplayRole, _Role.ToolTipRole, _Role.TextAlignmentRole),
     *(_Role.BackgroundRole, _Role.ForegroundRole, _Role.FontRole),
 }
-# Longer text may not fit into the tallest row.
-_LONG_TEXT = 40
+# Longer text may not fit into its cell.
+_LONG_TEXT, _LONG_NUMBER = 40, 5
 # So that their columns stay narrow.
 _IN_TWO_LINES = ("rate", "single_point", "item_criticality")
 
@@ -62,7 +62,8 @@ class WorksheetModel(SheetModel):
         if role == _Role.DisplayRole:
             return f"⚠{' ' * (key == 'item')}{text_of(mode, key)}" if fault else text_of(mode, key)
         if role == _Role.ToolTipRole:
-            return tooltip(fault or (text if len(text := text_of(mode, key)) > _LONG_TEXT else ""))
+            text, longest = text_of(mode, key), _LONG_TEXT if is_prose(key) else _LONG_NUMBER
+            return tooltip(fault or (text if len(text) > longest else ""))
         is_single = key == "single_point" and mode.single_point is SinglePoint.YES
         if role == _Role.FontRole:
             face = QFont()

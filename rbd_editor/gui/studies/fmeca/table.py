@@ -28,9 +28,14 @@ from rbd_editor.gui.widgets import show_error
 from rbd_editor.present.fmeca_sheets import text_of
 
 # In digits' widths.
-_PROSE, _WIDEST_PROSE = 12, 36
-_WIDTHS = {"alpha": 6, "beta": 4, "rate": 8, "criticality": 8, "single_point": 7, "reference": 5}
-_WIDTHS |= dict.fromkeys(("severity", "occurrence", "detection"), 2)
+_PROSE, _WIDEST_PROSE = 11, 36
+# What must fit into each other column.
+_SAMPLES = {
+    **dict.fromkeys(("rate", "criticality", "item_criticality"), "8.888e-10"),
+    **{"alpha": "⚠0.888", "beta": "0.888", "rpn": "1000", "quantity": "888"},
+    **{"single_point": "common", "reference": "88.88"},
+}
+_MARGINS = 9
 _USUAL_LINES, _MOST_LINES = 3, 8
 _ROWS_MEASURED = 100
 
@@ -92,14 +97,15 @@ class WorksheetTable(TableEditor):
     def _fit(self) -> None:
         """Prose shares the room that the numbers leave."""
         keys, header = self.worksheet.keys, self.horizontalHeader()
-        digit = self.fontMetrics().horizontalAdvance("0")
+        advance = self.fontMetrics().horizontalAdvance
+
+        def least(key: str) -> int:
+            sample = "0" * self._letters.get(key, _PROSE) if is_prose(key) else _SAMPLES.get(key)
+            return advance(sample or "10") + _MARGINS
+
         widths = [
-            self._dragged.get(key)
-            or max(
-                header.sectionSizeHint(c),
-                self._letters.get(key, _WIDTHS.get(key, 3)) * digit + 6,
-            )
-            for c, key in enumerate(keys)
+            self._dragged.get(key) or max(header.sectionSizeHint(column), least(key))
+            for column, key in enumerate(keys)
         ]
         growing = [key for key in keys if is_prose(key) and key not in self._dragged]
         extra = max(self.viewport().width() - sum(widths), 0) // max(len(growing), 1)
