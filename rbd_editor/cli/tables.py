@@ -48,7 +48,7 @@ RateUnit = Annotated[
     typer.Option(
         "--rate-unit",
         metavar="UNIT",
-        help=tr("Of a parts list's rates, if the heading has none: FIT, FPMH, 1/h, %/1000h."),
+        help=tr("Of a table's rates, if the heading has none: FIT, FPMH, 1/h, %/1000h."),
         rich_help_panel=_PANEL,
     ),
 ]
