@@ -96,7 +96,7 @@ if TYPE_CHECKING:
     from rbd_editor.model.time_unit import with_time_unit
     from rbd_editor.model.tree_builder import event, fault_tree, gate
     from rbd_editor.present.api import explain
-    from rbd_editor.report.api import write_picture, write_report
+    from rbd_editor.report.api import result_tables, write_picture, write_report, write_results
 
 __all__ = [
     "AcceleratedFit",
@@ -197,6 +197,7 @@ __all__ = [
     "read_life_data",
     "refit",
     "replacement",
+    "result_tables",
     "revise",
     "save",
     "series",
@@ -222,6 +223,7 @@ __all__ = [
     "write_fmeca",
     "write_picture",
     "write_report",
+    "write_results",
 ]
 
 _HOMES = {
@@ -306,7 +308,7 @@ _HOMES = {
     "model.time_unit": ("with_time_unit",),
     "model.tree_builder": ("event", "fault_tree", "gate"),
     "present.api": ("explain",),
-    "report.api": ("write_picture", "write_report"),
+    "report.api": ("result_tables", "write_picture", "write_report", "write_results"),
 }
 
 

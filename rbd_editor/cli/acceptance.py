@@ -34,7 +34,6 @@ def run(
     from rbd_editor.common.budget import Budget
     from rbd_editor.lifedata.acceptance import acceptance_for, acceptance_study
     from rbd_editor.present.acceptance import acceptance_sections, characteristic, qualities_to_show
-    from rbd_editor.present.findings import without_plots
 
     risks = {"producer_risk": producer_risk, "consumer_risk": consumer_risk}
     given = {"units": units, "total_time": total_time, "failures": failures}
@@ -47,4 +46,4 @@ def run(
         curve = {key: column.tolist() for key, column in zip(keys, (x, *columns), strict=False)}
         print_json(dataclasses.asdict(result) | {"characteristic": curve})
     else:
-        print_sections(without_plots(acceptance_sections(study, result)))
+        print_sections(acceptance_sections(study, result))

@@ -13,6 +13,7 @@ from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.cli.tables import Columns, Decimal, Encoding, SheetName, table_rows
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
+from rbd_editor.present.listing import is_in_full
 
 HELP = tr("Fit an accelerated test, and give the law at the use stress.")
 
@@ -102,7 +103,7 @@ def run(
     if json:
         print_json(figures_of(result, time or []) | {"time_unit": unit or None})
     else:
-        print_sections(accelerated_sections(result, time or [], unit))
+        print_sections(accelerated_sections(result, time or [], unit, is_in_full()))
 
 
 def _held_shape(pair: str | None, law: str) -> float | None:

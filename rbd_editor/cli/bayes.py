@@ -34,7 +34,6 @@ def run(
 ) -> None:
     from rbd_editor.lifedata.bayes import bayes
     from rbd_editor.present.bayes import bayes_sections
-    from rbd_editor.present.findings import without_plots
 
     result = bayes(
         figure,
@@ -52,4 +51,4 @@ def run(
     if json:
         print_json(dataclasses.asdict(result))
     else:
-        print_sections(without_plots(bayes_sections(result)))
+        print_sections(bayes_sections(result))

@@ -45,6 +45,7 @@ from rbd_editor.cli import (
     up_down,
     voting,
 )
+from rbd_editor.cli.exporting import with_export
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.version import __version__
 
@@ -87,10 +88,12 @@ _MODULES = (
     fmeca,
     *(report, import_, export, convert, schema),
 )
+_WITHOUT_RESULTS = (beta, report, import_, export, convert, schema)
 for _module in _MODULES:
     _name = _module.__name__.rpartition(".")[2].rstrip("_").replace("_", "-")
-    app.command(_name, help=_module.HELP)(_module.run)
+    _run = _module.run if _module in _WITHOUT_RESULTS else with_export(_module.run)
+    app.command(_name, help=_module.HELP)(_run)
 for _name, (_run, _help) in survival.COMMANDS.items():
-    app.command(_name, help=_help)(_run)
+    app.command(_name, help=_help)(with_export(_run))
 for _name, _help in minimal_sets.HELP.items():
-    app.command(_name, help=_help)(minimal_sets.command(cuts=_name == "cuts"))
+    app.command(_name, help=_help)(with_export(minimal_sets.command(cuts=_name == "cuts")))

@@ -25,7 +25,6 @@ def run(
     from rbd_editor.lifedata.inputs import study_of
     from rbd_editor.model.studies.demonstrating import DemonstrationStudy
     from rbd_editor.present.demonstration import demonstration_sections
-    from rbd_editor.present.findings import without_plots
 
     target = {"mtbf": mtbf, "reliability": reliability, "time": time, "shape": shape}
     test = {"units": units, "test_time": test_time, "failures": failures, "confidence": confidence}
@@ -34,4 +33,4 @@ def run(
     if json:
         print_json(dataclasses.asdict(result))
     else:
-        print_sections(without_plots(demonstration_sections(study, result)))
+        print_sections(demonstration_sections(study, result))

@@ -12,6 +12,7 @@ from rbd_editor.cli.options import (
 )
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.i18n import tr
+from rbd_editor.present.listing import is_in_full
 
 HELP = tr("How much each block matters, by six measures.")
 
@@ -45,5 +46,5 @@ def run(
                 "blocks": blocks,
             }
         )
-    elif section := importance_section(system, result, most=None, with_plot=False):
+    elif section := importance_section(system, result, most=None, with_plot=is_in_full()):
         print_sections([section])

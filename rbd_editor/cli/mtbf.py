@@ -46,7 +46,6 @@ def run(
     from rbd_editor.lifedata.inputs import study_of
     from rbd_editor.lifedata.life_test import life_test_for
     from rbd_editor.model.studies.life_tests import LifeTestStudy
-    from rbd_editor.present.findings import without_plots
     from rbd_editor.present.life_test import life_test_sections
 
     study = study_of(
@@ -63,7 +62,7 @@ def run(
     )
     result = life_test_for(study)
     if not json:
-        print_sections(without_plots(life_test_sections(study, result, time)))
+        print_sections(life_test_sections(study, result, time))
         return
     more = {"rate": result.rate}
     if time:

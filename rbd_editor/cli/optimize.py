@@ -68,7 +68,6 @@ def run(
     from rbd_editor.formats.exchange.importing import holds_a_model
     from rbd_editor.formats.optimising import posed
     from rbd_editor.formats.option_tables import OPTIONS, options_of
-    from rbd_editor.present.findings import without_plots
     from rbd_editor.present.optimisation import optimisation_sections
 
     limits, is_project = _limits(limit or []), holds_a_model(file)
@@ -91,7 +90,7 @@ def run(
     if json:
         print_json(_data(result))
     else:
-        print_sections(without_plots(optimisation_sections(holder, asked, result)))
+        print_sections(optimisation_sections(holder, asked, result))
     if json and not result.proven:
         text = tr("The design is the best found, and is not proven optimal.")
         print(tr("rbd: warning: {file}: {text}", file=file, text=text), file=sys.stderr)

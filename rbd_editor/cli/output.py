@@ -5,6 +5,7 @@ import math
 import re
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -34,6 +35,8 @@ _ASCII = str.maketrans(
     }
     | {subscript: str(digit) for digit, subscript in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 )
+# With --export, the tables and plots go here and not to the terminal.
+exported: list["Section"] = []
 
 
 def print_json(data: dict[str, Any]) -> None:
@@ -54,7 +57,15 @@ def print_sections(sections: Sequence["Section"]) -> None:
     from rich.console import Console
 
     from rbd_editor.present.findings import without_plots
+    from rbd_editor.present.listing import is_in_full
+    from rbd_editor.present.sections import Table
 
+    if is_in_full():
+        exported.extend(sections)
+        sections = [
+            replace(s, items=tuple(i for i in s.items if not isinstance(i, Table)))
+            for s in sections
+        ]
     # In a file or pipe there is no edge to fold a number at.
     console = Console(
         markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else 120

@@ -49,7 +49,6 @@ def run(
     from rbd_editor.formats.exchange.contract import Choices
     from rbd_editor.formats.exchange.importing import read_sources, source_at, with_units
     from rbd_editor.formats.parts_list.api import conditioned
-    from rbd_editor.present.findings import without_plots
     from rbd_editor.present.prediction import prediction_sections
 
     table = with_units(
@@ -76,7 +75,7 @@ def run(
         warn(file, result.warnings)
         print_json(_as_json(result))
     else:
-        print_sections(without_plots(prediction_sections(result, asked, top)))
+        print_sections(prediction_sections(result, asked, top))
 
 
 def _as_json(result: "Prediction") -> dict[str, Any]:

@@ -34,7 +34,6 @@ def run(
 ) -> None:
     from rbd_editor.design.replacement import replacement
     from rbd_editor.design.subjects import block_named
-    from rbd_editor.present.findings import without_plots
     from rbd_editor.present.replacement import replacement_sections
 
     unit = label = ""
@@ -56,7 +55,7 @@ def run(
         curve = {"ages": result.ages.tolist(), "costs": result.costs.tolist()}
         print_json(dataclasses.asdict(result) | curve)
     else:
-        print_sections(without_plots(replacement_sections(result, unit, label)))
+        print_sections(replacement_sections(result, unit, label))
 
 
 def _law(kind: str, parameters: list[str]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.model.settings import ReportPart
 
-HELP = tr("Write the PDF report. Paper, sections and logo default to those set in the file.")
+HELP = tr("Write the PDF report, with the file's settings; or its numbers, as .xlsx or .csv.")
 
 
 def run(
@@ -37,12 +37,18 @@ def run(
     diagram: DiagramName = None,
     json: Json = False,
 ) -> None:
-    from rbd_editor.report.api import write_system_report
+    from rbd_editor.formats.tables.writing import WRITTEN_SUFFIXES
+    from rbd_editor.present.exporting import write_sections
+    from rbd_editor.report.api import full_results, write_system_report
 
     with opened_system(file, diagram, None, failed, working) as system:
         if output.exists() and output.samefile(file):
             raise InputError(tr("The report would overwrite the project. Choose another name."))
-        pages = write_system_report(system, output, file.name, paper, section or None, logo)
+        if output.suffix.lower() in WRITTEN_SUFFIXES:
+            pages = None
+            write_sections(output, full_results(system, section or None))
+        else:
+            pages = write_system_report(system, output, file.name, paper, section or None, logo)
     if json:
         print_json({"output": str(output), "pages": pages})
     else:

@@ -21,6 +21,7 @@ from rbd_editor.cli.options import (
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.budget import Budget
 from rbd_editor.common.i18n import tr
+from rbd_editor.present.listing import is_in_full
 
 if TYPE_CHECKING:
     from rbd_editor.analysis.simulation import Simulation
@@ -64,7 +65,7 @@ def run(
     if json:
         print_json({"diagram": system.diagram.name} | _data(result))
     else:
-        print_sections(simulation_sections(result, plots=False, of_tree=system.is_tree))
+        print_sections(simulation_sections(result, plots=is_in_full(), of_tree=system.is_tree))
 
 
 @contextlib.contextmanager

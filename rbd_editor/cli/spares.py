@@ -22,11 +22,10 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.design.spares import spares
-    from rbd_editor.present.findings import without_plots
     from rbd_editor.present.spares import spares_sections
 
     result = spares(rate, units, time, confidence)
     if json:
         print_json(dataclasses.asdict(result))
     else:
-        print_sections(without_plots(spares_sections(result)))
+        print_sections(spares_sections(result))

@@ -30,7 +30,6 @@ def run(
     from rbd_editor.laws.named import resolve
     from rbd_editor.lifedata.stress_strength import interference_of
     from rbd_editor.model.parsing import parse
-    from rbd_editor.present.findings import without_plots
     from rbd_editor.present.stress_strength import stress_strength_sections
 
     if file and not (stress or strength):
@@ -43,7 +42,7 @@ def run(
     if json:
         print_json(dataclasses.asdict(interference_of(law)))
     else:
-        print_sections(without_plots(stress_strength_sections(law)))
+        print_sections(stress_strength_sections(law))
 
 
 def _law_of_block(file: Path, diagram: str | None, block: str | None) -> "Law":

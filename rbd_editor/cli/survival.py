@@ -10,6 +10,7 @@ from rbd_editor.cli.options import Json
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.cli.tables import Columns, Decimal, Encoding, SheetName
 from rbd_editor.common.i18n import tr
+from rbd_editor.present.listing import most_rows
 
 if TYPE_CHECKING:
     from rbd_editor.formats.tables.reading import Rows
@@ -49,7 +50,7 @@ def _kaplan_meier(
         figures = {"median": steps.median, "time_unit": unit or None}
         print_json(figures | _by_rows(steps, "points"))
     else:
-        print_sections([kaplan_meier_section(steps, unit, _MOST_PRINTED)])
+        print_sections([kaplan_meier_section(steps, unit, most_rows(_MOST_PRINTED))])
 
 
 def _life_table(
@@ -76,7 +77,7 @@ def _life_table(
     if json:
         print_json({"time_unit": unit or None} | _by_rows(counts, "intervals"))
     else:
-        print_sections([life_table_section(counts, unit, _MOST_PRINTED)])
+        print_sections([life_table_section(counts, unit, most_rows(_MOST_PRINTED))])
 
 
 def _unit(rows: "Rows", asked: str | None) -> str:

@@ -38,7 +38,6 @@ def run(
     json: Json = False,
 ) -> None:
     from rbd_editor.design.trade_off import trade_off
-    from rbd_editor.present.findings import without_plots
     from rbd_editor.present.trade_off import trade_off_sections
 
     if not file and (output or diagram):
@@ -62,9 +61,7 @@ def run(
     if json:
         print_json(_as_json(result))
     else:
-        print_sections(
-            without_plots(trade_off_sections(result, project.time_unit if project else ""))
-        )
+        print_sections(trade_off_sections(result, project.time_unit if project else ""))
 
 
 def _as_json(result: "TradeOff") -> dict[str, Any]:

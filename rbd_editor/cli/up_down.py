@@ -46,7 +46,6 @@ def run(
     from rbd_editor.lifedata.up_down import log_of
     from rbd_editor.model.parsing import parse
     from rbd_editor.model.studies.up_down import UpDownStudy
-    from rbd_editor.present.findings import without_plots
     from rbd_editor.present.up_down import log_sections
 
     inputs = {"law": law.casefold(), "since": since, "until": until, "confidence": confidence}
@@ -64,7 +63,7 @@ def run(
     if json:
         print_json(_json(log) | {"time_unit": rows.time_unit})
     else:
-        print_sections(without_plots(log_sections(log, rows.time_unit)))
+        print_sections(log_sections(log, rows.time_unit))
 
 
 def _json(log: "UpDownLog") -> dict[str, Any]:

@@ -8,6 +8,7 @@ import typer
 from rbd_editor.cli.options import Json
 from rbd_editor.cli.output import print_json, print_sections
 from rbd_editor.common.i18n import tr
+from rbd_editor.present.listing import is_in_full
 
 HELP = tr("Dangerous and safe failure of every m/n vote, and the smallest that keeps two limits.")
 
@@ -38,4 +39,4 @@ def run(
     if json:
         print_json(dataclasses.asdict(result) | {"best": result.best and result.best.name})
     else:
-        print_sections(voting_sections(result, plotted=False))
+        print_sections(voting_sections(result, plotted=is_in_full()))

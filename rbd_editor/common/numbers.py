@@ -3,14 +3,32 @@
 import math
 from decimal import Decimal
 
+_MARKS = ("", "≈", "≥", "≤")
+
 
 class Shown(str):
     """A number as it is shown, which still has all its digits for an export."""
 
-    value: float
+    value: float = math.nan
     unit = ""
     # Of a reliability, whose own digits may not tell it from 1.
     complement: float | None = None
+    # The ends of its interval, as they are shown. An interval by itself has no value.
+    ends: tuple[str, str] | None = None
+    mark = ""
+
+    def __radd__(self, before: str) -> str:
+        """It is still that number after a mark such as ≈, and after nothing else."""
+        if not isinstance(before, str):
+            return NotImplemented
+        if before.strip() not in _MARKS:
+            return f"{before}{self}"
+        return self.reworded(f"{before}{self}", mark=before.strip() or self.mark)
+
+    def reworded(self, text: str, **changes: object) -> "Shown":
+        number = Shown(text)
+        vars(number).update(vars(self), **changes)
+        return number
 
 
 def shown(text: str, value: float, unit: str = "", complement: float | None = None) -> Shown:

@@ -83,7 +83,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             files.recent,
             files.examples,
             "import revise_parts - save save_as - export_pdf report_settings print",
-            "- export_picture export_curve export_model export_parts",
+            "- export_results export_picture export_curve export_model export_parts",
             "- close quit",
         ),
         _menu(

@@ -17,7 +17,7 @@ from rbd_editor.present.accelerated_tables import (
     life_title,
     staged_items,
 )
-from rbd_editor.present.quantities import ABSENT, percent, quantity, unit_text
+from rbd_editor.present.quantities import ABSENT, interval, percent, quantity, unit_text
 from rbd_editor.present.sections import Figure, Figures, Item, Note, Section, Tone
 
 
@@ -43,7 +43,7 @@ def accelerated_sections(
 def _between(low: float, high: float) -> str:
     if math.isnan(low):
         return ""
-    return tr("{low} to {high}", low=quantity(low, digits=4), high=quantity(high, digits=4))
+    return interval(quantity(low, digits=4), quantity(high, digits=4))
 
 
 def _answer(result: Acceleration, unit: str) -> list[Figure]:
@@ -88,7 +88,7 @@ def _at_use(result: Acceleration, times: Sequence[float], unit: str) -> list[Fig
             "" if math.isnan(h) else format_reliability(math.exp(-h), -math.expm1(-h), digits)
             for (h,), digits in ((hazard.value, 6), (hazard.high, 4), (hazard.low, 4))
         )
-        note = low and tr("{low} to {high}", low=low, high=high)
+        note = low and interval(low, high)
         figures.append(Figure(f"R({quantity(time, unit)})", value, note))
     return figures
 

@@ -13,7 +13,7 @@ from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.choosing import ArrangementStudy
 from rbd_editor.present.findings import Findings, Proposal
-from rbd_editor.present.quantities import ABSENT, quantity
+from rbd_editor.present.quantities import ABSENT, quantity, reworded
 from rbd_editor.present.sections import (
     Figure,
     Figures,
@@ -76,7 +76,8 @@ def _shape(grouping: Grouping) -> str:
 def _figures(result: Arrangement, when: str) -> tuple[Figure, ...]:
     def figure(label: str, r: float, q: float, remark: str = "", headline: bool = False) -> Figure:
         note = ", ".join(filter(None, [f"Q = {quantity(q)}", remark]))
-        return Figure(label, f"R = {format_reliability(r, q)}", note, headline)
+        value = format_reliability(r, q)
+        return Figure(label, reworded(value, f"R = {value}"), note, headline)
 
     best, at = result.best, when and tr("at {time}", time=when)
     figures = [figure(tr("Best"), best.reliability, best.unreliability, at, headline=True)]

@@ -12,6 +12,7 @@ from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.numbers import format_exactly, format_reliability
 from rbd_editor.present.availability_curves import AVAILABILITY_PLOTS, availability_plot
+from rbd_editor.present.listing import most_rows
 from rbd_editor.present.quantities import ABSENT, quantity
 from rbd_editor.present.repair_notes import repair_notes
 from rbd_editor.present.sections import Figure, Figures, Item, Note, Section, Table, Tone
@@ -173,7 +174,7 @@ def _shares(model: RepairModel, result: Availability, unit: str, heading: str) -
     assert result.inherent
     labels = {part.block.id: part.block.label for part in model.layout.parts}
     shares = [entry for entry in result.downtime_shares.items() if entry[1] > 0]
-    listed, hours = shares[:_MOST_BLOCKS], result.inherent.downtime_a_year(unit)
+    listed, hours = shares[: most_rows(_MOST_BLOCKS)], result.inherent.downtime_a_year(unit)
     down = result.inherent.unavailability
     items: list[Item] = [
         Table(

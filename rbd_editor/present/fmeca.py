@@ -10,6 +10,7 @@ from rbd_editor.model.project import Project
 from rbd_editor.model.studies.fmeca import SEVERITY_CLASSES, FmecaStudy
 from rbd_editor.present.findings import Findings
 from rbd_editor.present.fmeca_sheets import DIGITS, table_of, worksheet_sections
+from rbd_editor.present.listing import most_rows
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Figure, Figures, Item, Note, Plot, Section, Table, Tone
 
@@ -43,7 +44,7 @@ def fmeca_sections(result: Fmeca) -> list[Section]:
     if result.criticality:
         rated = [mode for mode in ranking if mode.criticality is not None]
         keys = "item", "mode", "single_point", "severity_class", "criticality"
-        table = table_of(result, rated[:_MOST_RANKED], keys, numeric=2)
+        table = table_of(result, rated[: most_rows(_MOST_RANKED)], keys, numeric=2)
         sections.append(
             Section(tr("Most critical modes, by class"), (table, *_cut_short(len(rated))))
         )
@@ -51,7 +52,7 @@ def fmeca_sections(result: Fmeca) -> list[Section]:
     if scored := [mode for mode in ranking if mode.rpn]:
         scored.sort(key=lambda mode: (-(mode.rpn or 0), -(mode.row.severity or 0)))
         columns = "item", "mode", "severity", "occurrence", "detection", "rpn"
-        table = table_of(result, scored[:_MOST_RANKED], columns, numeric=4)
+        table = table_of(result, scored[: most_rows(_MOST_RANKED)], columns, numeric=4)
         sections.append(
             Section(tr("Highest risk priority numbers"), (table, *_cut_short(len(scored))))
         )

@@ -7,6 +7,7 @@ from rbd_editor.analysis.expansion import Depth
 from rbd_editor.analysis.importance import MEASURES, Importance, importance_of, importance_over_time
 from rbd_editor.analysis.system import System
 from rbd_editor.common.i18n import mark, tr, tr_n
+from rbd_editor.present.listing import most_rows
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Item, Line, Note, Plot, Section, Table
 
@@ -102,7 +103,7 @@ def importance_section(
         return None
     result, project = result or importance_of(system), system.project
     measure = project.colouring if project.colouring in MEASURES else "criticality"
-    table = importance_table(system, result, measure, most)
+    table = importance_table(system, result, measure, most and most_rows(most))
     items: list[Item] = [*caveats(system), table]
     if more := len(result.blocks) - len(table.rows):
         items.append(

@@ -3,7 +3,7 @@
 from rbd_editor.analysis.life import Life
 from rbd_editor.common.i18n import mark, tr
 from rbd_editor.common.numbers import format_exactly
-from rbd_editor.present.quantities import quantity
+from rbd_editor.present.quantities import interval, quantity
 from rbd_editor.present.sections import Figure, Figures, Item, Note, Section
 
 _LABELS = {
@@ -19,7 +19,7 @@ def life_figure(life: Life, name: str, unit: str) -> Figure:
     value, note = getattr(life, name), life.reasons.get(name, "")
     if name in life.bounds and value is not None:
         low, high = (quantity(bound, digits=4) for bound in life.bounds[name])
-        note = tr("{low} to {high}", low=low, high=high)
+        note = interval(low, high)
     about = "" if life.exact or value is None else "≈ "
     return Figure(tr(_LABELS[name]), about + quantity(value, unit, 4 if about else 6), note)
 

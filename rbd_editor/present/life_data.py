@@ -22,6 +22,7 @@ from rbd_editor.model.studies.life_data import LifeDataStudy, LifeRow
 from rbd_editor.present import life_plots
 from rbd_editor.present.findings import Findings
 from rbd_editor.present.fit import law_section, lives_section, modes_section, ranking_section
+from rbd_editor.present.listing import most_rows
 from rbd_editor.present.observed import kaplan_meier_section, life_table_section, ranks_section
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Figures, Note, Plot, Section, Table, Tone
@@ -123,7 +124,7 @@ def _observed(
     table: LifeTable | None = None
     try:
         table = life_table(data, study.interval)
-        counts = life_table_section(table, unit, _MOST_ROWS)
+        counts = life_table_section(table, unit, most_rows(_MOST_ROWS))
     except InputError as error:
         counts = Section(tr("Life table"), (Note(tr("There is none: {why}", why=str(error))),))
     plots = [life_plots.survival_plot(steps, law, unit)]
@@ -131,7 +132,7 @@ def _observed(
         plots.append(life_plots.hazard_plot(steps, law, unit))
         plots += life_plots.rate_plots(law, table, data.last_seen, unit)
     yield Section(tr("Curves of the data"), tuple(plots))
-    yield kaplan_meier_section(steps, unit, _MOST_ROWS)
+    yield kaplan_meier_section(steps, unit, most_rows(_MOST_ROWS))
     yield counts
     if positions.is_ranked and data.failures:
-        yield ranks_section(positions, data.units, unit, _MOST_ROWS)
+        yield ranks_section(positions, data.units, unit, most_rows(_MOST_ROWS))

@@ -17,11 +17,11 @@ def limits_table(rows: Iterable[Row], estimate: str) -> Table:
 
 
 def limits_row(label: str, side: str, limits: Limits) -> Row:
-    one_sided = f"{side} {quantity(limits.limit)}"
+    one_sided = f"{side} " + quantity(limits.limit)
     return label, quantity(limits.estimate), one_sided, *map(quantity, limits.interval)
 
 
 def reliability_row(label: str, r: Limits, q: Limits) -> Row:
     estimate = ABSENT if r.estimate is None else format_reliability(r.estimate, q.estimate or 0, 6)
     ends = (format_reliability(*end, 6) for end in zip(r.interval, q.interval[::-1], strict=True))
-    return label, estimate, f"≥ {format_reliability(r.limit, q.limit, 6)}", *ends
+    return label, estimate, "≥ " + format_reliability(r.limit, q.limit, 6), *ends

@@ -10,6 +10,7 @@ from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.numbers import format_reliability
+from rbd_editor.present.listing import most_rows
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Figure, Figures, Item, Line, Note, Plot, Section, Table
 
@@ -57,7 +58,7 @@ def _blocks(
     repair_time: RepairTime, result: Maintainability, unit: str, of_tree: bool
 ) -> list[Item]:
     labels = {part.block.id: part.block.label for part in repair_time.layout.parts}
-    listed = list(result.blocks.items())[:_MOST_BLOCKS]
+    listed = list(result.blocks.items())[: most_rows(_MOST_BLOCKS)]
     table = Table(
         (tr("Event") if of_tree else tr("Block"), tr("Repairs"), f"{tr('MTTR')} ({unit})"),
         tuple(

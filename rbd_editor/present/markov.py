@@ -12,6 +12,7 @@ from rbd_editor.common.arrays import Array, Indices, Mask
 from rbd_editor.common.i18n import mark, tr, tr_n
 from rbd_editor.common.numbers import format_reliability
 from rbd_editor.model.petri import PetriNet
+from rbd_editor.present.listing import most_rows
 from rbd_editor.present.markov_working import markov_working
 from rbd_editor.present.nets.tables import places_sections
 from rbd_editor.present.quantities import quantity
@@ -99,7 +100,7 @@ def _long_run(result: Markov, unit: str) -> Section:
 def _states(system: System, result: Markov) -> Section:
     count, unit = len(result.states), system.project.time_unit
     chances = np.column_stack([result.probabilities, result.steady_probabilities])
-    shown = _likeliest(chances.max(axis=1), result.up, _MOST_ROWS)
+    shown = _likeliest(chances.max(axis=1), result.up, most_rows(_MOST_ROWS))
     rows = [
         (result.name_of(i), _condition(result.up[i]), *_chance_texts(chances, [i])) for i in shown
     ]

@@ -8,7 +8,7 @@ from rbd_editor.analysis.markov_model import MarkovModel, markov_model
 from rbd_editor.analysis.system import System
 from rbd_editor.common.arrays import Array, Mask
 from rbd_editor.common.i18n import tr, tr_n
-from rbd_editor.common.numbers import format_number, format_reliability
+from rbd_editor.common.numbers import format_number, format_reliability, shown
 from rbd_editor.dynamic.markov.process import Chain
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Item, Note, Section, Table
@@ -177,4 +177,4 @@ def _symbol(letter: str, state: int) -> str:
 
 def _number(value: float) -> str:
     """With digits enough that a slow rate still shows in its sum with a fast one."""
-    return "−" * bool(value < 0) + format_number(abs(value), 12)
+    return shown("−" * bool(value < 0) + format_number(abs(value), 12), value)

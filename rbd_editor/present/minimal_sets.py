@@ -11,10 +11,12 @@ from rbd_editor.analysis.system import System
 from rbd_editor.common.errors import TooComplexError
 from rbd_editor.common.i18n import tr, tr_n
 from rbd_editor.present.importance import caveats
+from rbd_editor.present.listing import is_in_full, most_rows
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Item, Note, Section, Table, Tone
 
 _MOST_NAMED = 24
+_MOST_EXPORTED = 1000
 _LARGEST_IN_A_REPORT = 20_000
 
 
@@ -22,8 +24,8 @@ def _namer(system: System) -> Callable[[Sequence[str]], str]:
     labels = {block.id: block.label for block in system.blocks}
 
     def names(ids: Sequence[str]) -> str:
-        more = len(ids[_MOST_NAMED:])
-        named = [labels[name] for name in ids[:_MOST_NAMED]]
+        more = len(ids[most_rows(_MOST_NAMED) :])
+        named = [labels[name] for name in ids[: most_rows(_MOST_NAMED)]]
         return ", ".join(named + [tr("and {n} more", n=more)] * bool(more))
 
     return names
@@ -102,7 +104,8 @@ def report_section(system: System, cuts: bool) -> Section:
     reason = tr("They are left out, since working them out would take long.")
     if not system.coherent or sets_are_quick(system):
         try:
-            return sets_section(system, minimal_sets_of(system, cuts, limit=25 if cuts else 10))
+            limit = _MOST_EXPORTED if is_in_full() else 25 if cuts else 10
+            return sets_section(system, minimal_sets_of(system, cuts, limit=limit))
         except (TooComplexError, NotCoherentError) as error:
             reason = str(error)
     return Section(tr("Minimal cut sets") if cuts else tr("Minimal path sets"), (Note(reason),))

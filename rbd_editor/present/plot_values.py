@@ -10,6 +10,7 @@ from rbd_editor.common.arrays import Array
 from rbd_editor.common.i18n import tr
 from rbd_editor.present.quantities import quantity
 from rbd_editor.present.sections import Plot, Points
+from rbd_editor.present.table_values import NEAR_ONE
 
 
 class Reading(NamedTuple):
@@ -43,7 +44,11 @@ def at_point(plot: Plot, point: int) -> tuple[float, list[Reading]]:
 
 def plot_table(plot: Plot) -> list[list[str | float | None]]:
     """Under headings. A series with other x than the one before it has its own column of them."""
-    series = [(line.label, line.x, line.y) for line in plot.lines]
+    series = []
+    for line in plot.lines:
+        series.append((line.label, line.x, line.y))
+        if (q := line.complement) is not None and ((q > 0) & (q < NEAR_ONE)).any():
+            series.append((f"1 − {line.label}", line.x, q))
     if band := plot.band:
         series.append((tr("{name}, low", name=band.label), band.x, band.low))
         series.append((tr("{name}, high", name=band.label), band.x, band.high))
@@ -57,4 +62,7 @@ def plot_table(plot: Plot) -> list[list[str | float | None]]:
             columns.append([plot.x_label, *x.tolist()])
         columns.append([f"{label}: {plot.y_label}", *y.tolist()])
         last = x
+    if plot.dots:
+        xs, ys, labels = zip(*plot.dots, strict=True)
+        columns += [[tr("Point"), *labels], [plot.x_label, *xs], [plot.y_label, *ys]]
     return [list(row) for row in itertools.zip_longest(*columns)]

@@ -4,7 +4,7 @@ import math
 from decimal import Decimal
 
 from rbd_editor.common.i18n import tr
-from rbd_editor.common.numbers import format_number, shown
+from rbd_editor.common.numbers import Shown, format_number, shown
 from rbd_editor.common.records import Dimension
 
 ABSENT = "—"
@@ -37,3 +37,13 @@ def percent(share: float, digits: int = 15) -> str:
 
 def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
+
+
+def interval(low: str, high: str) -> str:
+    """Of two numbers that are already written."""
+    return Shown().reworded(tr("{low} to {high}", low=low, high=high), ends=(low, high))
+
+
+def reworded(number: str, text: str, **changes: object) -> str:
+    """Other words for a number, which an export still writes as the number."""
+    return number.reworded(text, **changes) if isinstance(number, Shown) else text

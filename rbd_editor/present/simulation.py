@@ -7,8 +7,9 @@ import numpy as np
 
 from rbd_editor.analysis.simulation_result import Curve, Estimate, Simulation
 from rbd_editor.common.i18n import tr, tr_n
-from rbd_editor.common.numbers import format_number, format_reliability
-from rbd_editor.present.quantities import quantity
+from rbd_editor.common.numbers import format_number, format_reliability, shown
+from rbd_editor.present.listing import most_rows
+from rbd_editor.present.quantities import interval, quantity, reworded
 from rbd_editor.present.sections import (
     Band,
     Figure,
@@ -68,23 +69,29 @@ def _texts(estimate: Estimate) -> tuple[str, str]:
     value, low, high = (
         quantity(x, digits=digits) for x in (estimate.value, estimate.low, estimate.high)
     )
-    return value, tr("{low} to {high}", low=low, high=high)
+    return value, interval(low, high)
 
 
 def _figure(label: str, estimate: Estimate, unit: str = "") -> Figure:
-    value, interval = _texts(estimate)
-    return Figure(label, f"{value} {unit}".rstrip(), interval)
+    value, span = _texts(estimate)
+    return Figure(label, reworded(value, f"{value} {unit}".rstrip(), unit=unit), span)
 
 
 def _cell(estimate: Estimate) -> str:
-    return "{} ({})".format(*_texts(estimate))
+    value, span = _texts(estimate)
+    return reworded(value, f"{value} ({span})", ends=getattr(span, "ends", None))
+
+
+def _share(share: float) -> str:
+    text = "< 0.1%" if 0 < share < 5e-4 else f"{format_number(round(100 * share, 1))}%"
+    return shown(text, 100 * share, "%")
 
 
 def _chance(label: str, good: Estimate, bad: Estimate) -> Figure:
     digits = _digits(good)
     pairs = (good.value, bad.value), (good.low, bad.high), (good.high, bad.low)
     value, low, high = (format_reliability(r, q, digits) for r, q in pairs)
-    return Figure(label, value, tr("{low} to {high}", low=low, high=high), headline=True)
+    return Figure(label, value, interval(low, high), headline=True)
 
 
 def _summary(result: Simulation) -> Section:
@@ -144,7 +151,10 @@ def _curves(result: Simulation) -> Section:
 
 
 def _ranking(result: Simulation, of_tree: bool) -> Section:
-    blocks, unit = list(itertools.islice(result.blocks.values(), _MOST_RANKED)), result.time_unit
+    blocks, unit = (
+        list(itertools.islice(result.blocks.values(), most_rows(_MOST_RANKED))),
+        result.time_unit,
+    )
     if not blocks:
         return Section("", ())
     shares = np.array([block.system_downtime.value for block in blocks])
@@ -160,7 +170,7 @@ def _ranking(result: Simulation, of_tree: bool) -> Section:
         tuple(
             (
                 block.name,
-                "< 0.1%" if 0 < share < 5e-4 else f"{format_number(round(100 * share, 1))}%",
+                _share(share),
                 *map(_cell, (block.system_downtime, block.downtime, block.failures)),
             )
             for block, share in zip(blocks, shares.tolist(), strict=True)

@@ -15,8 +15,9 @@ from rbd_editor.present.band import bounds_label
 from rbd_editor.present.findings import Findings
 from rbd_editor.present.fit import law_section
 from rbd_editor.present.life_plots import probability_plot
+from rbd_editor.present.listing import most_rows
 from rbd_editor.present.observed import with_unit
-from rbd_editor.present.quantities import ABSENT, quantity
+from rbd_editor.present.quantities import ABSENT, interval, quantity
 from rbd_editor.present.sections import Figure, Figures, Item, Note, Section, Table, Tone
 from rbd_editor.present.tied_law import as_sample, no_law_section, offering_tie, tie_notes
 
@@ -45,12 +46,12 @@ def up_down_findings(project: Project, study: UpDownStudy, budget: Budget) -> Fi
 def log_sections(log: UpDownLog, unit: str) -> tuple[Section, ...]:
     def between(bounds: Bounds | None) -> str:
         ends = [quantity(end, digits=4) for end in bounds or ()]
-        return tr("{low} to {high}", low=ends[0], high=ends[1]) if ends else ""
+        return interval(ends[0], ends[1]) if ends else ""
 
     total, shares = log.total, ""
     if (a := log.availability_bounds) and (u := log.unavailability_bounds):
         low, high = format_reliability(a[0], u[1], 4), format_reliability(a[1], u[0], 4)
-        shares = tr("{low} to {high}", low=low, high=high)
+        shares = interval(low, high)
     figures = (
         Figure(tr("Availability"), _share(log.availability, log.unavailability), shares, True),
         Figure(tr("MTBF (mean up time)"), quantity(log.mtbf, unit), between(log.mtbf_bounds)),
@@ -92,7 +93,7 @@ def _repair(log: UpDownLog, unit: str) -> Section:
 
 def _units(units: dict[str, Observed], unit: str) -> Section:
     """Those with the most time down come first."""
-    worst = sorted(units.items(), key=lambda entry: -entry[1].down_time)[:_MOST_UNITS]
+    worst = sorted(units.items(), key=lambda entry: -entry[1].down_time)[: most_rows(_MOST_UNITS)]
     rows = tuple(
         (
             *(name, str(seen.failures)),

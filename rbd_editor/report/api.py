@@ -11,6 +11,10 @@ from rbd_editor.common.qt_libraries import importing_qt
 from rbd_editor.model.parsing import parse
 from rbd_editor.model.project import Project
 from rbd_editor.model.settings import ReportSettings
+from rbd_editor.present.exporting import check_suffix, tables_of, write_sections
+from rbd_editor.present.listing import listing_in_full
+from rbd_editor.present.sections import Section
+from rbd_editor.present.table_values import Rows
 from rbd_editor.report.content import PARTS, gather
 
 FileName = str | os.PathLike[str]
@@ -32,6 +36,33 @@ def write_report(
     defaults to the project's own setting.
     """
     return write_system_report(System(project, diagram), Path(path), "", paper, sections, logo)
+
+
+def result_tables(
+    project: Project, *, diagram: str | None = None, sections: Collection[str] | None = None
+) -> dict[str, Rows]:
+    """The report's figures, tables and curves by title, as rows of numbers under their headings."""
+    return tables_of(full_results(System(project, diagram), sections))
+
+
+def write_results(
+    project: Project,
+    path: FileName,
+    *,
+    diagram: str | None = None,
+    sections: Collection[str] | None = None,
+) -> None:
+    """Write `result_tables` as .xlsx, .csv or .tsv."""
+    check_suffix(Path(path))
+    write_sections(Path(path), full_results(System(project, diagram), sections))
+
+
+def full_results(system: System, sections: Collection[str] | None = None) -> list[Section]:
+    """With long tables in full. By default, all but the working."""
+    omit = ["working"] if sections is None else _all_but(sections)
+    with listing_in_full():
+        content = gather(system, parse(ReportSettings, {"omit": omit}), "")
+    return [content.summary, *content.sections]
 
 
 def write_picture(project: Project, path: FileName, *, diagram: str | None = None) -> None:
@@ -64,11 +95,15 @@ def write_system_report(
     if logo is not None:
         settings["logo"] = encode_logo(Path(logo))
     if sections is not None:
-        for name in (name for name in sections if name not in PARTS):
-            message = tr('The report has no section "{name}".', name=name)
-            raise InputError(with_suggestion(message, name, PARTS))
-        settings["omit"] = [name for name in PARTS if name not in sections]
+        settings["omit"] = _all_but(sections)
     return write_pdf(gather(system, parse(ReportSettings, settings), file_name), path)
+
+
+def _all_but(sections: Collection[str]) -> list[str]:
+    for name in (name for name in sections if name not in PARTS):
+        message = tr('The report has no section "{name}".', name=name)
+        raise InputError(with_suggestion(message, name, PARTS))
+    return [name for name in PARTS if name not in sections]
 
 
 def _start_qt() -> None:

@@ -15,6 +15,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.formats.files import write_atomically
 
 Value = str | float | None
+WRITTEN_SUFFIXES = (".xlsx", ".csv", ".tsv")
 LONGEST_CELL = 32_767
 _ROWS_MEASURED = 100
 _NOT_IN_TITLE = re.compile(r"[\\/*?:\[\]']")

@@ -15,8 +15,11 @@ from rbd_editor.drawing.pictures import write_picture
 from rbd_editor.gui.dialogs.files import ask_to_save
 from rbd_editor.gui.dialogs.report_settings import ReportSettingsDialog
 from rbd_editor.gui.dialogs.waiting import wait_for
+from rbd_editor.gui.tables.files import table_kinds
 from rbd_editor.gui.widgets import show_error
 from rbd_editor.gui.workspace import Workspace
+from rbd_editor.present.exporting import write_sections
+from rbd_editor.report.api import full_results
 from rbd_editor.report.content import Content, gather
 
 
@@ -39,6 +42,11 @@ class Exporting:
             self._guarded(self.export_picture),
             ["Ctrl+Shift+E"],
         )
+        add(
+            "export_results",
+            tr("Export All Resu&lts as Tables…"),
+            self._guarded(self.export_results),
+        )
         add("export_curve", tr("Export C&urve…"), space.docks.curves.export_curve)
         add(
             "print",
@@ -58,6 +66,19 @@ class Exporting:
             self.window, tr("Export PDF Report"), self.document.stem, {".pdf": tr("PDF document")}
         ):
             write_pdf(content, path)
+            self._announce(path)
+
+    def export_results(self) -> None:
+        kinds, stem = dict(reversed(table_kinds().items())), f"{self.document.stem}-{tr('results')}"
+        if not (path := ask_to_save(self.window, tr("Export Results"), stem, kinds)):
+            return
+        system_within = self._system_maker()
+
+        def write(budget: Budget) -> bool:
+            write_sections(path, full_results(system_within(budget)), budget)
+            return True
+
+        if wait_for(self.window, tr("Working out the results…"), write):
             self._announce(path)
 
     def export_picture(self) -> None:
@@ -89,18 +110,24 @@ class Exporting:
             )
         dialog.deleteLater()
 
-    def _content(self) -> Content | None:
+    def _system_maker(self) -> Callable[[Budget], System]:
         project, diagram = self.document.project, self.document.diagram.name
-        name = self.document.path.name if self.document.path else ""
 
-        def content(budget: Budget) -> Content:
+        def make(budget: Budget) -> System:
             system = System(project, diagram, budget=budget)
             # Seen from inside a subdiagram, the report is still the whole system's.
-            return gather(
-                System(project, budget=budget) if system.is_part else system, project.report, name
-            )
+            return System(project, budget=budget) if system.is_part else system
 
-        return wait_for(self.window, tr("Working out the report…"), content)
+        return make
+
+    def _content(self) -> Content | None:
+        system_within, settings = self._system_maker(), self.document.project.report
+        name = self.document.path.name if self.document.path else ""
+        return wait_for(
+            self.window,
+            tr("Working out the report…"),
+            lambda budget: gather(system_within(budget), settings, name),
+        )
 
     def _guarded(self, export: Callable[[], None]) -> Callable[[], None]:
         def run() -> None:

@@ -28,7 +28,9 @@ from rbd_editor.formats.pasted_rows import paste_rows, rows_as_text
 from rbd_editor.gui.analyst import Analyst
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.docks.blocks_model import SORT_ROLE, BlocksModel, Index
+from rbd_editor.gui.docks.result_export import export_button, refuse_stale
 from rbd_editor.gui.document import Selection
+from rbd_editor.gui.tables.files import export_table
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
 from rbd_editor.laws.catalogue import LAWS
 from rbd_editor.layout.placing import settled
@@ -80,6 +82,13 @@ class BlocksPanel(QWidget):
         columns = [column for column in self.model.columns if column in COLUMNS | NET_COLUMNS]
         QGuiApplication.clipboard().setText(rows_as_text(self.document.project, blocks, columns))
 
+    def export(self) -> None:
+        """The rows that the filter leaves, as they are sorted."""
+        if self.feed.pending:
+            refuse_stale(self)
+        else:
+            export_table(self, self.model.values(self._shown_blocks()))
+
     def paste_rows(self) -> None:
         document, current = self.document, self.table.currentIndex()
         if reason := self.canvas.rules.no_pasted_rows:
@@ -114,7 +123,9 @@ class BlocksPanel(QWidget):
         )
         copy.clicked.connect(self.copy_rows)
         paste.clicked.connect(self.paste_rows)
-        lay_out_panel(self, [self.filter, copy, paste], self.table, self.remark)
+        lay_out_panel(
+            self, [self.filter, copy, paste, export_button(self.export)], self.table, self.remark
+        )
         self.setFocusProxy(self.table)
         self.say("")
 

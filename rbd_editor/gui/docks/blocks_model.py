@@ -1,7 +1,7 @@
 """The table model behind the Blocks dock."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -11,6 +11,7 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.numbers import complement, format_reliability
 from rbd_editor.formats.pasted_rows import heading
+from rbd_editor.formats.tables.writing import Value
 from rbd_editor.gui.canvas.diagram_types import rules_of
 from rbd_editor.gui.document import Document
 from rbd_editor.model.block_cells import (
@@ -63,6 +64,20 @@ class BlocksModel(QAbstractTableModel):
     def show_chances(self, chances: Mapping[str, tuple[float, float]]) -> None:
         self.chances = chances
         self._all_changed()
+
+    def values(self, blocks: Sequence[Block]) -> list[list[Value]]:
+        """Under their headings, in full precision."""
+
+        def value(block: Block, column: str) -> Value:
+            if column in _RESULTS:
+                return self.chances.get(block.id, (None, None))[column == "Q"]
+            if column in NET_COLUMNS:
+                return net_cell(self.project, block, column)
+            return cell_value(self.project, block, column, derived=True)
+
+        across, role = Qt.Orientation.Horizontal, Qt.ItemDataRole.DisplayRole
+        headings = [self.headerData(place, across, role) for place in range(len(self.columns))]
+        return [headings, *([value(block, c) for c in self.columns] for block in blocks)]
 
     def rowCount(self, parent: Index = _TOP) -> int:
         return 0 if parent.isValid() else len(self.blocks)

@@ -8,6 +8,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.gui.analyst import Analyst, Job
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.docks.ranked_table import RankedTable
+from rbd_editor.gui.docks.result_export import export_button
 from rbd_editor.gui.docks.results import require_blocks
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
 from rbd_editor.present.minimal_sets import count_text, sets_table, single_points_note
@@ -27,7 +28,10 @@ class CutSetsPanel(QWidget):
         self.single_points.setMaximumHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.table = RankedTable(tr("Minimal sets"), canvas)
         lay_out_panel(
-            self, [self.kind, self.order, self.count, None], self.table, self.single_points
+            self,
+            [self.kind, self.order, self.count, None, export_button(self.table.export)],
+            self.table,
+            self.single_points,
         )
         self.feed = analyst.feed(self._job, rank=6)
         self.feed.delivered.connect(self._show)

@@ -9,8 +9,10 @@ from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.analyst import Analyst, Job
 from rbd_editor.gui.canvas.view import Canvas
+from rbd_editor.gui.docks.plot_export import export_plot
 from rbd_editor.gui.docks.plot_view import PlotView
 from rbd_editor.gui.docks.ranked_table import RankedTable
+from rbd_editor.gui.docks.result_export import export_button
 from rbd_editor.gui.docks.results import require_blocks
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
 from rbd_editor.present.importance import caveats, importance_plot, importance_table, meaning_of
@@ -32,7 +34,10 @@ class ImportancePanel(QWidget):
         self.pages.addWidget(self.view)
         self.meaning = plain_label(soft=True, wrap=True)
         lay_out_panel(
-            self, [self.measure, self.over_time, self.colour, None], self.pages, self.meaning
+            self,
+            [self.measure, self.over_time, self.colour, None, export_button(self._export)],
+            self.pages,
+            self.meaning,
         )
         self.feed = analyst.feed(self._job, rank=3)
         self.feed.delivered.connect(self._show)
@@ -69,6 +74,12 @@ class ImportancePanel(QWidget):
         else:
             self.table.show_table(result)
         self.pages.setCurrentIndex(isinstance(result, Plot))
+
+    def _export(self) -> None:
+        if self.pages.currentWidget() is self.view:
+            export_plot(self.view)
+        else:
+            self.table.export()
 
     def _colour(self, on: bool) -> None:
         colouring = self.measure.currentData() if on else "own"

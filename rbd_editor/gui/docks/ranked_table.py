@@ -3,15 +3,19 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QTableView
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QHeaderView, QStyledItemDelegate, QTableView
 
+from rbd_editor.formats.tables.writing import table_text
 from rbd_editor.gui.appearance import theme
 from rbd_editor.gui.canvas.view import Canvas
 from rbd_editor.gui.docks.blocks_model import Index
+from rbd_editor.gui.docks.result_export import refuse_stale
 from rbd_editor.gui.document import Selection
+from rbd_editor.gui.tables.files import export_table
 from rbd_editor.gui.widgets import configured, tooltip
 from rbd_editor.present.sections import BAR_COLUMN, Table
+from rbd_editor.present.table_values import table_values
 
 _TOP = QModelIndex()
 _NOTHING = Table((), ())
@@ -58,6 +62,23 @@ class RankedTable(QTableView):
     def dim(self) -> None:
         self.rows.stale = True
         self.viewport().update()
+
+    def copy(self) -> None:
+        """The selected rows, or else all."""
+        chosen = sorted(index.row() for index in self.selectionModel().selectedRows())
+        QApplication.clipboard().setText(table_text(table_values(self.rows.table, chosen)))
+
+    def export(self) -> None:
+        if self.rows.stale or not self.rows.table.headings:
+            refuse_stale(self)
+        else:
+            export_table(self, table_values(self.rows.table))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication, QResizeEvent
+from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QTextBrowser
 
+from rbd_editor.common.i18n import tr
 from rbd_editor.drawing.pictures import image_of, png_of
 from rbd_editor.drawing.snapshot import snapshot_of
 from rbd_editor.gui.appearance import appearance, theme
+from rbd_editor.gui.docks.result_export import export_sections, refuse_stale
 from rbd_editor.present.sections import Figures, Item, Note, Picture, Section, Table, Tone
 
 _COLUMN_WIDTH = 250
@@ -49,6 +51,20 @@ class SectionsView(QTextBrowser):
         """Each section comes with whether it is stale."""
         self._banner, self._sections = banner, sections
         self._render()
+
+    def export(self) -> None:
+        if not self._sections or any(stale for _, stale in self._sections):
+            refuse_stale(self)
+        else:
+            shown = (section for section, _ in self._sections)
+            export_sections(self, [Section("", tuple(self._banner)), *shown])
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = self.createStandardContextMenu()
+        menu.addSeparator()
+        menu.addAction(tr("Export…"), self.export)
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(event.globalPos())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

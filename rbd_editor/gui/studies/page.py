@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from rbd_editor.common.i18n import tr
 from rbd_editor.gui.canvas.view import Canvas
+from rbd_editor.gui.docks.result_export import export_button, export_sections
 from rbd_editor.gui.inspector.form import Form
 from rbd_editor.gui.inspector.form_host import FormHost
 from rbd_editor.gui.studies.catalogue import KINDS
@@ -48,6 +49,7 @@ class StudyPage(QWidget):
         self.cancel.clicked.connect(self.runner.cancel)
         self.run.clicked.connect(self.runner.run)
         self.apply.clicked.connect(self._apply)
+        self.export = export_button(self._export, tr("Export all…"))
         self._splitter = QSplitter(childrenCollapsible=False)
         self.tabs = WorksheetTabs(self.runner, self._splitter)
         self._lay_out()
@@ -64,6 +66,7 @@ class StudyPage(QWidget):
         for widget in (self.run, self.apply, self.progress, self.cancel):
             row.addWidget(widget)
         row.addWidget(self.standing, 1)
+        row.addWidget(self.export)
         right = QWidget()
         for holder, parts in (
             (right, (bar, self.results)),
@@ -123,6 +126,7 @@ class StudyPage(QWidget):
         self.run.setVisible(run.stage in (Stage.WAITING, Stage.CANCELLED))
         self.apply.setVisible(bool(done and run.findings and run.findings.proposal))
         self.apply.setEnabled(not (run.applied or run.reason))
+        self.export.setEnabled(done)
         self.cancel.setVisible(running)
         self.progress.setVisible(running)
         self.progress.setRange(0, 0 if run.progress is None else 100)
@@ -130,6 +134,11 @@ class StudyPage(QWidget):
         self.standing.setText(_standing(run, self.runner.overtaken))
         roles = QPalette.ColorRole
         self.standing.setForegroundRole(roles.Link if self.run.isVisible() else roles.WindowText)
+
+    def _export(self) -> None:
+        run = self.runner.shown
+        if run and run.stage is Stage.DONE and run.findings:
+            export_sections(self, run.findings.sections)
 
     def _apply(self) -> None:
         run = self.runner.shown
