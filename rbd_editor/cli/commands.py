@@ -88,7 +88,7 @@ _MODULES = (
     fmeca,
     *(report, import_, export, convert, schema),
 )
-_WITHOUT_RESULTS = (beta, report, import_, export, convert, schema)
+_WITHOUT_RESULTS = (beta, revise, report, import_, export, convert, schema)
 for _module in _MODULES:
     _name = _module.__name__.rpartition(".")[2].rstrip("_").replace("_", "-")
     _run = _module.run if _module in _WITHOUT_RESULTS else with_export(_module.run)

@@ -33,7 +33,7 @@ def draw_series(axes: Axes, plot: Plot, theme: Theme) -> None:
         width = 2 if style == "-" and not plot.points else 1.4
         drawn = axes.plot(line.x, y, color=next(colours), linestyle=style, linewidth=width)
         entries.append((line.label, drawn))
-    if plot.whole_x:
+    if plot.whole_x and not (plot.bars and plot.bars.flagged):
         entries[0][1][0].set(marker="o", markersize=5)
     if band := plot.band:
         low, high = (np.clip(edge, *axes.get_ylim()) for edge in (band.low, band.high))

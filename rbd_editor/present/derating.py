@@ -40,7 +40,7 @@ def derating_sections(study: DeratingStudy, result: Derating) -> tuple[Section, 
         table = Table((tr("Part"), tr("Stress"), tr("Why")), rows)
         sections.append(Section(tr("Not checked"), (table,)))
     if rules := _rules(study):
-        sections.append(Section(tr("Derating rules"), (rules,)))
+        sections.append(Section(tr("Rules"), (rules,)))
     return tuple(sections)
 
 
@@ -95,16 +95,15 @@ def _temperatures(checks: Sequence[StressCheck]) -> Table:
 def _table(checks: Sequence[StressCheck], *last: str) -> Table:
     rows = tuple(
         (
-            str(number),
             check.row.part,
             check.row.stress,
             verdict_text(check),
             *(quantity(v, check.row.unit) for v in (check.row.applied, check.row.rated)),
             *against_limit(check),
         )
-        for number, check in enumerate(checks, 1)
+        for check in checks
     )
-    headings = "#", tr("Part"), tr("Stress"), tr("Verdict"), tr("Applied"), tr("Rated"), *last
+    headings = tr("Part"), tr("Stress"), tr("Verdict"), tr("Applied"), tr("Rated"), *last
     return Table(headings, rows, 4, tones=tuple(VERDICTS[c.verdict][1] for c in checks))
 
 

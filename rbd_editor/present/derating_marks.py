@@ -1,8 +1,9 @@
 """What the canvas shows of the derating studies: the blocks with a stress over its limit."""
 
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.identity import cached_by_identity
 from rbd_editor.design.derating.blocks import PartBlocks
-from rbd_editor.design.derating.checks import check_study
+from rbd_editor.design.derating.checks import StressCheck, check_study
 from rbd_editor.model.blocks import Subdiagram
 from rbd_editor.model.diagram import Diagram
 from rbd_editor.model.project import Project
@@ -10,6 +11,11 @@ from rbd_editor.model.references import diagrams_inside
 from rbd_editor.model.studies.derating import DeratingStudy
 from rbd_editor.present.allocation_marks import Mark, Marks
 from rbd_editor.present.derating import against_limit
+
+
+@cached_by_identity
+def _offenders(study: DeratingStudy) -> list[StressCheck]:
+    return check_study(study).offenders
 
 
 def deratings_on_canvas(project: Project) -> list[DeratingStudy]:
@@ -23,7 +29,7 @@ def derating_marks(project: Project, diagram: Diagram) -> Marks | None:
     marks: dict[str, Mark] = {}
     holders: set[str] = set()
     for study in deratings_on_canvas(project):
-        if not (offenders := check_study(study).offenders):
+        if not (offenders := _offenders(study)):
             continue
         blocks_of = PartBlocks(project, study.diagram or "")
         for check in offenders:

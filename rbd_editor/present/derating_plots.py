@@ -9,8 +9,7 @@ from rbd_editor.common.i18n import tr
 from rbd_editor.design.derating.checks import StressCheck
 from rbd_editor.present.sections import Bars, Line, Plot
 
-_MOST_PLOTTED = 40
-_MOST_NAMED = 6
+_MOST_PLOTTED = 12
 
 
 def ratio_plot(checks: Sequence[StressCheck]) -> Plot:
@@ -30,15 +29,11 @@ def _plot(
     values, limits = (np.array(column) for column in zip(*pairs, strict=True))
     edges = np.arange(len(pairs) + 1) + 0.5
     return Plot(
-        tr("Row of the table"),
+        "",
         axis,
         (Line(limit, np.repeat(edges, 2)[1:-1], np.repeat(limits, 2)),),
+        whole_x=True,
         bars=Bars(own, edges, values, tuple(check.offends for check in checks[: len(pairs)])),
-        dots=tuple(
-            (number, float(value), check.row.part[:14])
-            for number, (check, value) in enumerate(
-                zip(checks, values[:_MOST_NAMED], strict=False), 1
-            )
-            if check.offends and len(pairs) <= _MOST_PLOTTED // 2
-        ),
+        x_names=tuple(f"{c.row.part} {c.row.stress}".strip() for c in checks[: len(pairs)]),
+        tall=True,
     )

@@ -54,8 +54,10 @@ def plot_table(plot: Plot) -> list[list[str | float | None]]:
         series.append((tr("{name}, high", name=band.label), band.x, band.high))
     series += [(points.label, points.x, points.y) for points in plot.points]
     if plot.bars:
-        series.append((plot.bars.label, plot.bars.edges, plot.bars.heights))
-    columns: list[list[str | float]] = []
+        # Named bars stand at 1, 2 and so on.
+        places = plot.bars.edges[:-1] + 0.5 if plot.x_names else plot.bars.edges
+        series.append((plot.bars.label, places, plot.bars.heights))
+    columns: list[list[str | float]] = [[tr("Name"), *plot.x_names]] if plot.x_names else []
     last: Array | None = None
     for label, x, y in series:
         if last is None or not np.array_equal(x, last):

@@ -11,6 +11,7 @@ from rbd_editor.design.parts_list.applying import applied
 from rbd_editor.model.project import Project
 from rbd_editor.model.studies.prediction import CONDITIONS, PredictionStudy
 from rbd_editor.present.findings import Findings, Proposal
+from rbd_editor.present.listing import most_rows
 from rbd_editor.present.quantities import percent, quantity, with_unit
 from rbd_editor.present.sections import (
     Bars,
@@ -54,9 +55,9 @@ def prediction_sections(
     if result.rate:
         sections.append(Section(tr("Pareto chart"), (_pareto(result),)))
     if result.assemblies:
-        sections.append(Section(tr("Assemblies"), _assemblies(result, most)))
+        sections.append(Section(tr("Assemblies"), _assemblies(result, most_rows(most))))
     if result.parts:
-        sections.append(Section(tr("Parts"), _parts(result, most)))
+        sections.append(Section(tr("Parts"), _parts(result, most_rows(most))))
     return tuple(sections)
 
 

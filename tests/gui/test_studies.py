@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, QRect
@@ -69,7 +71,8 @@ def test_a_table_is_copied(user, page):
     found(page)
     page.findChild(TableView).setFocus()
     user.press("Ctrl+C")
-    assert QApplication.clipboard().text().splitlines()[1].split("\t")[:2] == ["0", "0.36788"]
+    spares, chance, *_ = QApplication.clipboard().text().splitlines()[1].split("\t")
+    assert (spares, float(chance)) == ("0", pytest.approx(math.exp(-1), rel=1e-14))
 
 
 def test_replacement_starts_at_a_block_that_wears(user, page):

@@ -1,5 +1,6 @@
 """Finds the limit that holds for a stress."""
 
+import unicodedata
 from collections import defaultdict
 
 from rbd_editor.common.i18n import mark
@@ -18,7 +19,7 @@ _USUAL = {word: words[0] for words in SPELLINGS.values() for word in words}
 
 
 def _key(text: str) -> str:
-    plain = " ".join(text.casefold().split())
+    plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split()).rstrip(".")
     return _USUAL.get(plain, plain)
 
 

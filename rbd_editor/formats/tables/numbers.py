@@ -135,7 +135,8 @@ class MeasureReader:
     def __init__(
         self, dimension: Dimension, unit: str, time_unit: str, decimal: str | None
     ) -> None:
-        self._unit, self._read = unit, NumberReader(dimension, "", time_unit, decimal)
+        self._unit = unit if unit.strip("-–") else ""
+        self._read = NumberReader(dimension, "", time_unit, decimal)
 
     def __call__(self, cell: Cell) -> tuple[float, str]:
         if isinstance(cell, float):

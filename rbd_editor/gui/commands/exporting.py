@@ -44,7 +44,7 @@ class Exporting:
         )
         add(
             "export_results",
-            tr("Export All Resu&lts as Tables…"),
+            tr("Export All Results as Ta&bles…"),
             self._guarded(self.export_results),
         )
         add("export_curve", tr("Export C&urve…"), space.docks.curves.export_curve)

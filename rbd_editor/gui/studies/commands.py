@@ -17,7 +17,8 @@ from rbd_editor.model.studies.tied import LawSource
 
 ADDING = {kind: f"study_{kind.model_fields['kind'].default}" for kind in KINDS}
 _ANYWHERE = (
-    "undo redo laws export_pdf report_settings print new_diagram new_markov new_net "
+    "undo redo laws export_pdf report_settings print "
+    "export_results export_model new_diagram new_markov new_net "
     "next_diagram "
     "previous_diagram release calculate cancel palette shortcuts about show_project"
 )
