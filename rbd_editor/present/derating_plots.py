@@ -27,13 +27,12 @@ def _plot(
     checks: Sequence[StressCheck], pairs: list[tuple[float, float]], axis: str, own: str, limit: str
 ) -> Plot:
     values, limits = (np.array(column) for column in zip(*pairs, strict=True))
-    edges = np.arange(len(pairs) + 1) + 0.5
+    edges = np.linspace(0.5, len(pairs) + 0.5, len(pairs) + 1)
     return Plot(
         "",
         axis,
         (Line(limit, np.repeat(edges, 2)[1:-1], np.repeat(limits, 2)),),
         whole_x=True,
         bars=Bars(own, edges, values, tuple(check.offends for check in checks[: len(pairs)])),
-        x_names=tuple(f"{c.row.part} {c.row.stress}".strip() for c in checks[: len(pairs)]),
-        tall=True,
+        x_names=tuple(c.row.part for c in checks[: len(pairs)]),
     )

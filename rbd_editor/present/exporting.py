@@ -54,19 +54,24 @@ def write_sections(path: Path, sections: Iterable[Section], budget: Budget | Non
     if not (tables := tables_of(sections)):
         raise InputError(tr("There are no results to write."))
     if path.suffix.lower() == ".xlsx":
-        contents: Rows = [[tr("Sheet"), tr("Holds")], *([n, t] for n, t in enumerate(tables, 1))]
-        # A sheet's name is too short for most titles.
-        sheets = {
-            f"{n} {title.rpartition(': ')[2]}": tables[title] for n, title in enumerate(tables, 1)
-        }
-        is_few = len(tables) <= 2
         write_atomically(
-            path, workbook_of(tables if is_few else {tr("Contents"): contents} | sheets, budget)
+            path, workbook_of(_numbered(tables) if len(tables) > 2 else tables, budget)
         )
     elif len(tables.keys() - {tr("Notes")}) == 1:
         # One table stays a plain one, which any program reads.
         write_table(path, next(iter(tables.values())))
     else:
-        write_table(
-            path, [row for title, rows in tables.items() for row in ([], [title], *rows)][1:]
-        )
+        lines: Rows = []
+        for title, rows in tables.items():
+            lines += [[], [title], *rows]
+        write_table(path, lines[1:])
+
+
+def _numbered(tables: dict[str, Rows]) -> dict[str, Rows]:
+    """After a list of contents, since a sheet's name is too short for most titles."""
+    contents: Rows = [[tr("Sheet"), tr("Holds")]]
+    sheets = {tr("Contents"): contents}
+    for number, (title, rows) in enumerate(tables.items(), 1):
+        contents.append([number, title])
+        sheets[f"{number} {title.rpartition(': ')[2]}"] = rows
+    return sheets

@@ -63,7 +63,8 @@ def fmeca_sections(result: Fmeca) -> list[Section]:
     return sections
 
 
-def _cut_short(count: int, most: int = _MOST_RANKED) -> list[Note]:
+def _cut_short(count: int, most: int | None = None) -> list[Note]:
+    most = most or most_rows(_MOST_RANKED)
     return [Note(tr("The first {n} of {total}.", n=most, total=count))] * (count > most)
 
 

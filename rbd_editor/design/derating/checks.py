@@ -16,7 +16,7 @@ from rbd_editor.model.studies.derating import DeratingStudy, Stress
 
 Verdict = Literal["over_rating", "over_limit", "not_checked", "within"]
 _ORDER: tuple[Verdict, ...] = ("over_rating", "over_limit", "not_checked", "within")
-_THERMAL = re.compile(r"\btemp|temperatur|\bt_?[jac]\b|温|溫", re.IGNORECASE)
+_THERMAL = re.compile(r"\btemp|temperatur|ambient|junction|\bt_?[jac]\b|温|溫", re.IGNORECASE)
 _COLD = re.compile(r"\b(min|minimum|lowest|low|cold)\b|mindest|最低|低温|低溫|下限", re.IGNORECASE)
 # So that 0.7 · 3 counts as 2.1.
 _ROUNDING = 1e-12

@@ -143,3 +143,6 @@ class MeasureReader:
             return self._read(cell), self._unit
         number, divisor, unit = split_measure(cell.removeprefix("'"))
         return self._read(number.strip()) / divisor, unit or self._unit
+
+    def is_bare(self, cell: Cell) -> bool:
+        return not self(cell)[1]
