@@ -115,3 +115,13 @@ def test_a_log_gives_a_block_its_repair_law(user, page):
     assert "Availability\n0.975" in found(page)
     user.push("Apply", page)
     assert user.document.project.resolve(block(user, "V").repair).mu == pytest.approx(math.log(4))
+
+
+def test_the_toolbar_saves_an_open_entry(user, page, tmp_path):
+    user.window.storage.start(user.document.project, tmp_path / "work.rbd")
+    start(user, page)
+    sheet = user.field("Life data", page)
+    sheet.setCurrentIndex(sheet.model().index(0, 0))
+    user.type("4567")
+    user.push("Save")
+    assert "4567" in (tmp_path / "work.rbd").read_text()

@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar, QWidget
 
+import rbd_editor as rbd
 from rbd_editor.gui.appearance import theme
 from tests.builders import BRIDGE, arcs, arcs_of, exponential, mesh, project_of, single
 from tests.gui.user import LEFT, NO_KEY, SHIFT, wait_until
@@ -146,6 +147,14 @@ def test_the_table_sorts_filters_and_follows_the_selection(user):
     assert [index.row() for index in table.view.selectionModel().selectedRows()] == [2]
     user.fill("Filter", "b1", table.panel)
     assert table.column("name") == ["B10"]
+
+
+def test_an_open_entry_is_saved(user, tmp_path):
+    user.window.storage.start(project_of("start>A>end"), tmp_path / "work.rbd")
+    Table(user).click(0, "rate")
+    user.type("3e-6")
+    user.press("Ctrl+S")
+    assert rbd.load(tmp_path / "work.rbd").diagram().blocks[0].life.rate == 3e-6
 
 
 def test_one_entry_goes_into_all_selected_rows(user):

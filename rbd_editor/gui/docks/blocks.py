@@ -31,6 +31,7 @@ from rbd_editor.gui.docks.blocks_model import SORT_ROLE, BlocksModel, Index
 from rbd_editor.gui.docks.result_export import export_button, refuse_stale
 from rbd_editor.gui.document import Selection
 from rbd_editor.gui.tables.files import export_table
+from rbd_editor.gui.tables.keeping import EntryKeeper
 from rbd_editor.gui.widgets import configured, lay_out_panel, plain_label
 from rbd_editor.laws.catalogue import LAWS
 from rbd_editor.layout.placing import settled
@@ -229,13 +230,15 @@ class _Table(QTableView):
 
 
 class _Editors(QStyledItemDelegate):
-    def __init__(self, model: BlocksModel, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.model = model
+    def __init__(self, model: BlocksModel, table: QTableView) -> None:
+        super().__init__(table)
+        self.model, self.table = model, table
 
     def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
         if self.model.columns[index.column()] != "law":
-            return super().createEditor(parent, option, index)
+            editor = super().createEditor(parent, option, index)
+            EntryKeeper(self.table, editor)
+            return editor
         chooser = QComboBox(parent, maxVisibleItems=24)
         chooser.addItems([*(tr(law.title) for law in LAWS.values()), *self.model.project.laws])
         chooser.activated.connect(lambda: self.commitData.emit(chooser))

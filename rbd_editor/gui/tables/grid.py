@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from rbd_editor.gui.docks.blocks_model import Index
+from rbd_editor.gui.tables.keeping import EntryKeeper
 
 _Key, _Keys, _Hint = Qt.Key, QKeySequence.StandardKey, QAbstractItemDelegate.EndEditHint
 _ENTER, _SIDEWAYS = (_Key.Key_Return, _Key.Key_Enter), (_Key.Key_Left, _Key.Key_Right)
@@ -115,6 +116,14 @@ class Typing(QStyledItemDelegate):
         super().__init__(grid)
         self.grid = grid
 
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor = self.editor_for(parent, option, index)
+        EntryKeeper(self.grid, editor)
+        return editor
+
+    def editor_for(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        return super().createEditor(parent, option, index)
+
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         """Fusion outlines a check box in a darker window colour, which a dark theme would hide."""
         super().initStyleOption(option, index)
@@ -126,11 +135,7 @@ class Typing(QStyledItemDelegate):
         if not isinstance(event, QKeyEvent):
             return super().eventFilter(watched, event)
         grid, key = self.grid, event.key()
-        if event.type() == QEvent.Type.ShortcutOverride:
-            # Saving, or leaving the tab, must not lose what was typed.
-            if event.matches(_Keys.Save) or event.matches(_Keys.NextChild):
-                grid.commit()
-        elif event.type() == QEvent.Type.KeyPress:
+        if event.type() == QEvent.Type.KeyPress:
             if key in (_Key.Key_Tab, _Key.Key_Backtab):
                 grid.focusNextPrevChild(key == _Key.Key_Tab)
                 return True

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QTextCursor
-from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCompleter, QLineEdit, QPlainTextEdit, QWidget
 
 from rbd_editor.gui.docks.blocks_model import Index
 from rbd_editor.gui.studies.fmeca.columns import is_prose
@@ -30,33 +30,12 @@ class ProseEditor(QPlainTextEdit):
         self.moveCursor(QTextCursor.MoveOperation.End)
 
 
-class _Keeper(QObject):
-    """Tabs, tool buttons and shortcuts take no focus, but must not leave an entry behind."""
-
-    def __init__(self, table: "WorksheetTable", editor: QWidget) -> None:
-        super().__init__(editor)
-        self.table = table
-        if application := QApplication.instance():
-            application.installEventFilter(self)
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        kind = event.type()
-        if kind == QEvent.Type.Shortcut or (
-            kind in (QEvent.Type.MouseButtonPress, QEvent.Type.Close)
-            and isinstance(watched, QWidget)
-            and watched.window() is self.table.window()
-            and not (watched is self.table or self.table.isAncestorOf(watched))
-        ):
-            self.table.commit()
-        return False
-
-
 class WorksheetTyping(Typing):
     def __init__(self, table: "WorksheetTable") -> None:
         super().__init__(table)
         self.table = table
 
-    def createEditor(self, parent: QWidget, option: Any, index: Index) -> QWidget:
+    def editor_for(self, parent: QWidget, option: Any, index: Index) -> QWidget:
         key = self.table.live.keys[index.column()]
         if key != "item" and is_prose(key):
             return ProseEditor(parent)
@@ -76,7 +55,6 @@ class WorksheetTyping(Typing):
         if editor.property("filled"):
             return
         editor.setProperty("filled", True)
-        _Keeper(self.table, editor)
         if isinstance(editor, ProseEditor):
             editor.setPlainText(index.data(Qt.ItemDataRole.EditRole))
             editor.selectAll()

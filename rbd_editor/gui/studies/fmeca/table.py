@@ -101,7 +101,7 @@ class WorksheetTable(TableEditor):
 
         def least(key: str) -> int:
             sample = "0" * self._letters.get(key, _PROSE) if is_prose(key) else _SAMPLES.get(key)
-            return advance(sample or "10") + _MARGINS
+            return advance(sample or "10.") + _MARGINS
 
         widths = [
             self._dragged.get(key) or max(header.sectionSizeHint(column), least(key))
