@@ -1,6 +1,7 @@
 """Chooses the order of pivots, on which the cost of a decomposition depends exponentially.
 
 Several greedy sweeps are tried, from either end, and the one with the narrowest frontier wins.
+Where that is still costly, a wider search follows.
 """
 
 import heapq
@@ -8,9 +9,13 @@ import math
 
 import networkx as nx
 
+from rbd_editor.engine.beam import searched_order
 from rbd_editor.engine.network import SINK, SOURCE, Adjacency, Network, distances, has_loops
 
 _ANY_ORDER_WILL_DO = 8
+_WORTH_A_SEARCH, _BEYOND_A_SEARCH = 2e6, 1e16
+_MOST_SEARCHED = 5000
+_BREADTH = 40
 
 
 def pivot_order(network: Network) -> list[int]:
@@ -36,7 +41,13 @@ def pivot_order(network: Network) -> list[int]:
         return math.fsum(base ** min(width, 500) for width in _widths(order, neighbours))
 
     orders = [(_sweep(neighbours, *sweep), any(sweep[2].values())) for sweep in sweeps]
-    best, _ = min(orders, key=lambda entry: cost(*entry))
+    least, best = min(((cost(*entry), entry[0]) for entry in orders), key=lambda pair: pair[0])
+    searchable = loop_of and not network.need and len(neighbours) <= _MOST_SEARCHED
+    if searchable and _WORTH_A_SEARCH < least < _BEYOND_A_SEARCH:
+        searched = searched_order(neighbours, _BREADTH)
+        # The cost is only a guess, which a small gain does not outweigh.
+        if 3 * cost(searched, False) < least:
+            return searched
     return [node for node in best if node not in network.need]
 
 

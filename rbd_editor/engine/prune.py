@@ -5,8 +5,7 @@ must have passed already, or must pass anyway. That turns two-way chains into on
 strips two-way dead ends. Whatever irrelevant node is left changes no result.
 """
 
-import networkx as nx
-
+from rbd_editor.engine.dominators import immediate_dominators
 from rbd_editor.engine.network import SINK, SOURCE, Adjacency, Network, distances, has_loops, spread
 
 
@@ -36,9 +35,8 @@ def _keep(network: Network, nodes: set[int]) -> None:
 def _links_to_dominators(onward: Adjacency, root: int) -> list[tuple[int, int]]:
     """The links whose target lies on every path from `root` to their source."""
     children: dict[int, list[int]] = {node: [] for node in onward}
-    for node, dominator in nx.immediate_dominators(nx.DiGraph(onward), root).items():
-        if node != root:
-            children[dominator].append(node)
+    for node, dominator in immediate_dominators(onward, root).items():
+        children[dominator].append(node)
     links: list[tuple[int, int]] = []
     ancestors: set[int] = set()
     stack = [(root, True)]

@@ -117,6 +117,7 @@ def build_menu_bar(space: Workspace, files: Files) -> None:
             tr("A&rrange"),
             "tidy -",
             _ALIGNING,
+            "- straight size_full size_small size_tag",
             _BRANCHES,
             "- draw_apart input_left input_right - snap",
         ),

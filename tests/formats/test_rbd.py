@@ -37,10 +37,11 @@ VERSION_1 = """\
   "diagrams": [
     {
       "name": "Main",
+      "straight": true,
       "start": {"x": 0, "y": 0},
       "end": {"x": 600, "y": 0},
       "blocks": [
-        {"id": "P1", "name": "Duty", "life": "both", "repair": "pump", "duty": 0.5, "x": 1.5, "y": -2},
+        {"id": "P1", "name": "Duty", "size": "small", "life": "both", "repair": "pump", "duty": 0.5, "x": 1.5, "y": -2},
         {"id": "G", "kind": "group", "life": "pump", "forced": "working", "n": 3, "k": 2, "rule": "consecutive_good", "circular": true, "beta": 0.1},
         {"id": "V", "kind": "junction", "part_number": "7", "description": "d", "colour": "#cfe8ff", "k": 2}
       ],

@@ -26,7 +26,7 @@ class BlockRules:
     commands = (
         "series parallel duplicate_chain duplicate_each k_of_n spare common_cause draw_again link "
         "reverse two_way fold unfold enter open_chain what_if force_failed force_working colour "
-        "open_tree open_net open_bare_net"
+        "open_tree open_net open_bare_net straight size_full size_small size_tag"
     )
     # Commands that all other types have.
     lacks = ""

@@ -12,6 +12,7 @@ from rbd_editor.layout.arranging import aligned, distributed, shifted
 from rbd_editor.layout.geometry import GRID
 from rbd_editor.layout.placing import tidied
 from rbd_editor.model.diagram import START
+from rbd_editor.model.edits import replace_blocks
 
 ALIGNMENTS = {
     "left": (mark("Align &Left"), "align-horizontal-left"),
@@ -20,6 +21,11 @@ ALIGNMENTS = {
     "top": (mark("Align T&op"), "align-vertical-top"),
     "y": (mark("Align &Middles"), "align-vertical-center"),
     "bottom": (mark("Align &Bottom"), "align-vertical-bottom"),
+}
+_SIZES = {
+    "full": mark("&Full-Size Blocks"),
+    "small": mark("Small Blocks"),
+    "tag": mark("Blocks as Tags"),
 }
 _ARROWS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
 
@@ -58,6 +64,9 @@ class Arranging:
             for modifier, run in moves.items():
                 add(modifier + key, "", run, [modifier + key], on_canvas=True)
         add("next_link", tr("Select the Block's Next Lin&k"), self.next_link, ["N"], on_canvas=True)
+        add("straight", tr("Straight or Ri&ght-Angle Links"), self.turn_straight)
+        for size, text in _SIZES.items():
+            add(f"size_{size}", tr(text), functools.partial(self.resize, size), when=count)
         self._pivot = START
 
     def _count(self) -> int:
@@ -66,6 +75,17 @@ class Arranging:
     def tidy(self) -> None:
         self.document.edit(tr("Tidy"), tidied(self.document.diagram))
         self.space.canvas.fit_diagram()
+
+    def turn_straight(self) -> None:
+        diagram = self.document.diagram
+        self.document.edit(tr("Link style"), diagram.replaced(straight=not diagram.straight))
+
+    def resize(self, size: str) -> None:
+        diagram = self.document.diagram
+        blocks = [
+            block.replaced(size=size) for block in diagram.pick(self.document.selection.nodes)
+        ]
+        self.document.edit(tr("Block size"), replace_blocks(diagram, blocks))
 
     def align(self, edge: str) -> None:
         self.document.edit(
