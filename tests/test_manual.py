@@ -25,6 +25,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
     for name, table in zip(("seals.csv", "log.csv"), blocks("life-data.md", "csv"), strict=True):
         (tmp_path / name).write_text(table, encoding="utf-8")
     (tmp_path / "bearings.csv").write_text(blocks("fitting.md", "csv")[0], encoding="utf-8")
+    (tmp_path / "fibres.csv").write_text(blocks("networks.md", "csv")[0], encoding="utf-8")
     for name, language in (("cooling.xml", "xml"), ("spare.dft", "dft")):
         (tmp_path / name).write_text(blocks("fault-tree-files.md", language)[0], encoding="utf-8")
     for name, table in zip(("bom.csv", "bom-b.csv"), blocks("parts.md", "csv"), strict=True):
@@ -45,6 +46,7 @@ def _with_the_sample_file(tmp_path, monkeypatch, qapp):
         "fault-trees.md",
         "petri-nets.md",
         "fault-tree-files.md",
+        "networks.md",
         "simulation.md",
         "studies.md",
         "design.md",
@@ -73,6 +75,7 @@ def test_python(page):
         + blocks("simulation.md", "sh")
         + blocks("fault-trees.md", "sh")
         + blocks("petri-nets.md", "sh")
+        + blocks("networks.md", "sh")
         + blocks("fault-tree-files.md", "sh")
         + blocks("optimisation.md", "sh")
         + blocks("fitting.md", "sh")

@@ -7,6 +7,7 @@ from typing import Any
 
 import networkx as nx
 
+from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source
@@ -77,6 +78,7 @@ def from_networkx(
     if not isinstance(graph, nx.Graph):
         raise InputError(tr("This is no networkx graph: {kind}.", kind=type(graph).__name__))
     own = Graph(Source(Path("graph"), b""), "networkx", str(graph.name))
+    own.most_parts = limits.BLOCKS + 2 * limits.LINKS
     names = Names((), reserved=())
     ids = {node: names.new(str(node)) for node in graph}
     for node, attributes in graph.nodes(data=True):

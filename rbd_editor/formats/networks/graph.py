@@ -39,16 +39,17 @@ class Graph:
     nodes: dict[str, Node] = field(default_factory=dict)
     edges: list[Edge] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    most_parts: int = field(default_factory=lambda: limits.NETWORK_PARTS)
 
     def add_node(self, node: Node) -> None:
         if node.id in self.nodes:
             raise self.source.fault(tr('two nodes have the id "{id}".', id=node.id[:60]), node.line)
         self.nodes[node.id] = node
-        self._check_size()
+        self.check_size()
 
     def add_edge(self, edge: Edge) -> None:
         self.edges.append(edge)
-        self._check_size()
+        self.check_size()
 
     def add_listed(self, edge: Edge) -> None:
         """In a list of links, a node exists by being named."""
@@ -64,13 +65,9 @@ class Graph:
                     cause = tr('a link ends at "{id}", which is no node.', id=end[:60])
                     raise self.source.fault(cause, edge.line)
 
-    def _check_size(self) -> None:
-        if len(self.nodes) > limits.BLOCKS or len(self.edges) > limits.LINKS:
-            cause = tr(
-                "it has more than the limit of {n} nodes or {m} links.",
-                n=limits.BLOCKS,
-                m=limits.LINKS,
-            )
+    def check_size(self) -> None:
+        if len(self.nodes) + len(self.edges) > self.most_parts:
+            cause = tr("it has more than the limit of {n} nodes and links.", n=self.most_parts)
             raise self.source.fault(cause)
 
 

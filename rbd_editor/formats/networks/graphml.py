@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from rbd_editor.common import limits
 from rbd_editor.common.i18n import tr
 from rbd_editor.formats.exchange.contract import Choices, Imported, Source
 from rbd_editor.formats.exchange.xml import Element, read_xml
@@ -19,6 +20,8 @@ def graph_in(source: Source) -> Graph:
         raise root.fault(tr("there is no <graph> in it."))
     keys = _Keys(root)
     graph = Graph(source, "GraphML", attribute(keys.of(graphs[0]), "label", "name") or "")
+    # It may hold a whole project.
+    graph.most_parts = limits.BLOCKS + 2 * limits.LINKS
     if len(graphs) > 1:
         graph.notes.append(tr("Only the first of its {n} graphs was read.", n=len(graphs)))
     _add(graph, graphs[0], keys)

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError, with_suggestion
@@ -42,9 +42,7 @@ class Span:
 class Network:
     def __init__(self, graph: Graph) -> None:
         self.source, self.format, self.title = graph.source, graph.format, one_line(graph.title)
-        if len(graph.nodes) + len(graph.edges) > limits.NETWORK_PARTS:
-            cause = tr("it has more than the limit of {n} nodes and links.", n=limits.NETWORK_PARTS)
-            raise self.source.fault(cause)
+        replace(graph, most_parts=limits.NETWORK_PARTS).check_size()
         self.notes = list(graph.notes)
         self._figures = FigureReader()
         linked = {end for edge in graph.edges for end in (edge.source, edge.target)}

@@ -21,9 +21,12 @@ from rbd_editor.formats.rbd import from_data, to_data
 from rbd_editor.laws.weibull_family import Exponential
 from rbd_editor.model.blocks import Block, Component
 from rbd_editor.model.diagram import TERMINALS, Diagram
+from rbd_editor.model.edits import replace_blocks
 from rbd_editor.model.project import Project
 
-ENTRY, PROJECT = "rbd_entry", "rbd_project"
+ENTRY, PROJECT, ORDER = "rbd_entry", "rbd_project", "rbd_order"
+# In an entry: the figures as they were written, by which a change is told.
+_WRITTEN = "written"
 _Data = dict[str, Any]
 _SHOWN_KEYS = ("k", "n", "diagram", "item", "up", "tokens", "part_number", "description")
 
@@ -44,25 +47,27 @@ def nodes_and_edges(project: Project, diagram: Diagram) -> tuple[list[Node], lis
     ]
     for block in diagram.blocks:
         entry = to_data(block) if diagram.type == "rbd" else {"id": block.id}
-        nodes.append(Node(block.id, {**_shown(project, block), ENTRY: _text(entry)}))
+        if figures := _figures(project, block):
+            entry[_WRITTEN] = figures
+        nodes.append(Node(block.id, {**_shown(block), **figures, ENTRY: _text(entry)}))
     if not nodes:
         raise InputError(tr('The diagram "{name}" is empty.', name=diagram.name))
     for node in nodes:
         node.attributes |= dict(zip("xy", places.get(node.id, ()), strict=False))
     nodes[0].attributes[PROJECT] = _text(data)
-    edges = [
-        Edge(*ends, {k: v for k, v in link if k not in ("source", "target") and v}, directed=True)
-        for link in diagram.links
-        for ends in link.directions()
-    ]
+    edges: list[Edge] = []
+    for link in diagram.links:
+        own = {key: value for key, value in link if key not in ("source", "target") and value}
+        for ends in link.directions():
+            edges.append(Edge(*ends, {**own, ORDER: len(edges)}, directed=True))
     return nodes, edges
 
 
-def _shown(project: Project, block: Block) -> Attributes:
+def _shown(block: Block) -> Attributes:
     """For other programs to show, and to work with."""
     shown = {"label": block.label, "kind": block.kind}
     shown |= {key: value for key, value in block if key in _SHOWN_KEYS and value not in (None, "")}
-    return shown | _figures(project, block)
+    return shown
 
 
 def _figures(project: Project, block: Block) -> dict[str, float]:
@@ -117,7 +122,13 @@ def project_in(graph: Graph, choices: Choices) -> Imported:
         project = from_data(data)
     except InputError as error:
         raise source.fault(str(error)) from None
-    _check_unchanged(project, graph, entries, notes)
+    project = _with_changed_figures(project, graph, entries, notes)
+    ids, diagram = {name: entry["id"] for name, entry in entries.items()}, project.diagram()
+    arcs = Counter((ids.get(edge.source), ids.get(edge.target)) for edge in graph.edges)
+    is_same = arcs == Counter(diagram.arcs()) and len(graph.nodes) == len(diagram.blocks)
+    if diagram.type != "rbd" and not is_same:
+        cause = tr("its nodes or edges were changed, which counts only in a block diagram.")
+        raise source.fault(cause)
     read = tr(
         "Read a project of {diagrams} from {format}.",
         diagrams=tr_n("{n} diagram", "{n} diagrams", len(project.diagrams)),
@@ -145,7 +156,7 @@ def _fill(diagram: _Data, graph: Graph, entries: dict[str, _Data], notes: list[s
         if name not in entries:
             entries[name] = _added(graph, node)
             added.append(one_line(attribute(node.attributes, "label") or name))
-        entry = entries[name]
+        entry = {key: value for key, value in entries[name].items() if key != _WRITTEN}
         ids[name] = entry["id"]
         place = {axis: number_in(node.attributes.get(axis)) for axis in "xy"}
         if entry["id"] in TERMINALS:
@@ -173,7 +184,7 @@ def _added(graph: Graph, node: Node) -> _Data:
 def _links(graph: Graph, ids: dict[str, str]) -> list[_Data]:
     links: list[_Data] = []
     unanswered: dict[tuple[str, str], list[_Data]] = {}
-    for edge in graph.edges:
+    for edge in sorted(graph.edges, key=lambda edge: number_in(edge.attributes.get(ORDER)) or 0):
         a, b = ids[edge.source], ids[edge.target]
         is_half = str(edge.attributes.get("two_way")).casefold() in ("true", "1")
         if is_half and unanswered.get((b, a)):
@@ -185,29 +196,38 @@ def _links(graph: Graph, ids: dict[str, str]) -> list[_Data]:
     return links
 
 
-def _check_unchanged(
+def _with_changed_figures(
     project: Project, graph: Graph, entries: dict[str, _Data], notes: list[str]
-) -> None:
-    """What was written only to be shown must not be changed without effect and without a word."""
+) -> Project:
+    """A reliability or rate that another program has changed becomes the component's law."""
     diagram = project.diagram()
     blocks, changed = diagram.by_id(), []
-    ids = {name: entry["id"] for name, entry in entries.items()}
     for name, node in graph.nodes.items():
-        if (block := blocks.get(ids.get(name, ""))) and node.attributes.get(ENTRY):
-            for key, value in _figures(project, block).items():
-                found = number_in(node.attributes.get(key))
-                if found is not None and not math.isclose(found, value, rel_tol=1e-6):
-                    changed.append(block.label)
-    if changed:
-        text = tr(
-            "A changed reliability or rate was left out, and the block's law kept: {names}.",
-            names=listed(dict.fromkeys(changed)),
-        )
-        notes.append(text)
-    arcs = Counter((ids.get(edge.source), ids.get(edge.target)) for edge in graph.edges)
-    if diagram.type != "rbd" and (
-        arcs != Counter(diagram.arcs()) or len(graph.nodes) != len(blocks)
-    ):
-        notes.append(
-            tr("Changes to its nodes and edges were left out: they count only in a block diagram.")
-        )
+        if not (node.attributes.get(ENTRY) and (block := blocks.get(entries[name]["id"]))):
+            continue
+        written = found if isinstance(found := entries[name].get(_WRITTEN), dict) else {}
+        differing = {
+            key: value
+            for key in ("failure_rate", "reliability")
+            if (value := number_in(node.attributes.get(key))) is not None
+            # Some programs keep single precision.
+            and not math.isclose(
+                value, number_in(written.get(key, -1)) or 0, rel_tol=2e-7, abs_tol=1e-38
+            )
+        }
+        if not differing:
+            continue
+        try:
+            if not isinstance(block, Component):
+                raise InputError(tr("only a component can be given a new reliability or rate."))
+            changed.append(block.replaced(duty=1, **FigureReader().laws(differing)))
+        except InputError as error:
+            place = tr('node "{name}"', name=block.label)
+            raise graph.source.fault(f"{place}: {error}", node.line) from None
+    if not changed:
+        return project
+    names = listed([block.label for block in changed])
+    notes.append(
+        tr("A changed reliability or rate took the place of the law: {names}.", names=names)
+    )
+    return project.with_diagram(replace_blocks(diagram, changed))
