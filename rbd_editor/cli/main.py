@@ -1,5 +1,6 @@
 """The `rbd` command."""
 
+import atexit
 import gc
 import io
 import os
@@ -27,6 +28,8 @@ def prepare_process() -> None:
 
 def main() -> None:
     prepare_process()
+    # Collecting a large project just before the process ends would take seconds.
+    atexit.register(gc.freeze)
     # Help texts are translated as the commands are declared, so the language comes first.
     from rbd_editor.cli.commands import app
     from rbd_editor.common.errors import RbdError

@@ -43,7 +43,7 @@ def measured(path, count, nested):
     """Seconds of CPU, and megabytes."""
     rate = write_list(path, count, nested)
     command = [sys.executable, "-m", "rbd_editor", "evaluate", str(path), "--time", "10", "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         hazard = json.load(process.stdout)["points"][0]["hazard"]
         usage = os.wait4(process.pid, 0)[2]
     assert math.isclose(hazard, rate, rel_tol=1e-9), (hazard, rate)

@@ -1,5 +1,6 @@
 """Brings one block up to its row in a revised list."""
 
+import functools
 from collections.abc import Iterator
 from typing import Any
 
@@ -29,7 +30,12 @@ def row_for(listed: ListedPart, place: Place, hour: float, old: PartRow | None =
 
 
 def repair_for(listed: ListedPart, hour: float) -> Exponential | None:
-    return Exponential(mean=float(f"{listed.mttr * hour:.12g}")) if listed.mttr else None
+    return _repair(listed.mttr * hour) if listed.mttr else None
+
+
+@functools.lru_cache(256)
+def _repair(mean: float) -> Exponential:
+    return Exponential(mean=float(f"{mean:.12g}"))
 
 
 class Update:

@@ -274,7 +274,8 @@ def _column(
                 raise InputError(tr("it has no value."))
         except InputError as error:
             raise type(error)(f"{tr('row {n}', n=row)}, {name}: {error}") from None
-        if field.units and not how[0] and read and values[-1] and read.is_bare(cell):
+        needs_unit = field.units and not how[0] and values[-1]
+        if needs_unit and isinstance(read, NumberReader) and read.is_bare(cell):
             message = tr("{column} has no known unit, and none is guessed.", column=name)
             raise MissingUnitError(message, field.key, field.units)
     return values
