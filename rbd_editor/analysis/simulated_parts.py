@@ -8,7 +8,7 @@ from rbd_editor.analysis.block_lives import BlockLives
 from rbd_editor.analysis.chains import chain_of
 from rbd_editor.analysis.durations import is_timeless
 from rbd_editor.analysis.nets.timing import timed_net
-from rbd_editor.analysis.repair_units import ending
+from rbd_editor.analysis.repair_units import changes_with_time, ending
 from rbd_editor.analysis.repairables import Part
 from rbd_editor.dynamic.simulation.draws import NEVER, Inverse, Span
 from rbd_editor.dynamic.simulation.gates import Count, Decision, Gate
@@ -115,4 +115,9 @@ def _is_timeless(block: Equipment | Standby) -> bool:
 
 
 def _never_change(*laws: Law | str | None) -> bool:
-    return all(is_timeless(law) for law in laws if isinstance(law, Law))
+    return all(_is_decided_when_new(law) for law in laws if isinstance(law, Law))
+
+
+def _is_decided_when_new(law: Law) -> bool:
+    """By its kind, or by its values, as a drift away from the limits is."""
+    return is_timeless(law) or (not changes_with_time(law) and 0 < law.chances(0)[1] < 1)

@@ -163,7 +163,7 @@ def test_forced_markov_and_loose_blocks_keep_their_figures():
     assert [share.kept for share in result.shares] == ["markov", "forced", "", "unused"]
     assert result.items["A"].reliability == pytest.approx(0.99 / math.exp(-1e-3))
     assert q_of(result.project) == pytest.approx(0.01, rel=1e-3)
-    with pytest.raises(UnreachableError, match=r'"M" \(Markov diagram\)'):
+    with pytest.raises(UnreachableError, match=r'"M" \(Markov diagram or'):
         rbd.allocate("equal", project, 0.9999)
     with pytest.raises(rbd.InputError, match="no blocks"):
         rbd.allocate("equal", project, 0.9, diagram="Chain")
