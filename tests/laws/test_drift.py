@@ -103,7 +103,7 @@ def test_it_needs_limits_in_order(limits, why):
 def test_a_drift_away_from_its_limit_is_decided_when_new_by_both_methods():
     life = rbd.law("drift", initial_mean=0, initial_sd=1, upper=1, mean_drift=-1, period=100)
     project = rbd.series(rbd.block("A", life, repair=rbd.law("exponential", mean=1)))
-    within = float(mpmath.ncdf(1))
+    within = float(mp.ncdf(1))
     assert rbd.availability(project).steady == pytest.approx(within)
     assert rbd.simulate(project, runs=4000).mission_availability.value == pytest.approx(
         within, abs=0.02
