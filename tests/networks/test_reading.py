@@ -64,6 +64,10 @@ def test_directed_files_are_two_way_unless_asked():
         rbd.import_network("both.gml", "A", "D")
 
 
+def test_a_list_that_gives_every_link_twice_is_remarked_on():
+    assert "counts twice" in imported("a.edges", "A B\nB A\nB D\nD B\n").notes[0]
+
+
 def test_figures_in_the_file_come_first():
     text = ZOO.replace('"A"', '"A" FIT 1e6').replace('"D"', '"D" MTBF "50 d" mttr 4')
     found = imported("a.gml", text, node_reliability=0.9, time=120)

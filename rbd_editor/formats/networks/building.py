@@ -182,6 +182,13 @@ def _spans(network: Network, chosen: NetworkChoices, notes: list[str]) -> list[S
                 parallel,
             )
         )
+    written = {(span.source, span.target) for span in spans if not span.directed}
+    if len(written) > 2 and all(pair[::-1] in written for pair in written):
+        text = tr(
+            "Every link is listed in both directions, and so counts twice. If the two are one "
+            "cable, the result is too good: list each link once."
+        )
+        notes.insert(0, text)
     return spans
 
 

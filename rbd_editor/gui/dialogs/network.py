@@ -83,8 +83,8 @@ class NetworkDialog(QDialog):
         )
         form = QFormLayout(self)
         form.addRow(plain_label(heading, wrap=True))
-        form.addRow(tr("&From"), self.first)
-        form.addRow(tr("&To"), self.last)
+        form.addRow(tr("&From node"), self.first)
+        form.addRow(tr("&To node"), self.last)
         for failing in (self.nodes, self.links):
             form.addRow(failing.box, failing)
         if any(span.directed for span in spans):
