@@ -120,4 +120,4 @@ def _never_change(*laws: Law | str | None) -> bool:
 
 def _is_decided_when_new(law: Law) -> bool:
     """By its kind, or by its values, as a drift away from the limits is."""
-    return is_timeless(law) or (not changes_with_time(law) and 0 < law.chances(0)[1] < 1)
+    return is_timeless(law) or (not changes_with_time(law) and 0 < float(law.chances(0)[1]) < 1)
