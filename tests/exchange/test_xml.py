@@ -117,8 +117,11 @@ def test_the_content_names_the_format_before_the_extension_does(tmp_path):
             assert q_of(rbd.import_file(path)) == 0.25
     (table := tmp_path / "parts.csv").write_text("name,reliability\ntoplevel,0.9\n")
     assert not holds_a_model(table)
-    with pytest.raises(InputError, match="in none of these formats: Open-PSA"):
+    with pytest.raises(InputError, match='as a parts list, it lacks a column "rate"'):
         rbd.import_file(table)
+    (prose := tmp_path / "letter.doc").write_text("Dear all, the pump has failed again.")
+    with pytest.raises(InputError, match="in none of these formats: Open-PSA"):
+        rbd.import_file(prose)
 
 
 def test_only_files_of_one_model_are_read_together():
