@@ -52,3 +52,19 @@ def test_cancelling_opens_nothing(user):
         user.press("Ctrl+O")
     assert offered == [True]
     assert not user.diagram.blocks
+
+
+def test_the_list_of_names_closes_once_a_name_is_complete(user):
+    Path("bridge.gml").write_text(ZOO.replace('"A"', '"Oslo"'))
+    shown = []
+
+    def fill(dialog):
+        for keys in ("osl", "o"):
+            QTest.keyClicks(dialog.first.lineEdit(), keys)
+            QTest.qWait(1)
+            shown.append(dialog.first.completer().popup().isVisible())
+        user.push("Cancel", dialog)
+
+    with user.answering("bridge.gml", fill):
+        user.press("Ctrl+O")
+    assert shown == [True, False]

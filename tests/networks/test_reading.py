@@ -68,6 +68,20 @@ def test_a_list_that_gives_every_link_twice_is_remarked_on():
     assert "counts twice" in imported("a.edges", "A B\nB A\nB D\nD B\n").notes[0]
 
 
+@pytest.mark.parametrize("slip", ["BERGEN", "Bergen.", "Ｂｅｒｇｅｎ"])
+def test_a_name_spelt_in_two_ways_is_remarked_on(slip):
+    found = imported("a.csv", f"from,to\nA,Bergen\n{slip},D\nA,D\n", link_reliability=0.9)
+    assert f'different nodes: "Bergen", "{slip}"' in " ".join(found.notes)
+
+
+def test_a_link_that_lacks_the_figure_which_others_have_is_named():
+    text = "from,to,reliability\nA,B,0.9\nB,D,n/a\n"
+    found = imported("a.csv", text)
+    assert r_of(found) == pytest.approx(0.9)
+    assert found.notes == ['These have no figure, so they never fail: "B - D".']
+    assert not imported("a.csv", text, link_reliability=0.5).notes
+
+
 def test_figures_in_the_file_come_first():
     text = ZOO.replace('"A"', '"A" FIT 1e6').replace('"D"', '"D" MTBF "50 d" mttr 4')
     found = imported("a.gml", text, node_reliability=0.9, time=120)

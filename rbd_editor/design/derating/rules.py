@@ -1,9 +1,9 @@
 """Finds the limit that holds for a stress."""
 
-import unicodedata
 from collections import defaultdict
 
 from rbd_editor.common.i18n import mark
+from rbd_editor.common.spelling import folded
 from rbd_editor.model.studies.derating import DeratingStudy, Stress
 
 VOLTAGE, CURRENT, POWER = mark("Voltage"), mark("Current"), mark("Power")
@@ -19,7 +19,7 @@ _USUAL = {word: words[0] for words in SPELLINGS.values() for word in words}
 
 
 def _key(text: str) -> str:
-    plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split()).rstrip(".")
+    plain = folded(text).rstrip(".")
     return _USUAL.get(plain, plain)
 
 

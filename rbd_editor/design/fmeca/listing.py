@@ -1,6 +1,5 @@
 """The blocks that a worksheet can be about, by place and by name. Nothing is calculated here."""
 
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
@@ -8,6 +7,7 @@ from functools import cached_property
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.spelling import folded
 from rbd_editor.design.allocation.parts import Key, Part, parts_of
 from rbd_editor.model.blocks import Subdiagram
 from rbd_editor.model.diagram import Diagram
@@ -57,14 +57,14 @@ class Listing:
     def named(self, name: str) -> Sequence[Part]:
         """By its label; or else, in any letter case, its own name, its id or its part number."""
         exact, *loose = self._names
-        return exact.get(name) or next((n[key] for n in loose if (key := _folded(name)) in n), [])
+        return exact.get(name) or next((n[key] for n in loose if (key := folded(name)) in n), [])
 
     @cached_property
     def _names(self) -> list[dict[str, list[Part]]]:
         tiers: list[dict[str, list[Part]]] = [defaultdict(list) for _ in range(5)]
         for part in self.all.values():
             block = part.block
-            loose = map(_folded, (part.label, block.label, block.id, block.part_number))
+            loose = map(folded, (part.label, block.label, block.id, block.part_number))
             for tier, name in zip(tiers, (part.label, *loose), strict=True):
                 if name:
                     tier[name].append(part)
@@ -104,10 +104,6 @@ class Listing:
 
 def too_many_modes() -> InputError:
     return InputError(tr("A worksheet may have at most {n} rows.", n=limits.FMECA_ROWS))
-
-
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _as_designed(project: Project) -> Project:

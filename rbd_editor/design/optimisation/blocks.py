@@ -1,6 +1,5 @@
 """The subsystems of a study, and the blocks that they stand for."""
 
-import unicodedata
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import tr
+from rbd_editor.common.spelling import folded
 from rbd_editor.laws.fixed import Fixed
 from rbd_editor.model.blocks import Block, Component, Equipment, Group, Subdiagram
 from rbd_editor.model.diagram import Diagram
@@ -66,13 +66,9 @@ def subsystems_of(project: Project, study: OptimisationStudy) -> list[Subsystem]
     diagram = project.diagram(study.diagram) if study.diagram else None
     groups: dict[str, list[Option]] = {}
     for option in with_block_ids(project, study).options:
-        key = option.subsystem if diagram else _folded(option.subsystem)
+        key = option.subsystem if diagram else folded(option.subsystem)
         groups.setdefault(key, []).append(option)
     return [_subsystem(project, diagram, options) for options in groups.values()]
-
-
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _subsystem(project: Project, diagram: Diagram | None, options: list[Option]) -> Subsystem:

@@ -13,6 +13,7 @@ import networkx as nx
 
 from rbd_editor.common.errors import InputError
 from rbd_editor.common.i18n import tr, tr_n
+from rbd_editor.common.listing import listed
 from rbd_editor.formats.exchange.contract import Choices, Imported
 from rbd_editor.formats.networks.choices import FAILING, NetworkChoices, TerminalsNeededError
 from rbd_editor.formats.networks.network import Names, Network, Span
@@ -74,6 +75,16 @@ def built(network: Network, choices: Choices) -> Imported:
     places = places_of({name: site.attributes for name, site in network.sites.items()})
     diagram = project.diagram()
     project = project.with_diagram(move(diagram, map_positions(diagram, places)))
+    left_perfect = (
+        [name for name, site in network.sites.items() if not figures("node", site.laws)]
+        if failing_nodes
+        else []
+    )
+    if link_blocks:
+        left_perfect += [f"{s.source} - {s.target}" for s in spans if not figures("link", s.laws)]
+    if left_perfect:
+        text = tr("These have no figure, so they never fail: {names}.", names=listed(left_perfect))
+        notes.insert(0, text)
     if not failing_nodes and not link_blocks:
         notes.append(tr("No reliability was given for nodes or links, so nothing can fail."))
     if choices.time is None and any(

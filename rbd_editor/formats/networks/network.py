@@ -8,6 +8,7 @@ from rbd_editor.common import limits
 from rbd_editor.common.errors import InputError, with_suggestion
 from rbd_editor.common.i18n import tr
 from rbd_editor.common.listing import listed
+from rbd_editor.common.spelling import folded
 from rbd_editor.formats.networks.figures import FigureReader
 from rbd_editor.formats.networks.graph import Attributes, Edge, Graph, Node, attribute, one_line
 from rbd_editor.laws.base import Law
@@ -58,11 +59,11 @@ class Network:
     def find(self, wanted: str) -> str:
         """The name of the one node with this name, label or id."""
         text, sites = one_line(wanted), self.sites.values()
-        folded = text.casefold()
+        plain = folded(text)
         for found in (
             [site.name for site in sites if text in (site.label, site.name)],
             [site.name for site in sites if site.id in (wanted, wanted.removeprefix("#"))],
-            [site.name for site in sites if folded in map(str.casefold, (site.label, site.name))],
+            [site.name for site in sites if plain in map(folded, (site.label, site.name))],
         ):
             if len(found) == 1:
                 return found[0]
@@ -106,6 +107,13 @@ class Network:
             text = tr(
                 "Nodes with the same label are told apart by their ids: {names}.",
                 names=listed(repeated),
+            )
+            self.notes.append(text)
+        if alike := _spelt_alike(uses):
+            text = tr(
+                "These are spelt almost alike, and count as different nodes: {names}. If they "
+                "are one node, spell them the same.",
+                names=listed(alike),
             )
             self.notes.append(text)
         names = Names(label for label, count in uses.items() if count == 1)
@@ -159,6 +167,13 @@ class Names:
             name = f"{wanted} ({self._tried[wanted]})"
         self._taken.add(name)
         return name
+
+
+def _spelt_alike(labels: Iterable[str]) -> list[str]:
+    spellings = defaultdict(list)
+    for label in labels:
+        spellings[folded(label).rstrip(".")].append(label)
+    return [label for group in spellings.values() if len(group) > 1 for label in group]
 
 
 def _label(attributes: Attributes) -> str:

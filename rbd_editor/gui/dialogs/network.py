@@ -105,7 +105,17 @@ class NetworkDialog(QDialog):
             field.setPlaceholderText(tr("Type or pick a node"))
             completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
+            field.textEdited.connect(self._close_finished_lists, Qt.ConnectionType.QueuedConnection)
         return box
+
+    def _close_finished_lists(self) -> None:
+        """An open list would swallow the next click, such as the one on "Nodes fail"."""
+        for box in (self.first, self.last):
+            if (completer := box.completer()) and (popup := completer.popup()):
+                offered = completer.completionModel()
+                only = offered.index(0, 0).data() if offered.rowCount() == 1 else ""
+                if only.casefold() == box.currentText().casefold():
+                    popup.hide()
 
     def accept(self) -> None:
         try:
