@@ -5,6 +5,7 @@ python -m docs.screenshots
 
 import os
 import tempfile
+import time
 from pathlib import Path
 
 from PySide6.QtTest import QTest
@@ -20,7 +21,9 @@ IMAGES = Path(__file__).with_name("images")
 
 def shoot(window: MainWindow, name: str) -> None:
     for _ in range(300):
-        QTest.qWait(15)
+        QTest.qWait(1)
+        # Unlike Qt's wait, this lets the threads that calculate run.
+        time.sleep(0.01)
     window.grab().save(str(IMAGES / f"{name}.png"))
 
 
