@@ -3,12 +3,11 @@
 import doctest
 import re
 import shlex
-import sys
 from pathlib import Path
 
 import pytest
 
-from rbd_editor.cli.main import main
+from tests.command_line import exit_status
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -83,9 +82,6 @@ def test_python(page):
     + blocks("parts.md", "sh")
     + blocks("fmeca.md", "sh"),
 )
-def test_commands(command, monkeypatch):
+def test_commands(command):
     for line in command.splitlines():
-        monkeypatch.setattr(sys, "argv", shlex.split(line))
-        with pytest.raises(SystemExit) as stop:
-            main()
-        assert stop.value.code == 0
+        assert exit_status(shlex.split(line)) == 0

@@ -1,12 +1,11 @@
 import json
 import math
-import sys
 
 import pytest
 
 import rbd_editor as rbd
-from rbd_editor.cli.main import main
 from tests.builders import exponential, project_of, weibull
+from tests.command_line import exit_status
 
 UNIT = {"life": exponential(0.1), "repair": exponential(0.4)}
 
@@ -17,11 +16,9 @@ def run(tmp_path, monkeypatch, capsys):
 
     def run(command, options="", status=0, block=UNIT, links="start>A,B>end"):
         rbd.save(project_of(links, block), "plant.rbd")
-        monkeypatch.setattr(sys, "argv", ["rbd", command, "plant.rbd", *options.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
+        code = exit_status(["rbd", command, "plant.rbd", *options.split()])
         out, err = capsys.readouterr()
-        assert stop.value.code == status, err
+        assert code == status, err
         return err if status == 2 else json.loads(out) if "--json" in options else out
 
     return run

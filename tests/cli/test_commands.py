@@ -8,9 +8,9 @@ import pytest
 from pypdf import PdfReader
 
 import rbd_editor as rbd
-from rbd_editor.cli.main import main
 from rbd_editor.model.settings import Sweep
 from tests.builders import BRIDGE, exponential, project_of, single
+from tests.command_line import exit_status
 
 
 @pytest.fixture
@@ -19,11 +19,9 @@ def run(tmp_path, monkeypatch, capsys, qapp):
     rbd.save(project_of("start>A,B>end", exponential(0.01), {"mission_time": 10}), "pair.rbd")
 
     def run(words, status=0):
-        monkeypatch.setattr(sys, "argv", ["rbd", *words.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
+        code = exit_status(["rbd", *words.split()])
         out, err = capsys.readouterr()
-        assert stop.value.code == status, err
+        assert code == status, err
         return err if status == 2 else json.loads(out) if "--json" in words else out
 
     return run

@@ -1,12 +1,11 @@
 import json
 import math
-import sys
 from pathlib import Path
 
 import pytest
 
 import rbd_editor as rbd
-from rbd_editor.cli.main import main
+from tests.command_line import exit_status
 
 TABLE = "Time (d),Status,Mode\n2,F,seal\n3,F,gear\n5,F,seal\n10,F,gear\n20,S,\n"
 
@@ -17,10 +16,8 @@ def run(tmp_path, monkeypatch, capfd):
 
     def run(words, table=TABLE):
         Path("t.csv").write_text(table)
-        monkeypatch.setattr(sys, "argv", ["rbd", "fit", "t.csv", *words.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capfd.readouterr()
+        code = exit_status(["rbd", "fit", "t.csv", *words.split()])
+        return code, *capfd.readouterr()
 
     return run
 

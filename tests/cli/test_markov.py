@@ -1,12 +1,11 @@
 import json
-import sys
 from pathlib import Path
 
 import pytest
 
 import rbd_editor as rbd
-from rbd_editor.cli.main import main
 from tests.builders import exponential, project_of
+from tests.command_line import exit_status
 
 UNIT = {"life": exponential(0.01), "repair": exponential(0.05)}
 
@@ -17,11 +16,9 @@ def run(tmp_path, monkeypatch, capsys):
     rbd.save(project_of("start>A,B>end", UNIT, {"mission_time": 200, "crews": 2}), "pair.rbd")
 
     def run(arguments, status=0):
-        monkeypatch.setattr(sys, "argv", ["rbd", "markov", *arguments.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
+        code = exit_status(["rbd", "markov", *arguments.split()])
         out, err = capsys.readouterr()
-        assert stop.value.code == status, err
+        assert code == status, err
         return err if status else json.loads(out) if "--json" in arguments else out
 
     return run

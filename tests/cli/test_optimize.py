@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import rbd_editor as rbd
-from rbd_editor.cli.main import main
+from tests.command_line import exit_status
 
 TABLE = "Subsystem;Option;R (%);Cost (EUR)\nA;x;90;0,5\n;y;50;0,1\nB;x;80;1\n"
 
@@ -17,10 +17,8 @@ def run(tmp_path, monkeypatch, capfd):
 
     def run(words, table=TABLE):
         Path("t.csv").write_text(table)
-        monkeypatch.setattr(sys, "argv", ["rbd", "optimize", *words.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capfd.readouterr()
+        code = exit_status(["rbd", "optimize", *words.split()])
+        return code, *capfd.readouterr()
 
     return run
 

@@ -1,12 +1,11 @@
 import json
-import sys
 
 import pytest
 
 import rbd_editor as rbd
-from rbd_editor.cli.main import main
 from rbd_editor.common import limits
 from tests.builders import BRIDGE, exponential, project_of
+from tests.command_line import exit_status
 from tests.petri import nets
 
 
@@ -17,11 +16,9 @@ def run(tmp_path, monkeypatch, capsys):
     rbd.save(project_of(BRIDGE, {"life": exponential(0.1), "repair": exponential(2)}), "bridge.rbd")
 
     def run(arguments, status=0):
-        monkeypatch.setattr(sys, "argv", ["rbd", *arguments.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
+        code = exit_status(["rbd", *arguments.split()])
         out, err = capsys.readouterr()
-        assert stop.value.code == status, err
+        assert code == status, err
         return err if status else json.loads(out) if "--json" in arguments else out
 
     return run

@@ -2,14 +2,13 @@
 
 import json
 import math
-import sys
 from pathlib import Path
 
 import pytest
 
 import rbd_editor as rbd
-from rbd_editor.cli.main import main
 from tests.builders import BRIDGE, exponential, project_of
+from tests.command_line import exit_status
 from tests.exchange.files import events, gate, model, one_event, q_of
 
 PAIRS = "toplevel T; T or L R; L and A B; R and C D; " + "".join(
@@ -27,11 +26,9 @@ def run(tmp_path, monkeypatch, capsys):
     Path("pairs.dft").write_text(PAIRS)
 
     def run(words, status=0):
-        monkeypatch.setattr(sys, "argv", ["rbd", *words.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
+        code = exit_status(["rbd", *words.split()])
         out, err = capsys.readouterr()
-        assert stop.value.code == status, err
+        assert code == status, err
         return json.loads(out) if "--json" in words else out, err
 
     return run

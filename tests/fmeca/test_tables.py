@@ -1,6 +1,5 @@
 import json
 import shlex
-import sys
 from pathlib import Path
 
 import openpyxl
@@ -8,10 +7,10 @@ import pytest
 from pypdf import PdfReader
 
 import rbd_editor as rbd
-from rbd_editor.cli.main import main
 from rbd_editor.common.bundled import EXAMPLES
 from rbd_editor.formats.fmeca.classes import class_in
 from tests.builders import exponential, project_of
+from tests.command_line import exit_status
 from tests.fmeca.test_figures import with_modes
 
 BODY = """\
@@ -180,32 +179,30 @@ def test_a_workbook_has_numbers_and_no_formula():
     assert (cells["Failure rate (/h)"].value, cells["Criticality"].value) == (0.25, 0.125)
 
 
-def run(command, monkeypatch, capsys):
-    monkeypatch.setattr(sys, "argv", ["rbd", *shlex.split(command)])
-    with pytest.raises(SystemExit) as stop:
-        main()
-    return stop.value.code, *capsys.readouterr()
+def run(command, capsys):
+    code = exit_status(["rbd", *shlex.split(command)])
+    return code, *capsys.readouterr()
 
 
-def test_the_command_ties_a_worksheet_to_blocks(monkeypatch, capsys):
+def test_the_command_ties_a_worksheet_to_blocks(capsys):
     rbd.save(project_of("start>pump,Spare>end", exponential(1e-3)), "plant.rbd")
     Path("sheet.csv").write_text(f"{HEADINGS['utf-8-sig']}\n{BODY}", encoding="utf-8")
-    code, _, said = run("fmeca plant.rbd --worksheet sheet.csv -o new.rbd", monkeypatch, capsys)
+    code, _, said = run("fmeca plant.rbd --worksheet sheet.csv -o new.rbd", capsys)
     assert code == 0 and "No one block has the name: Valve." in said
-    found = json.loads(run("fmeca new.rbd --json --time 100", monkeypatch, capsys)[1])
+    found = json.loads(run("fmeca new.rbd --json --time 100", capsys)[1])
     assert found["criticality"] == pytest.approx({"I": 1.5e-5, "II": 0.0375, "IV": 0.025})
     assert [mode["single_point"] for mode in found["modes"]] == ["no", "no", None]
     assert found["without_modes"] == ["Spare"]
-    assert run("fmeca sheet.csv -o sheet.csv", monkeypatch, capsys)[0] == 2
+    assert run("fmeca sheet.csv -o sheet.csv", capsys)[0] == 2
 
 
-def test_a_rate_without_a_unit_is_not_guessed(monkeypatch, capsys):
+def test_a_rate_without_a_unit_is_not_guessed(capsys):
     Path("sheet.csv").write_text(
         "Item,Failure mode,Failure rate (λp),α,Class\nA,b,7.2,0.5,I\n", "utf-8"
     )
-    code, _, said = run("fmeca sheet.csv", monkeypatch, capsys)
+    code, _, said = run("fmeca sheet.csv", capsys)
     assert code == 2 and "--rate-unit" in said
-    printed = run("fmeca sheet.csv --rate-unit FPMH --time 10 --json", monkeypatch, capsys)[1]
+    printed = run("fmeca sheet.csv --rate-unit FPMH --time 10 --json", capsys)[1]
     assert json.loads(printed)["criticality"] == pytest.approx({"I": 3.6e-5})
 
 

@@ -2,21 +2,18 @@
 
 import json
 import shlex
-import sys
 from pathlib import Path
 
 import pytest
 
-from rbd_editor.cli.main import main
+from tests.command_line import exit_status
 from tests.networks.samples import LINKS, ZOO, enumerated
 
 
-def test_a_command_says_what_to_run_and_that_works(monkeypatch, capsys):
+def test_a_command_says_what_to_run_and_that_works(capsys):
     def run(line):
-        monkeypatch.setattr(sys, "argv", shlex.split(line))
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, capsys.readouterr()
+        code = exit_status(shlex.split(line))
+        return code, capsys.readouterr()
 
     Path("my net.gml").write_text(ZOO)
     status, said = run('rbd evaluate "my net.gml"')

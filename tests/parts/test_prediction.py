@@ -1,13 +1,12 @@
 import json
-import sys
 
 import pytest
 from pytest import approx
 
 import rbd_editor as rbd
-from rbd_editor.cli.main import main
 from rbd_editor.formats.rbd import from_bytes, to_bytes
 from rbd_editor.model.edits import replace_blocks
+from tests.command_line import exit_status
 from tests.parts.lists import BOARD, block, fit_of, read, saved
 
 # Every key of the study in version 1.
@@ -107,12 +106,10 @@ def test_the_way_out_and_back(name):
     assert rbd.revise(project, name).project.diagrams == project.diagrams
 
 
-def test_commands(monkeypatch, capsys):
+def test_commands(capsys):
     def run(*words):
-        monkeypatch.setattr(sys, "argv", ["rbd", *words])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capsys.readouterr()
+        code = exit_status(["rbd", *words])
+        return code, *capsys.readouterr()
 
     saved("Part,Qty,Failure rate\nDiode,10,2\nFan,1,80\n")
     status, _, error = run("life", "parts.csv")

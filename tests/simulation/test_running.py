@@ -15,11 +15,11 @@ from distributed import LocalCluster
 import rbd_editor as rbd
 from rbd_editor.analysis.simulation import simulate_system
 from rbd_editor.analysis.system import System
-from rbd_editor.cli.main import main
 from rbd_editor.cli.simulate import _data
 from rbd_editor.common.budget import Budget, CancelledError
 from rbd_editor.dynamic.simulation import dispatch, renewals
 from tests.builders import BRIDGE, exponential, fixed, project_of, weibull
+from tests.command_line import exit_status
 from tests.repairable_mixtures import constant, lognormal
 
 UNIT = {"kind": "component", "life": weibull(1.5, 10), "repair": lognormal(0, 0.5)}
@@ -33,15 +33,13 @@ def alone():
 
 
 @pytest.fixture
-def command(tmp_path, monkeypatch, capsys):
+def command(tmp_path, capsys):
     rbd.save(PLANT, file := tmp_path / "plant.rbd")
 
     def run(words, status=0):
-        monkeypatch.setattr(sys, "argv", ["rbd", "simulate", str(file), *words.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
+        code = exit_status(["rbd", "simulate", str(file), *words.split()])
         out, err = capsys.readouterr()
-        assert stop.value.code == status, err
+        assert code == status, err
         return err if status else out
 
     return run

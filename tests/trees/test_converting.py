@@ -1,13 +1,12 @@
 """The shape of what the conversions give, and the command. Their figures are in test_agreement."""
 
 import json
-import sys
 
 import pytest
 
 import rbd_editor as rbd
-from rbd_editor.cli.main import main
 from tests.builders import BRIDGE, arcs, arcs_of, mesh, project_of, vote
+from tests.command_line import exit_status
 from tests.trees.forest import tree_project
 
 
@@ -73,11 +72,9 @@ def test_the_cause_of_shared_items_is_not_doubled():
 
 def test_the_commands(tmp_path, monkeypatch, capsys):
     def run(arguments, status=0):
-        monkeypatch.setattr(sys, "argv", ["rbd", *arguments.split(), "--json"])
-        with pytest.raises(SystemExit) as stop:
-            main()
+        code = exit_status(["rbd", *arguments.split(), "--json"])
         out, err = capsys.readouterr()
-        assert stop.value.code == status, err
+        assert code == status, err
         return err if status else json.loads(out)
 
     monkeypatch.chdir(tmp_path)
