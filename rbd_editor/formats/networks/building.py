@@ -59,7 +59,13 @@ def built(network: Network, choices: Choices) -> Imported:
 
     blocks = [_node(name, figures("node", site.laws)) for name, site in network.sites.items()]
     failing_nodes = sum("life" in block for block in blocks)
-    link_blocks, links = _links(network, [(span, figures("link", span.laws)) for span in spans])
+    figured = [(span, figures("link", span.laws)) for span in spans]
+    link_blocks, links = _links(network, figured)
+    left_perfect = []
+    if failing_nodes:
+        left_perfect += [block["id"] for block in blocks if "life" not in block]
+    if link_blocks:
+        left_perfect += [f"{span.source} - {span.target}" for span, given in figured if not given]
     blocks += link_blocks
     links = [{"from": START, "to": first}, *links, {"from": last, "to": END}]
     used = {block["life"] for block in blocks if isinstance(block.get("life"), str)}
@@ -75,13 +81,6 @@ def built(network: Network, choices: Choices) -> Imported:
     places = places_of({name: site.attributes for name, site in network.sites.items()})
     diagram = project.diagram()
     project = project.with_diagram(move(diagram, map_positions(diagram, places)))
-    left_perfect = (
-        [name for name, site in network.sites.items() if not figures("node", site.laws)]
-        if failing_nodes
-        else []
-    )
-    if link_blocks:
-        left_perfect += [f"{s.source} - {s.target}" for s in spans if not figures("link", s.laws)]
     if left_perfect:
         text = tr("These have no figure, so they never fail: {names}.", names=listed(left_perfect))
         notes.insert(0, text)
