@@ -19,11 +19,15 @@ from rbd_editor.gui.window import MainWindow, new_window
 IMAGES = Path(__file__).with_name("images")
 
 
-def shoot(window: MainWindow, name: str) -> None:
+def wait_for_results() -> None:
     for _ in range(300):
         QTest.qWait(1)
         # Unlike Qt's wait, this lets the threads that calculate run.
         time.sleep(0.01)
+
+
+def shoot(window: MainWindow, name: str) -> None:
+    wait_for_results()
     window.grab().save(str(IMAGES / f"{name}.png"))
 
 
@@ -48,7 +52,7 @@ def main() -> None:
     window.storage.open(EXAMPLES / "tank-overfill.rbd", as_untitled=True)
     for dock in ("results", "cut_sets"):
         window.space.docks.bring_up(dock)
-    QTest.qWait(2000)
+    wait_for_results()
     window.space.docks.cut_sets.table.selectRow(0)
     shoot(window, "fault-tree")
     window.storage.open(EXAMPLES / "standby-generators.rbd", as_untitled=True)
